@@ -1,0 +1,166 @@
+//! Atoms, and the table that gives each text one index.
+
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+/// An interned text. It means something only beside the [`Atoms`] that made it, but for the
+/// constants in [`names`], which every table shares.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Debug)]
+pub struct Atom(u32);
+
+impl Atom {
+    pub const fn from_index(index: u32) -> Self {
+        Self(index)
+    }
+
+    pub const fn index(self) -> u32 {
+        self.0
+    }
+}
+
+/// The atoms of one engine.
+#[derive(Clone)]
+pub struct Atoms {
+    texts: Vec<Arc<str>>,
+    indexes: FxHashMap<Arc<str>, Atom>,
+    bytes: usize,
+}
+
+impl Default for Atoms {
+    fn default() -> Self {
+        let mut atoms = Self { texts: Vec::new(), indexes: FxHashMap::default(), bytes: 0 };
+        atoms.indexes.reserve(1024);
+        for text in names::TEXTS {
+            atoms.intern(text);
+        }
+        atoms
+    }
+}
+
+impl Atoms {
+    /// What an atom costs in the two tables, beyond its text.
+    const OVERHEAD: usize = 72;
+
+    pub fn intern(&mut self, text: &str) -> Atom {
+        if let Some(atom) = self.find(text) {
+            return atom;
+        }
+        let atom = Atom(self.texts.len() as u32);
+        let text: Arc<str> = text.into();
+        self.bytes += text.len() + Self::OVERHEAD;
+        self.texts.push(text.clone());
+        self.indexes.insert(text, atom);
+        atom
+    }
+
+    /// The atom with this text, if there is one already.
+    pub fn find(&self, text: &str) -> Option<Atom> {
+        self.indexes.get(text).copied()
+    }
+
+    pub fn text(&self, atom: Atom) -> &str {
+        &self.texts[atom.0 as usize]
+    }
+
+    /// The text as a handle that does not borrow the table.
+    pub fn shared_text(&self, atom: Atom) -> Arc<str> {
+        self.texts[atom.0 as usize].clone()
+    }
+
+    /// Every text, in the order of the indexes.
+    pub fn texts(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.texts.iter().map(|text| &**text)
+    }
+
+    /// The memory that the table holds, roughly.
+    pub fn bytes(&self) -> usize {
+        self.bytes
+    }
+}
+
+macro_rules! well_known {
+    ($($name:ident = $text:literal,)*) => {
+        /// Atoms that have the same index in every table, so that code can match on them.
+        pub mod names {
+            use super::Atom;
+
+            #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
+            enum Index { $($name,)* }
+
+            $(pub const $name: Atom = Atom(Index::$name as u32);)*
+
+            pub(super) const TEXTS: &[&str] = &[$($text,)*];
+        }
+    };
+}
+
+well_known! {
+    NIL = "[]",
+    DOT = ".",
+    CURLY = "{}",
+    COMMA = ",",
+    SEMICOLON = ";",
+    BAR = "|",
+    ARROW = "->",
+    SOFT_ARROW = "*->",
+    NECK = ":-",
+    QUERY = "?-",
+    DCG_ARROW = "-->",
+    NOT_PROVABLE = "\\+",
+    CUT = "!",
+    COLON = ":",
+    CARET = "^",
+    TRUE = "true",
+    FALSE = "false",
+    FAIL = "fail",
+    OTHERWISE = "otherwise",
+    CALL = "call",
+    CATCH = "catch",
+    THROW = "throw",
+    FINDALL = "findall",
+    FORALL = "forall",
+    ONCE = "once",
+    IGNORE = "ignore",
+    NOT = "not",
+    LOLLI = "-<>",
+    IMPLIES = "=>",
+    WITH = "&",
+    NEXT = "@",
+    ALWAYS = "#",
+    BACKSLASH = "\\",
+    ERASE = "erase",
+    TOP = "top",
+    UNIFY = "=",
+    NOT_UNIFY = "\\=",
+    IDENTICAL = "==",
+    NOT_IDENTICAL = "\\==",
+    IS = "is",
+    LESS = "<",
+    GREATER = ">",
+    LESS_EQUAL = "=<",
+    GREATER_EQUAL = ">=",
+    EQUAL = "=:=",
+    NOT_EQUAL = "=\\=",
+    PLUS = "+",
+    MINUS = "-",
+    STAR = "*",
+    SLASH = "/",
+    DOUBLE_SLASH = "//",
+    VAR = "var",
+    NONVAR = "nonvar",
+    ATOM = "atom",
+    NUMBER = "number",
+    ATOMIC = "atomic",
+    COMPOUND = "compound",
+    CALLABLE = "callable",
+    INTEGER = "integer",
+    FLOAT = "float",
+    FUNCTOR = "functor",
+    ARG = "arg",
+    ERROR = "error",
+    USER = "user",
+    SYSTEM = "system",
+    END_OF_FILE = "end_of_file",
+    NUMBERED_VAR = "$VAR",
+    EMPTY = "",
+}

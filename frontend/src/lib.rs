@@ -1,0 +1,16 @@
+//! Text to checked clauses with source spans. This crate does no I/O and runs nothing.
+//!
+//! Internal to `tllp-jit`: its interface may change in any release.
+
+#![forbid(unsafe_code)]
+
+pub mod atom;
+pub mod diagnostic;
+pub mod dialect;
+pub mod source;
+pub mod term;
+
+pub use atom::{Atom, Atoms, names};
+pub use diagnostic::{Diagnostic, Severity};
+pub use source::{FileId, Sources, Span};
+pub use term::{Kind, ReadTerm, Term, VarId, Variable};
