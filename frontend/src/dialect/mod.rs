@@ -1,5 +1,7 @@
 //! Other logic languages, each translated to TLLP clauses so that it runs on every engine.
 
+pub mod build;
+
 use crate::{Atoms, Diagnostic, ReadTerm, Term};
 
 /// What a translation needs from its caller, and where it reports.
