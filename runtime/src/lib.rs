@@ -1,1 +1,15 @@
-//! The machine.
+//! The machine: terms, unification, the trail, resources, the collector, the database, built-ins,
+//! the loader and the emulator. It knows nothing of Cranelift: compiled programs link it alone.
+//!
+//! Internal to `tllp-jit`: its interface may change in any release.
+
+pub mod arith;
+pub mod builtins;
+pub mod error;
+pub mod machine;
+mod resources;
+pub mod term;
+
+pub use error::{Exception, Stop};
+pub use machine::Machine;
+pub use term::Cell;

@@ -1,0 +1,51 @@
+//! How a built-in is declared.
+
+use crate::Machine;
+use crate::error::Result;
+use crate::term::Cell;
+
+/// A built-in with at most one answer. Its arguments come dereferenced. No collection happens while
+/// it runs, and it must not run goals.
+pub type Deterministic = fn(&mut Machine, &[Cell]) -> Result<bool>;
+
+#[derive(Clone, Copy)]
+pub enum Run {
+    Deterministic(Deterministic),
+}
+
+#[derive(Clone, Copy)]
+pub struct Builtin {
+    /// As the manual shows it: `atom_length(+Atom, ?Length)`. It gives the name and the arity.
+    pub signature: &'static str,
+    /// A sentence or two for the manual.
+    pub doc: &'static str,
+    pub run: Run,
+    /// Whether it does nothing but bind variables, so that it may run before a choice point.
+    pub pure: bool,
+}
+
+/// A section of the manual.
+pub struct Topic {
+    pub title: &'static str,
+    pub builtins: &'static [Builtin],
+}
+
+/// A deterministic built-in with side effects.
+pub const fn det(signature: &'static str, run: Deterministic, doc: &'static str) -> Builtin {
+    Builtin { signature, doc, run: Run::Deterministic(run), pure: false }
+}
+
+/// A deterministic built-in that does nothing but test its arguments and bind variables.
+pub const fn test(signature: &'static str, run: Deterministic, doc: &'static str) -> Builtin {
+    Builtin { pure: true, ..det(signature, run, doc) }
+}
+
+impl Builtin {
+    pub fn name(&self) -> &'static str {
+        self.signature.split_once('(').map_or(self.signature, |(name, _)| name)
+    }
+
+    pub fn arity(&self) -> usize {
+        self.signature.split_once('(').map_or(0, |(_, args)| args.split(',').count())
+    }
+}

@@ -1,0 +1,63 @@
+//! The machine's state, which the emulator, native code and the built-ins all work on.
+
+mod memory;
+mod registers;
+pub(crate) mod trail;
+
+pub(crate) use memory::Memory;
+pub use registers::*;
+pub use trail::{Slot, TrailMark};
+
+use crate::resources::Resources;
+use crate::term::{Cell, Copier};
+use std::any::Any;
+use std::io;
+use tllp_frontend::{Atoms, Sources};
+
+/// One independent engine.
+#[repr(C)]
+pub struct Machine {
+    /// First, so that the pointer that native code holds is the machine's own.
+    pub(crate) regs: Registers,
+    pub(crate) memory: Memory,
+    pub atoms: Atoms,
+    pub sources: Sources,
+    pub(crate) resources: Resources,
+    pub(crate) slots: Vec<Cell>,
+    pub(crate) copier: Copier,
+    pub(crate) collection_requested: bool,
+    extensions: Vec<Box<dyn Any>>,
+}
+
+impl Machine {
+    /// A machine that may use `memory_limit` bytes.
+    pub fn new(memory_limit: usize) -> io::Result<Box<Self>> {
+        let memory = Memory::new(memory_limit)?;
+        let atoms = Atoms::default();
+        let mut machine = Box::new(Self {
+            regs: Registers::new(&memory),
+            memory,
+            sources: Sources::default(),
+            resources: Resources::default(),
+            slots: Vec::new(),
+            copier: Copier::default(),
+            collection_requested: false,
+            extensions: Vec::new(),
+            atoms,
+        });
+        machine.lay_stack_base();
+        Ok(machine)
+    }
+
+    /// The state of a part of the system that the core knows nothing of, made on first use.
+    /// It is no root of the collector: cells that must last go in a [`Slot`].
+    pub fn extension<T: Any + Default>(&mut self) -> &mut T {
+        if !self.extensions.iter().any(|extension| extension.is::<T>()) {
+            self.extensions.push(Box::<T>::default());
+        }
+        let found = self.extensions.iter_mut().find_map(|extension| extension.downcast_mut());
+        found.expect("it was just added")
+    }
+
+    fn expect_coroutines(&mut self) {}
+}

@@ -1,0 +1,343 @@
+//! The tagged word that every term is made of.
+//!
+//! The invariant behind the safe methods: a cell with a pointer tag points at a well-formed object
+//! of its machine. Cells move in a collection, which happens only between predicates, so a
+//! deterministic built-in may hold them freely, and must not keep them past its return.
+
+use tllp_frontend::{Atom, names};
+use tllp_ir::SMALL_INTS;
+
+/// The low three bits of a cell.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[repr(u8)]
+pub enum Tag {
+    /// Zero, so that integers add and compare as they are, and an aligned address passes for one.
+    Int = 0,
+    /// Points at a cell. An unbound variable points at itself, and always lives on the heap.
+    Ref = 1,
+    /// Points at a head and a tail.
+    List = 2,
+    /// Points at a functor and its arguments.
+    Struct = 3,
+    Atom = 4,
+    /// Points at a box header and the bits of an `f64`.
+    Float = 5,
+    /// Points at a box header and the digits of a big integer or a fraction.
+    Big = 6,
+    /// No term: a functor or a box header.
+    Header = 7,
+}
+
+/// What the raw words after a box header hold.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum BoxKind {
+    Float,
+    Positive,
+    Negative,
+    /// The numerator's signed length in words, the numerator, then the denominator.
+    Rational,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, Default)]
+#[repr(transparent)]
+pub struct Cell(u64);
+
+/// A name and an arity.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Debug)]
+pub struct Functor {
+    pub name: Atom,
+    pub arity: u32,
+}
+
+/// What a term is, after dereferencing.
+#[derive(Clone, Copy, Debug)]
+pub enum View {
+    Var(Cell),
+    Int(i64),
+    Atom(Atom),
+    Float(f64),
+    /// A big integer or a fraction: see [`crate::arith::Number::of`].
+    Big(Cell),
+    Compound(Compound),
+}
+
+/// A structure or a list cell.
+#[derive(Clone, Copy, Debug)]
+pub struct Compound {
+    functor: Functor,
+    args: *mut Cell,
+}
+
+impl Functor {
+    pub const LIST: Functor = Functor { name: names::DOT, arity: 2 };
+    pub const MAX_ARITY: usize = (1 << 28) - 1;
+
+    pub const fn new(name: Atom, arity: usize) -> Self {
+        Self { name, arity: arity as u32 }
+    }
+}
+
+impl Cell {
+    pub const TAG_BITS: u32 = 3;
+    pub const TAG_MASK: u64 = 7;
+    pub const NIL: Cell = Cell::atom(names::NIL);
+    const BOX_BIT: u64 = 8;
+
+    pub const fn atom(atom: Atom) -> Self {
+        Self((atom.index() as u64) << Self::TAG_BITS | Tag::Atom as u64)
+    }
+
+    /// An integer known to be small, such as a length. `Machine::integer` takes any.
+    pub const fn int(value: i64) -> Self {
+        Self((value << Self::TAG_BITS) as u64)
+    }
+
+    #[inline]
+    pub fn try_int(value: i64) -> Option<Self> {
+        SMALL_INTS.contains(&value).then_some(Self::int(value))
+    }
+
+    pub const fn header(functor: Functor) -> Self {
+        Self((functor.name.index() as u64) << 32 | (functor.arity as u64) << 4 | Tag::Header as u64)
+    }
+
+    pub const fn box_header(kind: BoxKind, words: usize) -> Self {
+        Self((kind as u64) << 32 | (words as u64) << 4 | Self::BOX_BIT | Tag::Header as u64)
+    }
+
+    #[inline]
+    pub(crate) fn pointer(tag: Tag, address: *const Cell) -> Self {
+        Self(address as u64 | tag as u64)
+    }
+
+    pub(crate) const fn from_bits(bits: u64) -> Self {
+        Self(bits)
+    }
+
+    pub const fn bits(self) -> u64 {
+        self.0
+    }
+
+    #[inline]
+    pub fn tag(self) -> Tag {
+        match self.0 & Self::TAG_MASK {
+            0 => Tag::Int,
+            1 => Tag::Ref,
+            2 => Tag::List,
+            3 => Tag::Struct,
+            4 => Tag::Atom,
+            5 => Tag::Float,
+            6 => Tag::Big,
+            _ => Tag::Header,
+        }
+    }
+
+    /// Whether the cell is a whole term: an atom or a small integer.
+    #[inline]
+    pub fn is_immediate(self) -> bool {
+        self.0 & 3 == 0
+    }
+
+    #[inline]
+    pub(crate) fn is_pointer(self) -> bool {
+        !self.is_immediate() && self.tag() != Tag::Header
+    }
+
+    #[inline]
+    pub(crate) fn address(self) -> *mut Cell {
+        (self.0 & !Self::TAG_MASK) as *mut Cell
+    }
+
+    /// The word at `index` in the object that this cell points at.
+    #[inline]
+    pub(crate) fn word(self, index: usize) -> Cell {
+        // SAFETY: the module's invariant; callers take `index` from the object's own shape.
+        unsafe { *self.address().add(index) }
+    }
+
+    /// The value of a cell known to be a small integer.
+    #[inline]
+    pub(crate) fn int_value(self) -> i64 {
+        self.0 as i64 >> Self::TAG_BITS
+    }
+
+    /// The functor in a structure's header.
+    #[inline]
+    pub(crate) fn header_functor(self) -> Functor {
+        Functor { name: Atom::from_index((self.0 >> 32) as u32), arity: self.0 as u32 >> 4 }
+    }
+
+    /// How many words follow a header, of either kind.
+    #[inline]
+    pub(crate) fn header_words(self) -> usize {
+        (self.0 as u32 >> 4) as usize
+    }
+
+    /// How many raw words follow this cell: none unless it is a box header.
+    #[inline]
+    pub(crate) fn raw_words(self) -> usize {
+        if self.0 & 15 == 15 { self.header_words() } else { 0 }
+    }
+
+    /// The contents of a float or a big number.
+    pub(crate) fn unbox<'a>(self) -> (BoxKind, &'a [u64]) {
+        let header = self.word(0);
+        let kind = match header.0 >> 32 {
+            0 => BoxKind::Float,
+            1 => BoxKind::Positive,
+            2 => BoxKind::Negative,
+            _ => BoxKind::Rational,
+        };
+        let first = self.address().wrapping_add(1).cast();
+        // SAFETY: a box header gives the number of words that follow it.
+        (kind, unsafe { std::slice::from_raw_parts(first, header.header_words()) })
+    }
+
+    /// Follows references, to an unbound variable or a non-variable.
+    #[inline]
+    #[allow(clippy::should_implement_trait, reason = "every Prolog machine calls it this")]
+    pub fn deref(mut self) -> Cell {
+        while self.tag() == Tag::Ref {
+            // SAFETY: the module's invariant.
+            let next = unsafe { *((self.0 - Tag::Ref as u64) as *const Cell) };
+            if next == self {
+                break;
+            }
+            self = next;
+        }
+        self
+    }
+
+    #[inline]
+    pub fn view(self) -> View {
+        let cell = self.deref();
+        match cell.tag() {
+            Tag::Int => View::Int(cell.int_value()),
+            Tag::Ref | Tag::Header => View::Var(cell),
+            Tag::Atom => View::Atom(Atom::from_index((cell.0 >> Self::TAG_BITS) as u32)),
+            Tag::Float => View::Float(f64::from_bits(cell.word(1).0)),
+            Tag::Big => View::Big(cell),
+            Tag::List => View::Compound(Compound { functor: Functor::LIST, args: cell.address() }),
+            Tag::Struct => View::Compound(Compound {
+                functor: cell.word(0).header_functor(),
+                args: cell.address().wrapping_add(1),
+            }),
+        }
+    }
+
+    #[inline]
+    pub fn is_var(self) -> bool {
+        self.deref().tag() == Tag::Ref
+    }
+
+    /// Whether the term is an integer of any size.
+    pub fn is_integer(self) -> bool {
+        let cell = self.deref();
+        cell.tag() == Tag::Int || cell.tag() == Tag::Big && cell.unbox().0 != BoxKind::Rational
+    }
+
+    #[inline]
+    pub fn as_int(self) -> Option<i64> {
+        if let View::Int(value) = self.view() { Some(value) } else { None }
+    }
+
+    #[inline]
+    pub fn as_atom(self) -> Option<Atom> {
+        if let View::Atom(atom) = self.view() { Some(atom) } else { None }
+    }
+
+    #[inline]
+    pub fn as_compound(self) -> Option<Compound> {
+        if let View::Compound(compound) = self.view() { Some(compound) } else { None }
+    }
+
+    /// An atom or compound term, with an atom seen as having no arguments.
+    #[inline]
+    pub fn as_callable(self) -> Option<Compound> {
+        match self.view() {
+            View::Compound(compound) => Some(compound),
+            View::Atom(name) => {
+                Some(Compound { functor: Functor::new(name, 0), args: std::ptr::dangling_mut() })
+            }
+            _ => None,
+        }
+    }
+
+    /// The dereferenced arguments, if the term is `name/N`.
+    #[inline]
+    pub fn args_of<const N: usize>(self, name: Atom) -> Option<[Cell; N]> {
+        let compound = self.as_compound().filter(|it| it.functor == Functor::new(name, N))?;
+        Some(std::array::from_fn(|index| compound.arg(index)))
+    }
+
+    /// The dereferenced head and tail of a list cell.
+    #[inline]
+    pub fn as_cons(self) -> Option<(Cell, Cell)> {
+        let cell = self.deref();
+        (cell.tag() == Tag::List).then(|| (cell.word(0).deref(), cell.word(1).deref()))
+    }
+}
+
+impl From<Atom> for Cell {
+    fn from(atom: Atom) -> Self {
+        Self::atom(atom)
+    }
+}
+
+impl Compound {
+    #[inline]
+    pub fn functor(self) -> Functor {
+        self.functor
+    }
+
+    #[inline]
+    pub fn name(self) -> Atom {
+        self.functor.name
+    }
+
+    #[inline]
+    pub fn arity(self) -> usize {
+        self.functor.arity as usize
+    }
+
+    /// The dereferenced argument at `index`, from 0.
+    #[inline]
+    pub fn arg(self, index: usize) -> Cell {
+        // SAFETY: `arg_address` checks the index against the arity.
+        unsafe { *self.arg_address(index) }.deref()
+    }
+
+    #[inline]
+    pub fn args(self) -> impl ExactSizeIterator<Item = Cell> + DoubleEndedIterator + Clone {
+        (0..self.arity()).map(move |index| self.arg(index))
+    }
+
+    #[inline]
+    pub(crate) fn arg_address(self, index: usize) -> *mut Cell {
+        assert!(index < self.arity());
+        self.args.wrapping_add(index)
+    }
+
+    /// A number that tells this compound from every other, until the next collection.
+    pub fn identity(self) -> usize {
+        self.args as usize
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_cell_is_one_word() {
+        assert_eq!(size_of::<Cell>(), 8);
+    }
+
+    #[test]
+    fn small_integers_end_where_the_tag_begins() {
+        for value in [*SMALL_INTS.start(), -1, 0, *SMALL_INTS.end()] {
+            assert_eq!(Cell::try_int(value).and_then(Cell::as_int), Some(value));
+        }
+        assert_eq!(Cell::try_int(SMALL_INTS.end() + 1), None);
+    }
+}
