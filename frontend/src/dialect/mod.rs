@@ -2,12 +2,14 @@
 
 pub mod build;
 
-use crate::{Atoms, Diagnostic, ReadTerm, Term};
+use crate::{Atom, Atoms, Diagnostic, ReadTerm, Term};
 
 /// What a translation needs from its caller, and where it reports.
 pub struct Context<'a> {
     pub atoms: &'a mut Atoms,
     pub diagnostics: &'a mut Vec<Diagnostic>,
+    /// Whether a name and arity is a built-in, a library predicate or one that is loaded already.
+    pub is_prolog: &'a dyn Fn(&Atoms, Atom, usize) -> bool,
 }
 
 /// A query in TLLP.
