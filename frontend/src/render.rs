@@ -77,7 +77,7 @@ fn show_first<'a>(group: Group<'a>, marks: &mut Vec<Mark>, sources: &Sources) ->
     let before = &text[..first.start as usize];
     let column = before[line_start(before)..].chars().count() + 1;
     let origin = Origin::path(visible(&source.name)).line(excerpt.line).char_column(column);
-    group.element(origin).element(snippet)
+    group.element(snippet).element(origin)
 }
 
 fn show_without_text<'a>(mut group: Group<'a>, mark: &Mark, source: Option<&Source>) -> Group<'a> {

@@ -7,6 +7,8 @@ mod lexer;
 mod number;
 mod parser;
 mod quoted;
+#[cfg(test)]
+mod tests;
 mod unexpected;
 
 use crate::{Atoms, Diagnostic, FileId, Kind, Ops, ReadTerm, Span};

@@ -54,7 +54,8 @@ enum Construct {
         priority: u16,
     },
     Arguments(Atom),
-    /// The arguments of a name such as `@#`.
+    /// What follows `@#(`. In `@#(a & b)` the name is two operators; in `@#(a)` it is a
+    /// functor, as in any Prolog.
     ChainArguments(Atom),
     Parentheses,
     Braces,
@@ -93,6 +94,8 @@ struct Parser<'a> {
 impl Parser<'_> {
     /// How far to look along a run of operators to tell which of them are operands.
     const LOOKAHEAD: usize = 8;
+    /// The lowest priority of an operator of TLLP.
+    const FORMULA_PRIORITY: u16 = 900;
 
     fn run(mut self) -> Result<Term, Diagnostic> {
         let mut finished = None;
@@ -301,6 +304,12 @@ impl Parser<'_> {
     fn resume(&mut self, mut frame: Frame, part: Parsed) -> Step {
         use Construct::*;
         self.operands.push(part.term);
+        if let ChainArguments(name) = frame.construct
+            && (part.priority < Self::FORMULA_PRIORITY
+                || *self.kind(0) == TokenKind::Punctuation(','))
+        {
+            frame.construct = Arguments(name);
+        }
         let (closer, expected) = match frame.construct {
             Operator { priority, .. } => {
                 let parsed = self.finish(&frame, part.extent);
@@ -315,7 +324,7 @@ impl Parser<'_> {
         if let Some(end) = self.eat(closer) {
             return Ok(Some(self.finish(&frame, end)));
         }
-        let has_items = matches!(frame.construct, Arguments(_) | ChainArguments(_) | List);
+        let has_items = matches!(frame.construct, Arguments(_) | List);
         if frame.construct == List && self.eat('|').is_some() {
             frame.construct = ListTail;
         } else if !(has_items && self.eat(',').is_some()) {
@@ -330,11 +339,11 @@ impl Parser<'_> {
         let span = frame.start.to(end);
         let mut parts: Vec<Term> = self.operands.drain(frame.first_operand..).collect();
         let term = match frame.construct {
-            Construct::ChainArguments(name) if parts.len() == 1 => links(self.atoms.text(name))
+            Construct::ChainArguments(name) => links(self.atoms.text(name))
                 .rfold(parts.remove(0), |inner, link| Term::apply(link, vec![inner], span)),
-            Construct::Operator { name, .. }
-            | Construct::Arguments(name)
-            | Construct::ChainArguments(name) => Term::apply(name, parts, span),
+            Construct::Operator { name, .. } | Construct::Arguments(name) => {
+                Term::apply(name, parts, span)
+            }
             Construct::Parentheses => parts.remove(0),
             Construct::Braces => Term::apply(names::CURLY, parts, span),
             Construct::List => Term::list(parts, Term::atom(names::NIL, end), span),
