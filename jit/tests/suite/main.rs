@@ -1,0 +1,6 @@
+//! Black-box tests of the `tllp-jit` executable, in one binary because linking is slow.
+//! `docs/testing.md` says how to add a test and how to run the random ones for longer.
+
+mod command_line;
+mod programs;
+mod support;
