@@ -3,4 +3,5 @@
 
 mod command_line;
 mod programs;
+mod random;
 mod support;
