@@ -125,6 +125,13 @@ impl Machine {
         }
     }
 
+    /// An integer that is not negative.
+    #[inline]
+    pub fn expect_natural(&mut self, term: Cell) -> Result<usize> {
+        let value = self.expect_int(term)?;
+        usize::try_from(value).map_err(|_| self.domain_error("not_less_than_zero", term))
+    }
+
     #[inline]
     pub fn expect_callable(&mut self, term: Cell) -> Result<Compound> {
         term.as_callable().ok_or_else(|| self.expected("callable", term))

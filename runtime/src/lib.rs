@@ -5,7 +5,9 @@
 
 pub mod arith;
 pub mod builtins;
+mod clock;
 pub mod error;
+pub mod flags;
 pub mod machine;
 mod resources;
 pub mod term;

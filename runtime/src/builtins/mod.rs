@@ -5,11 +5,31 @@
 //! answers are written in Prolog, under `library/`, on top of internal ones whose names start with
 //! `$`.
 
+mod arithmetic;
+mod attributes;
+mod comparison;
 mod declare;
+mod flags;
+mod globals;
+mod sorting;
+mod statistics;
+mod terms;
+mod types;
 
 pub use declare::{Builtin, Deterministic, Run, Topic, det, test};
+pub(crate) use globals::Globals;
+pub(crate) use statistics::Stopwatch;
 
 /// Every topic, in the order of the manual.
 pub const TOPICS: &[Topic] = &[
     // One line a topic: Topic { title: "Atoms and text", builtins: text::BUILTINS },
+    Topic { title: "Type tests", builtins: types::BUILTINS },
+    Topic { title: "Unification and comparison", builtins: comparison::BUILTINS },
+    Topic { title: "Making and inspecting terms", builtins: terms::BUILTINS },
+    Topic { title: "Arithmetic", builtins: arithmetic::BUILTINS },
+    Topic { title: "Sorting", builtins: sorting::BUILTINS },
+    Topic { title: "Global variables", builtins: globals::BUILTINS },
+    Topic { title: "Attributed variables", builtins: attributes::BUILTINS },
+    Topic { title: "Flags", builtins: flags::BUILTINS },
+    Topic { title: "Time, memory and the environment", builtins: statistics::BUILTINS },
 ];

@@ -8,6 +8,9 @@ pub(crate) use memory::Memory;
 pub use registers::*;
 pub use trail::{Slot, TrailMark};
 
+use crate::arith::FunctionCache;
+use crate::builtins::{Globals, Stopwatch};
+use crate::flags::Flags;
 use crate::resources::Resources;
 use crate::term::{Cell, Copier};
 use std::any::Any;
@@ -25,6 +28,11 @@ pub struct Machine {
     pub(crate) resources: Resources,
     pub(crate) slots: Vec<Cell>,
     pub(crate) copier: Copier,
+    pub flags: Flags,
+    pub(crate) functions: FunctionCache,
+    pub(crate) globals: Globals,
+    pub(crate) random: fastrand::Rng,
+    pub(crate) stopwatch: Stopwatch,
     pub(crate) collection_requested: bool,
     extensions: Vec<Box<dyn Any>>,
 }
@@ -41,6 +49,11 @@ impl Machine {
             resources: Resources::default(),
             slots: Vec::new(),
             copier: Copier::default(),
+            flags: Flags::default(),
+            functions: FunctionCache::default(),
+            globals: Globals::default(),
+            random: fastrand::Rng::new(),
+            stopwatch: Stopwatch::default(),
             collection_requested: false,
             extensions: Vec::new(),
             atoms,

@@ -45,6 +45,14 @@ impl Machine {
         TrailMark(self.regs.trail_top)
     }
 
+    /// The words trailed since `mark`, oldest first. After a unification they are its variables.
+    pub(crate) fn trailed_since(&self, mark: TrailMark) -> &[Cell] {
+        // SAFETY: the words from a mark up to the top have all been written.
+        unsafe {
+            std::slice::from_raw_parts(mark.0, self.regs.trail_top.offset_from_unsigned(mark.0))
+        }
+    }
+
     /// Unchecked: the trail has room for an entry for every cell that the limit allows.
     #[inline]
     fn push_trail(&mut self, word: Cell) {

@@ -98,6 +98,16 @@ impl Machine {
         self.list_onto(items, Cell::NIL)
     }
 
+    /// A list of `length` new variables.
+    pub fn fresh_list(&mut self, length: usize) -> Cell {
+        let mut rest = Cell::NIL;
+        for pair in self.allocate(2 * length).chunks_exact_mut(2).rev() {
+            pair.copy_from_slice(&[Cell::pointer(Tag::Ref, pair.as_ptr()), rest]);
+            rest = Cell::pointer(Tag::List, pair.as_ptr());
+        }
+        rest
+    }
+
     /// The list of `items` that ends in `tail`.
     #[inline]
     pub fn list_onto(&mut self, items: &[Cell], tail: Cell) -> Cell {

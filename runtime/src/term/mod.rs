@@ -6,6 +6,7 @@ mod build;
 mod cell;
 mod compare;
 mod convert;
+mod relations;
 mod stored;
 mod unify;
 mod walk;

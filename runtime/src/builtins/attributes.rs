@@ -1,0 +1,125 @@
+//! Attributed variables. A variable's attributes are a chain `att(Module, Value, Rest)` that ends
+//! in `[]`.
+
+use super::{Builtin, det, test};
+use crate::Machine;
+use crate::error::Result;
+use crate::term::{Cell, Compound};
+use rustc_hash::FxHashSet;
+use tllp_frontend::names;
+
+pub const BUILTINS: &[Builtin] = &[
+    test(
+        "attvar(@Term)",
+        |m, a| Ok(chain(m, a[0]) != Cell::NIL),
+        "Term is a variable with attributes.",
+    ),
+    det(
+        "put_attr(+Variable, +Module, ?Value)",
+        put_attr,
+        "Sets the attribute Module of Variable, until backtracking. Once Variable is unified with \
+         Other, `Module:attr_unify_hook(Value, Other)` is called.",
+    ),
+    test(
+        "get_attr(@Variable, +Module, ?Value)",
+        get_attr,
+        "Variable has the attribute Module, with Value.",
+    ),
+    det(
+        "del_attr(?Variable, +Module)",
+        del_attr,
+        "Removes the attribute Module, if Variable has it.",
+    ),
+    test(
+        "get_attrs(@Variable, -Attributes)",
+        |m, a| Ok(chain(m, a[0]) != Cell::NIL && m.unify(a[1], chain(m, a[0]))),
+        "Attributes are those of Variable, as a chain `att(Module, Value, Rest)` that ends in `[]`.",
+    ),
+    det("del_attrs(?Variable)", del_attrs, "Removes every attribute of Variable."),
+    test(
+        "term_attvars(@Term, -Variables)",
+        term_attvars,
+        "Variables are the attributed variables in Term, and in their attributes.",
+    ),
+    det(
+        "$wakeups(-Wakeups)",
+        wakeups,
+        "Wakeups has `Attributes-Value` for each attributed variable bound since the last call. \
+         Fails if there is none.",
+    ),
+];
+
+fn chain(m: &Machine, term: Cell) -> Cell {
+    if term.is_var() { m.attributes(term).unwrap_or(Cell::NIL) } else { Cell::NIL }
+}
+
+fn links(chain: Cell) -> impl Iterator<Item = Compound> {
+    std::iter::successors(chain.as_compound(), |link| link.arg(2).as_compound())
+}
+
+fn find(m: &mut Machine, args: &[Cell]) -> Result<Option<Compound>> {
+    m.expect_atom(args[1])?;
+    Ok(links(chain(m, args[0])).find(|link| link.arg(0) == args[1]))
+}
+
+fn get_attr(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    Ok(find(m, args)?.is_some_and(|link| m.unify(args[2], link.arg(1))))
+}
+
+fn put_attr(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    if !args[0].is_var() {
+        return Err(m.uninstantiation_error(args[0]));
+    }
+    if let Some(link) = find(m, args)? {
+        m.set_arg(link, 1, args[2], true)?;
+        return Ok(true);
+    }
+    let link = m.structure("att", &[args[1], args[2], Cell::NIL]);
+    let last = links(chain(m, args[0])).last();
+    relink(m, args[0], last, link)
+}
+
+fn del_attr(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    let Some(link) = find(m, args)? else { return Ok(true) };
+    let previous = links(chain(m, args[0])).take_while(|link| link.arg(0) != args[1]).last();
+    relink(m, args[0], previous, link.arg(2))
+}
+
+fn del_attrs(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    Ok(chain(m, args[0]) == Cell::NIL || relink(m, args[0], None, Cell::NIL)?)
+}
+
+/// Makes `rest` follow the link `previous` in the chain of `var`, or be the whole chain.
+fn relink(m: &mut Machine, var: Cell, previous: Option<Compound>, rest: Cell) -> Result<bool> {
+    match previous {
+        Some(link) => m.set_arg(link, 2, rest, true)?,
+        None => m.set_attributes(var, rest),
+    }
+    Ok(true)
+}
+
+fn term_attvars(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
+    let mut pending = vec![args[0]];
+    while let Some(term) = pending.pop() {
+        if term.is_immediate() || !seen.insert(term) {
+            continue;
+        }
+        if let Some(compound) = term.as_compound() {
+            pending.extend(compound.args().rev());
+        } else if chain(m, term) != Cell::NIL {
+            found.push(term);
+            pending.push(chain(m, term));
+        }
+    }
+    let list = m.list(&found);
+    Ok(m.unify(args[1], list))
+}
+
+fn wakeups(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    let list = m.take_wakeups().into_iter().rev().fold(Cell::NIL, |tail, (attributes, value)| {
+        let pair = m.compound(names::MINUS, &[attributes, value]);
+        m.cons(pair, tail)
+    });
+    Ok(list != Cell::NIL && m.unify(args[0], list))
+}

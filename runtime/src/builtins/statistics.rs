@@ -1,0 +1,86 @@
+//! Clocks, memory figures and the environment.
+
+use super::{Builtin, det};
+use crate::error::Result;
+use crate::term::Cell;
+use crate::{Machine, clock};
+use std::time::{Duration, Instant};
+
+pub const BUILTINS: &[Builtin] = &[
+    det(
+        "statistics(+Key, -Value)",
+        statistics,
+        "For `runtime` (processor) and `walltime`, Value is `[Total, SinceLast]` in milliseconds, and \
+         for `real_time` in seconds. `cputime` and `process_cputime` are seconds, as a float. \
+         `globalused`, `localused`, `trailused` and `heapused` are the bytes of terms, stack, trail \
+         and database; `memory` is `[Used, Free]` in bytes; `atoms` is a count.",
+    ),
+    det("get_time(-Seconds)", get_time, "Seconds is the time since 1970, as a float."),
+    det(
+        "getenv(+Name, -Value)",
+        getenv,
+        "Value is that of the environment variable Name, if it is set.",
+    ),
+];
+
+/// The starting point of the wall clock, and the last reading of each clock.
+pub(crate) struct Stopwatch {
+    started: Instant,
+    runtime: i64,
+    walltime: i64,
+    real_time: i64,
+}
+
+impl Default for Stopwatch {
+    fn default() -> Self {
+        let real_time = clock::unix_time().as_secs() as i64;
+        Self { started: Instant::now(), runtime: 0, walltime: 0, real_time }
+    }
+}
+
+/// The reading `now`, and the time since the `last` one, which it replaces.
+fn lap(now: i64, last: &mut i64) -> [i64; 2] {
+    [now, now - std::mem::replace(last, now)]
+}
+
+fn statistics(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    let key = m.expect_atom(args[0])?;
+    let millis = |time: Duration| time.as_millis() as i64;
+    let count = |count: usize| Cell::int(count as i64);
+    let watch = &mut m.stopwatch;
+    let pair = match m.atoms.text(key) {
+        "runtime" => lap(millis(clock::cpu_time()), &mut watch.runtime),
+        "walltime" => lap(millis(watch.started.elapsed()), &mut watch.walltime),
+        "real_time" => lap(clock::unix_time().as_secs() as i64, &mut watch.real_time),
+        "memory" => {
+            let used = m.heap_bytes() + m.bytes_beside_heap();
+            [used as i64, m.memory.limit.saturating_sub(used) as i64]
+        }
+        key => {
+            let value = match key {
+                "cputime" | "process_cputime" => m.float(clock::cpu_time().as_secs_f64()),
+                "globalused" => count(m.heap_bytes()),
+                "localused" => count(m.stack_bytes()),
+                "trailused" => count(m.trail_bytes()),
+                "heapused" => count(m.external_bytes()),
+                "atoms" => count(m.atoms.texts().len()),
+                _ => return Err(m.domain_error("statistics_key", args[0])),
+            };
+            return Ok(m.unify(args[1], value));
+        }
+    };
+    let list = m.list(&pair.map(Cell::int));
+    Ok(m.unify(args[1], list))
+}
+
+fn get_time(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    let seconds = m.float(clock::unix_time().as_secs_f64());
+    Ok(m.unify(args[0], seconds))
+}
+
+fn getenv(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    let name = m.expect_atom(args[0])?;
+    let Some(value) = std::env::var_os(m.atoms.text(name)) else { return Ok(false) };
+    let value = m.atom(&value.to_string_lossy());
+    Ok(m.unify(args[1], value))
+}
