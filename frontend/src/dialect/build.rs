@@ -121,3 +121,21 @@ pub fn operands(term: &Term, operator: Atom) -> Vec<&Term> {
     }
     found
 }
+
+/// A clone of `term` that takes no native stack, however long a list it holds.
+pub fn copy(term: &Term) -> Term {
+    let parents_first: Vec<&Term> = term.subterms().skip(1).collect();
+    let mut done = Vec::new();
+    let rebuild = |term: &Term, done: &mut Vec<Term>| match term.callable() {
+        Some((name, args)) => {
+            let args = done.drain(done.len() - args.len()..).rev().collect();
+            Term::apply(name, args, term.span)
+        }
+        None => term.clone(),
+    };
+    for subterm in parents_first.into_iter().rev() {
+        let rebuilt = rebuild(subterm, &mut done);
+        done.push(rebuilt);
+    }
+    rebuild(term, &mut done)
+}

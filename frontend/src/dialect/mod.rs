@@ -1,6 +1,7 @@
 //! Other logic languages, each translated to TLLP clauses so that it runs on every engine.
 
 pub mod build;
+mod forum;
 
 use crate::{Atom, Atoms, Diagnostic, ReadTerm, Term};
 
@@ -20,6 +21,14 @@ pub struct Query {
     pub goal: Term,
 }
 
+/// What a dialect's static analysis found out about a query.
+pub struct Analysis {
+    /// A line for each round, and the verdict if there is one.
+    pub rounds: String,
+    /// The result as a Graphviz graph.
+    pub dot: String,
+}
+
 /// A translator. One value sees all the files of a program, and then each query.
 pub trait Dialect {
     /// Operators beyond TLLP's, as the arguments of `op/3`.
@@ -30,13 +39,25 @@ pub trait Dialect {
 
     /// The TLLP form of a query, or `None` after reporting an error.
     fn query(&mut self, query: &ReadTerm, cx: &mut Context) -> Option<Query>;
+
+    /// The static analysis of a query, or `None` after reporting an error.
+    fn analyze(&self, query: &ReadTerm, cx: &mut Context) -> Option<Analysis> {
+        cx.diagnostics.push(Diagnostic::error(query.term.span, "only Forum goals can be analysed"));
+        None
+    }
 }
 
 /// The command line's settings for the dialects.
 #[derive(Clone, Default, Debug)]
-pub struct Options {}
+pub struct Options {
+    /// Forum: try every rule at every step.
+    pub no_analysis: bool,
+}
 
 /// The translator for files with this extension, if it names a dialect.
-pub fn for_extension(_extension: &str, _options: &Options) -> Option<Box<dyn Dialect>> {
-    None
+pub fn for_extension(extension: &str, options: &Options) -> Option<Box<dyn Dialect>> {
+    match extension {
+        "forum" => Some(Box::new(forum::Forum::new(options.no_analysis))),
+        _ => None,
+    }
 }

@@ -1,0 +1,68 @@
+% Support for Forum programs
+
+% A run of transitions (rules that only move atoms without arguments) has the
+% effect of one transition. Two runs from the same sequent with the same effect
+% can go on in just the same ways, so the second is dropped. That is what makes
+% the search of a bounded Petri net end.
+%
+% An effect is a list of change(Place, Taken, Added), sorted by Place. The net
+% change would not do: an atom that was taken and put back now falls due in
+% this premise, and cannot be left for the next.
+
+%! '$forum_fire'(+Transition, +History0, -History)
+%  Extends the run in History0, and fails if an earlier one had the same effect.
+'$forum_fire'(Transition, History0, run(Effect, Seen)) :-
+    (   History0 = run(Effect0, Seen)
+    ->  compose(Effect0, Transition, Effect),
+        hash(Effect, 0, Hash),
+        add_new(Seen, Hash-Effect)
+    ;   Effect = Transition,
+        hash(Effect, 0, Hash),
+        leaf(Hash-Effect, Seen)
+    ).
+
+compose([], Second, Second).
+compose([Change|First], Second, Effect) :-
+    compose(Second, Change, First, Effect).
+
+compose([], Change, First, [Change|First]).
+compose([Change2|Second], Change1, First, [Change|Effect]) :-
+    Change1 = change(Place1, Taken1, Added1),
+    Change2 = change(Place2, Taken2, Added2),
+    (   Place1 < Place2
+    ->  Change = Change1,
+        compose(First, [Change2|Second], Effect)
+    ;   Place1 > Place2
+    ->  Change = Change2,
+        compose(Second, Change1, First, Effect)
+    ;   Passed is min(Added1, Taken2),
+        Taken is Taken1 + Taken2 - Passed,
+        Added is Added1 + Added2 - Passed,
+        Change = change(Place1, Taken, Added),
+        compose(First, Second, Effect)
+    ).
+
+% The square keeps the hashes of a steady climb from climbing too.
+hash([], Hash, Hash).
+hash([change(Place, Taken, Added)|Effect], Hash0, Hash) :-
+    Mixed is (Hash0 + Place + 7919 * Taken + 104729 * Added) mod 536870909,
+    Hash1 is Mixed * Mixed mod 536870909,
+    hash(Effect, Hash1, Hash).
+
+% The effects seen are a search tree that outlives backtracking. Its keys start
+% with a hash, which keeps it shallow without rebalancing.
+add_new(Tree, Key) :-
+    arg(1, Tree, Here),
+    compare(Order, Key, Here),
+    branch(Order, Side),
+    arg(Side, Tree, Subtree),
+    (   Subtree == empty
+    ->  leaf(Key, Leaf),
+        nb_setarg(Side, Tree, Leaf)
+    ;   add_new(Subtree, Key)
+    ).
+
+branch(<, 2).
+branch(>, 3).
+
+leaf(Key, tree(Key, empty, empty)).
