@@ -1,0 +1,53 @@
+% Unification with attributed variables
+
+%! \=(@X, @Y)
+%  X and Y do not unify.
+X \= Y :- \+ X = Y.
+
+%! $wake(+Wakeups)
+%  Runs the hooks of the attributed variables that have been bound, given as `Attributes-Value`.
+'$wake'([]).
+'$wake'([Attributes-Value|Wakeups]) :-
+    run_hooks(Attributes, Value),
+    '$wake'(Wakeups).
+
+run_hooks([], _).
+run_hooks(att(Module, Attribute, Rest), Value) :-
+    call(Module:attr_unify_hook, Attribute, Value),
+    run_hooks(Rest, Value).
+
+%! copy_term(@Term, -Copy, -Goals)
+%  Copy is Term with new variables that have no attributes, and Goals would put those back. A module
+%  describes its attribute by the grammar rule `attribute_goals(Variable)`.
+copy_term(Term, Copy, Goals) :-
+    term_attvars(Term, Variables),
+    findall(Plain, plain_copy(Term, Variables, Plain), [Copy-Goals]).
+
+plain_copy(Term, Variables, Plain) :-
+    foldl(variable_goals, Variables, Goals, []),
+    !,
+    copy_term_nat(Term-Goals, Plain).
+
+variable_goals(Variable, Goals, Tail) :-
+    (   get_attrs(Variable, Attributes)
+    ->  chain_goals(Attributes, Variable, Goals, Tail)
+    ;   Goals = Tail
+    ).
+
+chain_goals([], _, Tail, Tail).
+chain_goals(att(Module, Value, Rest), Variable, Goals, Tail) :-
+    (   current_predicate(Module:attribute_goals/3),
+        call(Module:attribute_goals, Variable, Goals, Middle)
+    ->  true
+    ;   Goals = [put_attr(Variable, Module, Value)|Middle]
+    ),
+    chain_goals(Rest, Variable, Middle, Tail).
+
+%! frozen(@Term, -Goal)
+%  Goal is the conjunction of the goals that wait on the variables of Term, or `true`.
+frozen(Term, Goal) :-
+    term_attvars(Term, Attributed),
+    maplist(get_attrs, Attributed, Attributes),
+    term_variables(Attributed-Attributes, Variables),
+    copy_term(Variables, Variables, Goals),
+    ( Goals == [] -> Goal = true ; comma_list(Goal, Goals) ).

@@ -1,0 +1,76 @@
+% Random numbers
+
+%! random(-Float)
+%  Float is random, between 0 and 1.
+random(Float) :- Float is random_float.
+
+%! random_between(+Low, +High, -Integer)
+%  Integer is random, from Low to High. Fails if High is less than Low.
+random_between(Low, High, Integer) :-
+    ( integer(Low), integer(High) -> true ; must_be(list(integer), [Low, High]) ),
+    Low =< High,
+    Integer is Low + random(High - Low + 1).
+
+%! random(+Low, +High, -Number)
+%  Number is random, from Low up to but without High: an integer if both are, and else a float.
+random(Low, High, Number) :-
+    (   integer(Low), integer(High)
+    ->  Low < High,
+        Number is Low + random(High - Low)
+    ;   Number is Low + (High - Low) * random_float
+    ).
+
+%! maybe
+%! maybe(+Probability)
+%  Succeeds half of the time, or with the given Probability.
+maybe :- random(2) =:= 0.
+maybe(Probability) :- random_float < Probability.
+
+%! random_member(-X, +List)
+%! random_select(-X, +List, -Rest)
+%  X is a random element of List, and Rest is the others. Fails for `[]`.
+random_member(X, List) :-
+    random_index(List, Index),
+    nth0(Index, List, X).
+
+random_select(X, List, Rest) :-
+    random_index(List, Index),
+    nth0(Index, List, X, Rest).
+
+random_index(List, Index) :-
+    must_be(list, List),
+    length(List, Length),
+    random(0, Length, Index).
+
+%! random_permutation(+List, -Shuffled)
+%  Shuffled is List in a random order.
+random_permutation(List, Shuffled) :-
+    must_be(list, List),
+    map_list_to_pairs(random_key, List, Keyed),
+    keysort(Keyed, Sorted),
+    pairs_values(Sorted, Shuffled).
+
+random_key(_, Key) :- Key is random(max_tagged_integer).
+
+%! randseq(+Count, +High, -List)
+%! randset(+Count, +High, -Set)
+%  Count different random integers from 1 to High, in a random order or in rising order.
+randseq(Count, High, List) :-
+    randset(Count, High, Set),
+    random_permutation(Set, List).
+
+randset(Count, High, Set) :-
+    must_be(nonneg, Count),
+    Count =< High,
+    sample(Count, High, [], Set).
+
+% Takes each integer with the probability that it is among the Count still wanted.
+sample(Count, High, Taken, Set) :-
+    Lower is High - 1,
+    (   Count =:= 0
+    ->  Set = Taken
+    ;   random(High) < Count
+    ->  Fewer is Count - 1,
+        sample(Fewer, Lower, [High|Taken], Set)
+    ;   sample(Count, Lower, Taken, Set)
+    ).

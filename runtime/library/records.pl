@@ -1,0 +1,42 @@
+% The recorded database
+
+:- dynamic(record/3).
+
+%! recorda(+Key, +Term)
+%! recorda(+Key, +Term, -Reference)
+%! recordz(+Key, +Term)
+%! recordz(+Key, +Term, -Reference)
+%  Records a copy of Term under Key, before or after the others. Of a compound Key, only the name and
+%  the arity count.
+recorda(Key, Term) :- recorda(Key, Term, _).
+recordz(Key, Term) :- recordz(Key, Term, _).
+
+recorda(Key, Term, Reference) :- new_record(Key, Term, Reference, Record), asserta(Record).
+recordz(Key, Term, Reference) :- new_record(Key, Term, Reference, Record), assertz(Record).
+
+new_record(Key, Term, Reference, record(General, Number, Term)) :-
+    ( var(Key) -> instantiation_error(Key) ; general(Key, General) ),
+    ( var(Reference) -> true ; uninstantiation_error(Reference) ),
+    flag('$record', Number, Number + 1),
+    Reference = '$record'(Number).
+
+general(Key, General) :-
+    functor(Key, Name, Arity),
+    functor(General, Name, Arity).
+
+%! recorded(?Key, ?Term)
+%! recorded(?Key, ?Term, ?Reference)
+%  Term is recorded under Key.
+recorded(Key, Term) :- recorded(Key, Term, _).
+
+recorded(Key, Term, '$record'(Number)) :-
+    ( var(Key) -> General = Key ; general(Key, General) ),
+    record(General, Number, Term).
+
+%! erase(+Reference)
+%  Removes a record.
+erase(Reference) :-
+    (   nonvar(Reference), Reference = '$record'(Number), integer(Number)
+    ->  ( retract(record(_, Number, _)) -> true ; existence_error(db_reference, Reference) )
+    ;   '$expected'(db_reference, Reference, erase/1)
+    ).
