@@ -4,70 +4,108 @@
 //! do not decode become [`UNDECODED`], which the reader skips in a comment and reports elsewhere.
 
 use crate::{Diagnostic, Span};
-use encoding_rs::{DecoderResult, EUC_JP, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{DecoderResult, EUC_JP, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE};
+use std::borrow::Cow;
 
 /// Stands for bytes that are no character. Unicode reserves it for such internal uses.
 pub const UNDECODED: char = '\u{ffff}';
 
+/// The names that Prolog systems give to encodings, the preferred one first.
+const PROLOG_NAMES: &[(&str, Encoding)] = &[
+    ("utf8", Encoding::UTF_8),
+    ("text", Encoding::UTF_8),
+    ("iso_latin_1", Encoding::Latin1),
+    ("latin_1", Encoding::Latin1),
+    ("octet", Encoding::Latin1),
+    ("unicode_le", Encoding::Web(UTF_16LE)),
+    ("unicode_be", Encoding::Web(UTF_16BE)),
+    ("utf16le", Encoding::Web(UTF_16LE)),
+    ("utf16be", Encoding::Web(UTF_16BE)),
+    ("shift_jis", Encoding::Web(SHIFT_JIS)),
+    ("cp932", Encoding::Web(SHIFT_JIS)),
+    ("euc_jp", Encoding::Web(EUC_JP)),
+    ("eucjp", Encoding::Web(EUC_JP)),
+];
+
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub struct Encoding(&'static encoding_rs::Encoding);
+pub enum Encoding {
+    /// Each byte is the character with its code.
+    Latin1,
+    /// One of the WHATWG Encoding Standard.
+    Web(&'static encoding_rs::Encoding),
+}
 
 impl Encoding {
-    pub const UTF_8: Self = Self(UTF_8);
+    pub const UTF_8: Self = Self::Web(UTF_8);
 
     /// The encoding with a Prolog name such as `iso_latin_1`, or a usual one such as `EUC-JP`.
     pub fn named(name: &str) -> Option<Self> {
-        let label = name.to_ascii_lowercase().replace('_', "-");
-        let known = match label.as_str() {
-            "text" | "default" => UTF_8,
-            "iso-latin-1" | "latin-1" | "octet" => WINDOWS_1252,
-            "unicode-le" | "utf16le" | "utf16" => UTF_16LE,
-            "unicode-be" | "utf16be" => UTF_16BE,
-            "cp932" | "shiftjis" => SHIFT_JIS,
-            "eucjp" => EUC_JP,
-            _ => {
-                let find = encoding_rs::Encoding::for_label_no_replacement;
-                find(name.as_bytes()).or_else(|| find(label.as_bytes()))?
-            }
-        };
-        Some(Self(known))
+        let prolog_name = name.to_ascii_lowercase().replace('-', "_");
+        let web = |name: &str| encoding_rs::Encoding::for_label_no_replacement(name.as_bytes());
+        match PROLOG_NAMES.iter().find(|(known, _)| *known == prolog_name) {
+            Some((_, encoding)) => Some(*encoding),
+            None => web(name).or_else(|| web(&name.replace('_', "-"))).map(Self::Web),
+        }
     }
 
-    /// The text of `bytes`, with line ends as they are.
-    pub fn decode(self, mut bytes: &[u8]) -> String {
-        let mut decoder = self.0.new_decoder_without_bom_handling();
+    pub fn name(self) -> &'static str {
+        match (PROLOG_NAMES.iter().find(|(_, known)| *known == self), self) {
+            (Some((name, _)), _) => name,
+            (None, Self::Web(encoding)) => encoding.name(),
+            (None, Self::Latin1) => unreachable!("it has a Prolog name"),
+        }
+    }
+
+    /// A decoder that gives way to a byte-order mark, unless the encoding is Latin-1.
+    pub fn decoder(self) -> Decoder {
+        Decoder(if let Self::Web(encoding) = self { Some(encoding.new_decoder()) } else { None })
+    }
+
+    fn decode(self, bytes: &[u8]) -> String {
         let mut text = String::with_capacity(bytes.len());
-        let mut buffer = "\0".repeat(4096);
+        self.decoder().push(bytes, true, &mut text);
+        text
+    }
+
+    /// The bytes of `text`, or `None` if the encoding lacks one of its characters.
+    pub fn encode(self, text: &str) -> Option<Cow<'_, [u8]>> {
+        let Self::Web(encoding) = self else {
+            return text.chars().map(|c| u8::try_from(c).ok()).collect();
+        };
+        if self.is_utf16() {
+            let bytes = if encoding == UTF_16LE { u16::to_le_bytes } else { u16::to_be_bytes };
+            return Some(text.encode_utf16().flat_map(bytes).collect());
+        }
+        let (bytes, _, lossy) = encoding.encode(text);
+        (!lossy).then_some(bytes)
+    }
+
+    fn is_utf16(self) -> bool {
+        self == Self::Web(UTF_16LE) || self == Self::Web(UTF_16BE)
+    }
+}
+
+/// Decodes bytes that come in pieces, which may end in the middle of a character.
+pub struct Decoder(Option<encoding_rs::Decoder>);
+
+impl Decoder {
+    /// Adds the text of `bytes` to `text`. Nothing may be pushed after the `last` piece.
+    pub fn push(&mut self, mut bytes: &[u8], last: bool, text: &mut String) {
+        let Some(decoder) = &mut self.0 else {
+            return text.extend(bytes.iter().copied().map(char::from));
+        };
+        let mut buffer = "\0".repeat(bytes.len().clamp(16, 4096));
         loop {
             let (result, read, written) =
-                decoder.decode_to_str_without_replacement(bytes, &mut buffer, true);
+                decoder.decode_to_str_without_replacement(bytes, &mut buffer, last);
             text.push_str(&buffer[..written]);
             bytes = &bytes[read..];
             match result {
-                DecoderResult::InputEmpty => return text,
+                DecoderResult::InputEmpty => return,
                 DecoderResult::OutputFull => {}
                 DecoderResult::Malformed(..) => text.push(UNDECODED),
             }
         }
-    }
-
-    /// The bytes of `text`, or `None` if the encoding lacks one of its characters.
-    pub fn encode(self, text: &str) -> Option<Vec<u8>> {
-        if self.is_utf16() {
-            let bytes = if self.0 == UTF_16LE { u16::to_le_bytes } else { u16::to_be_bytes };
-            return Some(text.encode_utf16().flat_map(bytes).collect());
-        }
-        let (bytes, _, lossy) = self.0.encode(text);
-        (!lossy).then(|| bytes.into_owned())
-    }
-
-    /// The encoding that the first bytes of a file show, and the length of its byte-order mark.
-    pub fn marked(bytes: &[u8]) -> Option<(Self, usize)> {
-        encoding_rs::Encoding::for_bom(bytes).map(|(encoding, length)| (Self(encoding), length))
-    }
-
-    pub fn is_utf16(self) -> bool {
-        self.0 == UTF_16LE || self.0 == UTF_16BE
     }
 }
 
@@ -75,9 +113,10 @@ impl Encoding {
 /// byte-order mark shows, or else that of the last `:- encoding(Name).`, or else `fallback`, or
 /// else UTF-8.
 pub fn decode(bytes: &[u8], fallback: Option<Encoding>) -> String {
-    let text = match (utf32(bytes), Encoding::marked(bytes).or_else(|| unmarked_utf16(bytes))) {
+    let marked = encoding_rs::Encoding::for_bom(bytes).map(|(encoding, _)| encoding);
+    let text = match (utf32(bytes), marked.or_else(|| unmarked_utf16(bytes))) {
         (Some(text), _) => text,
-        (None, Some((encoding, mark))) => encoding.decode(&bytes[mark..]),
+        (None, Some(encoding)) => Encoding::Web(encoding).decode(bytes),
         (None, None) => decode_by_directives(bytes, fallback),
     };
     let mut text =
@@ -106,12 +145,12 @@ fn utf32(bytes: &[u8]) -> Option<String> {
 }
 
 /// A program is largely ASCII, so in UTF-16 it has many zeros, nearly all on one side.
-fn unmarked_utf16(bytes: &[u8]) -> Option<(Encoding, usize)> {
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
     let (units, _) = bytes[..bytes.len().min(4096)].as_chunks::<2>();
     let ascii = |low: usize| units.iter().filter(|u| u[1 - low] == 0 && u[low] != 0).count();
     let (little, big) = (ascii(0), ascii(1));
     let encoding = if little > big { UTF_16LE } else { UTF_16BE };
-    (little.abs_diff(big) * 8 > units.len()).then_some((Encoding(encoding), 0))
+    (little.abs_diff(big) * 8 > units.len()).then_some(encoding)
 }
 
 fn decode_by_directives(bytes: &[u8], mut encoding: Option<Encoding>) -> String {
@@ -138,7 +177,7 @@ fn declared_encoding(line: &[u8]) -> Option<Encoding> {
 fn decode_part(bytes: &[u8], encoding: Option<Encoding>) -> String {
     let text = encoding.unwrap_or(Encoding::UTF_8).decode(bytes);
     // One kanji in ten of EUC-JP is also valid UTF-8, for a quite different character.
-    let is_euc = || !Encoding(EUC_JP).decode(bytes).contains(UNDECODED);
+    let is_euc = || !Encoding::Web(EUC_JP).decode(bytes).contains(UNDECODED);
     if encoding.is_none() && text.contains(UNDECODED) && is_euc() {
         return text.chars().map(|c| if c.is_ascii() { c } else { UNDECODED }).collect();
     }

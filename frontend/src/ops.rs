@@ -7,6 +7,8 @@ use rustc_hash::FxHashMap;
 pub const MAX_PRIORITY: u16 = 1200;
 /// The highest priority that binds tighter than a comma.
 pub const ARGUMENT_PRIORITY: u16 = 999;
+/// The lowest priority of an operator of TLLP.
+pub const FORMULA_PRIORITY: u16 = 900;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Fixity {

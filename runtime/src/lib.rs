@@ -10,8 +10,12 @@ pub mod error;
 pub mod flags;
 pub mod machine;
 mod resources;
+pub mod streams;
 pub mod term;
+pub mod text;
+pub mod writer;
 
 pub use error::{Exception, Stop};
 pub use machine::Machine;
 pub use term::Cell;
+pub use writer::WriteOptions;

@@ -4,7 +4,7 @@
 use super::lexer::{Token, TokenKind};
 use super::unexpected::{self, Surroundings};
 use super::{chars, number};
-use crate::ops::{ARGUMENT_PRIORITY, MAX_PRIORITY, Op, Position};
+use crate::ops::{ARGUMENT_PRIORITY, FORMULA_PRIORITY, MAX_PRIORITY, Op, Position};
 use crate::{Atom, Atoms, Diagnostic, Ops, Span, Term, names};
 
 pub fn parse(
@@ -94,8 +94,6 @@ struct Parser<'a> {
 impl Parser<'_> {
     /// How far to look along a run of operators to tell which of them are operands.
     const LOOKAHEAD: usize = 8;
-    /// The lowest priority of an operator of TLLP.
-    const FORMULA_PRIORITY: u16 = 900;
 
     fn run(mut self) -> Result<Term, Diagnostic> {
         let mut finished = None;
@@ -132,10 +130,13 @@ impl Parser<'_> {
             .then(|| self.advance())
     }
 
-    /// Whether the token at `distance` is a `(` that touches the token before it.
+    /// Whether no layout stands before the token at `distance`.
+    fn touches(&self, distance: usize) -> bool {
+        self.tokens[self.next + distance - 1].span.end == self.token(distance).span.start
+    }
+
     fn opens_arguments(&self, distance: usize) -> bool {
-        matches!(self.kind(distance), TokenKind::Punctuation('('))
-            && self.tokens[self.next + distance - 1].span.end == self.token(distance).span.start
+        matches!(self.kind(distance), TokenKind::Punctuation('(')) && self.touches(distance)
     }
 
     fn push(&mut self, construct: Construct, start: Span, inner: Context) -> Option<Parsed> {
@@ -172,8 +173,7 @@ impl Parser<'_> {
     }
 
     fn is_sign(&self) -> bool {
-        matches!(self.kind(1), TokenKind::Number(_))
-            && self.token(0).span.end == self.token(1).span.start
+        matches!(self.kind(1), TokenKind::Number(_)) && self.touches(1)
     }
 
     fn open(&mut self, bracket: char) -> Option<Parsed> {
@@ -213,17 +213,21 @@ impl Parser<'_> {
 
     /// Whether the prefix operator `op` applies to what starts at `distance`.
     fn has_operand(&self, op: Op, distance: usize) -> bool {
-        // `resource-3` and `! ;(a)` mean what they do in a Prolog without these operators.
-        let gives_way = op.extension
-            && !self.starts_directive()
-            && matches!(*self.kind(distance), TokenKind::Name(next)
-                if self.ops.infix(next).is_some() && self.starts_term(distance + 1));
-        !gives_way && self.starts_term(distance)
+        self.starts_term(distance) && !(op.extension && self.gives_way(op, distance))
     }
 
-    fn starts_directive(&self) -> bool {
-        matches!(self.frames[..], [Frame { construct: Construct::Operator { name, .. }, .. }]
-            if name == names::NECK && self.operands.is_empty())
+    /// Whether `op` is better read as the left operand of the token at `distance`, so that
+    /// `resource-3` and `! ;(a)` mean what they do in a Prolog without these operators.
+    fn gives_way(&self, op: Op, distance: usize) -> bool {
+        let (TokenKind::Name(next) | TokenKind::QuotedName(next)) = *self.kind(distance) else {
+            return false;
+        };
+        // As in `:- meta_predicate xor(0, 0)`.
+        let declares = op.priority > ARGUMENT_PRIORITY
+            && !self.touches(distance)
+            && self.opens_arguments(distance + 1);
+        let is_infix = self.ops.infix(next).is_some() && self.starts_term(distance + 1);
+        !declares && (is_infix || self.ops.postfix(next).is_some())
     }
 
     /// Whether a term starts at `distance`. An infix operator does so only as an atom, which it
@@ -305,8 +309,7 @@ impl Parser<'_> {
         use Construct::*;
         self.operands.push(part.term);
         if let ChainArguments(name) = frame.construct
-            && (part.priority < Self::FORMULA_PRIORITY
-                || *self.kind(0) == TokenKind::Punctuation(','))
+            && (part.priority < FORMULA_PRIORITY || *self.kind(0) == TokenKind::Punctuation(','))
         {
             frame.construct = Arguments(name);
         }

@@ -157,7 +157,7 @@ fn odd_places_are_rendered() {
 }
 
 fn encode(text: &str, name: &str) -> Vec<u8> {
-    Encoding::named(name).unwrap().encode(text).unwrap()
+    Encoding::named(name).unwrap().encode(text).unwrap().into()
 }
 
 fn load_bytes(bytes: &[u8], name: Option<&str>) -> Vec<String> {

@@ -2,7 +2,7 @@
 
 use crate::Machine;
 use crate::error::Result;
-use crate::term::Cell;
+use crate::term::{Cell, Functor};
 
 /// A built-in with at most one answer. Its arguments come dereferenced. No collection happens while
 /// it runs, and it must not run goals.
@@ -38,6 +38,19 @@ pub const fn det(signature: &'static str, run: Deterministic, doc: &'static str)
 /// A deterministic built-in that does nothing but test its arguments and bind variables.
 pub const fn test(signature: &'static str, run: Deterministic, doc: &'static str) -> Builtin {
     Builtin { pure: true, ..det(signature, run, doc) }
+}
+
+/// Runs an internal built-in so that its errors name the library predicate that it serves.
+pub fn on_behalf_of(
+    m: &mut Machine,
+    name: &str,
+    arity: usize,
+    run: impl FnOnce(&mut Machine) -> Result<bool>,
+) -> Result<bool> {
+    run(m).map_err(|exception| {
+        let culprit = Functor::new(m.intern(name), arity);
+        m.blame(exception, culprit)
+    })
 }
 
 impl Builtin {

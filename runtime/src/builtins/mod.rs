@@ -11,12 +11,14 @@ mod comparison;
 mod declare;
 mod flags;
 mod globals;
+mod io;
 mod sorting;
 mod statistics;
 mod terms;
+mod text;
 mod types;
 
-pub use declare::{Builtin, Deterministic, Run, Topic, det, test};
+pub use declare::{Builtin, Deterministic, Run, Topic, det, on_behalf_of, test};
 pub(crate) use globals::Globals;
 pub(crate) use statistics::Stopwatch;
 
@@ -28,6 +30,18 @@ pub const TOPICS: &[Topic] = &[
     Topic { title: "Making and inspecting terms", builtins: terms::BUILTINS },
     Topic { title: "Arithmetic", builtins: arithmetic::BUILTINS },
     Topic { title: "Sorting", builtins: sorting::BUILTINS },
+    Topic { title: "Atoms and numbers as text", builtins: text::convert::BUILTINS },
+    Topic { title: "Joining and splitting text", builtins: text::join::BUILTINS },
+    Topic { title: "Lengths of text", builtins: text::slice::BUILTINS },
+    Topic { title: "Classes of characters", builtins: text::characters::BUILTINS },
+    Topic { title: "Streams", builtins: io::streams::BUILTINS },
+    Topic { title: "Properties of streams", builtins: io::properties::BUILTINS },
+    Topic { title: "Files", builtins: io::files::BUILTINS },
+    Topic { title: "Characters, bytes and lines", builtins: io::characters::BUILTINS },
+    Topic { title: "Reading terms", builtins: io::read::BUILTINS },
+    Topic { title: "Writing terms", builtins: io::write::BUILTINS },
+    Topic { title: "Formatted output", builtins: io::format::BUILTINS },
+    Topic { title: "Operators", builtins: io::operators::BUILTINS },
     Topic { title: "Global variables", builtins: globals::BUILTINS },
     Topic { title: "Attributed variables", builtins: attributes::BUILTINS },
     Topic { title: "Flags", builtins: flags::BUILTINS },

@@ -12,10 +12,11 @@ use crate::arith::FunctionCache;
 use crate::builtins::{Globals, Stopwatch};
 use crate::flags::Flags;
 use crate::resources::Resources;
+use crate::streams::Streams;
 use crate::term::{Cell, Copier};
 use std::any::Any;
 use std::io;
-use tllp_frontend::{Atoms, Sources};
+use tllp_frontend::{Atoms, Ops, Sources};
 
 /// One independent engine.
 #[repr(C)]
@@ -25,6 +26,8 @@ pub struct Machine {
     pub(crate) memory: Memory,
     pub atoms: Atoms,
     pub sources: Sources,
+    pub ops: Ops,
+    pub streams: Streams,
     pub(crate) resources: Resources,
     pub(crate) slots: Vec<Cell>,
     pub(crate) copier: Copier,
@@ -41,11 +44,13 @@ impl Machine {
     /// A machine that may use `memory_limit` bytes.
     pub fn new(memory_limit: usize) -> io::Result<Box<Self>> {
         let memory = Memory::new(memory_limit)?;
-        let atoms = Atoms::default();
+        let mut atoms = Atoms::default();
         let mut machine = Box::new(Self {
             regs: Registers::new(&memory),
             memory,
             sources: Sources::default(),
+            ops: Ops::new(&mut atoms),
+            streams: Streams::new(&mut atoms),
             resources: Resources::default(),
             slots: Vec::new(),
             copier: Copier::default(),

@@ -1,0 +1,136 @@
+% Streams, operators and Edinburgh input and output
+
+%! stream_property(?Stream, ?Property)
+%  Property is one of `file_name(F)`, `mode(M)`, `input`, `output`, `alias(A)`, `position(P)`,
+%  `end_of_stream(not|at|past)`, `eof_action(A)`, `reposition(Bool)`, `type(T)` and `encoding(E)`.
+stream_property(Stream, Property) :-
+    '$stream_properties'(Stream, Property, Pairs),
+    member(Stream-Property, Pairs).
+
+%! current_op(?Priority, ?Type, ?Name)
+%  Name is an operator.
+current_op(Priority, Type, Name) :-
+    '$operators'(Priority, Type, Name, Ops),
+    member(op(Priority, Type, Name), Ops).
+
+%! current_char_conversion(?From, ?To)
+%  char_conversion/2 maps From to To.
+current_char_conversion(From, To) :-
+    '$char_conversions'(From, To, Pairs),
+    member(From-To, Pairs).
+
+%! read_stream_to_codes(+Stream, -Codes)
+%  Reads all that is left of Stream.
+read_stream_to_codes(Stream, Codes) :-
+    get_code(Stream, Code),
+    (   Code =:= -1
+    ->  Codes = []
+    ;   Codes = [Code|Rest],
+        read_stream_to_codes(Stream, Rest)
+    ).
+
+%! see(+Source)
+%! tell(+Sink)
+%! append(+Sink)
+%  Makes a stream, `user` or a file the current input or output. A file is opened, unless one of
+%  these has it open already.
+see(Source) :-
+    edinburgh_stream(Source, read, user_input, Stream),
+    set_input(Stream).
+
+tell(Sink) :-
+    edinburgh_stream(Sink, write, user_output, Stream),
+    set_output(Stream).
+
+append(Sink) :-
+    edinburgh_stream(Sink, append, user_output, Stream),
+    set_output(Stream).
+
+% opened(File, Standard, Stream): Standard, the alias of the standard stream, gives the direction.
+:- dynamic(opened/3).
+
+edinburgh_stream(Name, Mode, Standard, Stream) :-
+    (   Name == user
+    ->  Stream = Standard
+    ;   nonvar(Name),
+        is_open(Name)
+    ->  Stream = Name
+    ;   nonvar(Name),
+        opened(Name, Standard, Stream),
+        is_open(Stream)
+    ->  true
+    ;   open(Name, Mode, Stream),
+        assertz(opened(Name, Standard, Stream))
+    ).
+
+is_open(Stream) :-
+    catch(stream_property(Stream, mode(_)), error(_, _), fail).
+
+%! seeing(?Source)
+%! telling(?Sink)
+%  The current input or output, by the name that see/1 or tell/1 was given.
+seeing(Source) :-
+    current_input(Stream),
+    edinburgh_name(Stream, user_input, Source).
+
+telling(Sink) :-
+    current_output(Stream),
+    edinburgh_name(Stream, user_output, Sink).
+
+edinburgh_name(Stream, Standard, Name) :-
+    (   stream_property(Stream, alias(Standard))
+    ->  Name = user
+    ;   opened(File, Standard, Stream)
+    ->  Name = File
+    ;   Name = Stream
+    ).
+
+%! seen
+%! told
+%  Closes the current input or output, and returns to the standard one.
+seen :-
+    current_input(Stream),
+    release(Stream).
+
+told :-
+    current_output(Stream),
+    release(Stream).
+
+release(Stream) :-
+    retractall(opened(_, _, Stream)),
+    close(Stream).
+
+%! get0(?Code)
+%! get(?Code)
+%  Reads a character's code. get/1 skips layout first.
+get0(Code) :-
+    get_code(Code).
+
+get(Code) :-
+    get_code(Next),
+    (   Next >= 0,
+        Next =< 32
+    ->  get(Code)
+    ;   Code = Next
+    ).
+
+%! skip(+Char)
+%  Reads up to and including Char, a character or a code.
+skip(Char) :-
+    '$any_code'(Char, Code),
+    get_code(Next),
+    (   ( Next =:= Code ; Next =:= -1 )
+    ->  true
+    ;   skip(Code)
+    ).
+
+%! put(+Char)
+%  Writes a character, given as itself or as a code.
+put(Char) :-
+    '$any_code'(Char, Code),
+    put_code(Code).
+
+%! ttyflush
+%  Flushes standard output.
+ttyflush :-
+    flush_output(user_output).

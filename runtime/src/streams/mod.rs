@@ -1,0 +1,266 @@
+//! The open streams of a machine.
+//!
+//! Output is buffered. Standard output is flushed before anything goes to standard error, before
+//! a read of standard input that may wait, and at each line if it is a terminal.
+
+mod input;
+mod output;
+
+pub use input::{EofAction, Input, Source};
+pub use output::{Buffering, Output, Sink};
+
+use crate::error::{Exception, Result, Stop};
+use crate::{Cell, Machine};
+use std::collections::BTreeMap;
+use std::io::{self, IsTerminal};
+use tllp_frontend::{Atom, Atoms, Encoding};
+
+/// Identifiers are never used twice, so a closed stream stays closed.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
+pub struct StreamId(pub i64);
+
+impl StreamId {
+    pub const STDIN: Self = Self(0);
+    pub const STDOUT: Self = Self(1);
+    pub const STDERR: Self = Self(2);
+
+    pub fn is_standard(self) -> bool {
+        self <= Self::STDERR
+    }
+}
+
+/// A place in a stream. Every field counts from 0.
+#[derive(Clone, Copy, Default, PartialEq, Debug)]
+pub struct Position {
+    /// Bytes written, or bytes of decoded text read.
+    pub offset: u64,
+    pub line: u64,
+    pub column: u64,
+}
+
+impl Position {
+    /// Moves the line and the column past `text`.
+    pub fn pass(&mut self, text: &str) {
+        for byte in text.bytes() {
+            match byte {
+                b'\n' => (self.line, self.column) = (self.line + 1, 0),
+                b'\r' => self.column = 0,
+                b'\t' => self.column = (self.column | 7) + 1,
+                0x80..0xc0 => {}
+                _ => self.column += 1,
+            }
+        }
+    }
+}
+
+pub enum Channel {
+    Input(Input),
+    Output(Output),
+}
+
+pub struct Stream {
+    pub channel: Channel,
+    pub binary: bool,
+    pub append: bool,
+    pub reposition: bool,
+    pub file_name: Option<Atom>,
+}
+
+impl Stream {
+    pub fn text(channel: Channel) -> Self {
+        Self { channel, binary: false, append: false, reposition: false, file_name: None }
+    }
+
+    pub fn position(&self) -> Position {
+        match &self.channel {
+            Channel::Input(input) => input.position(),
+            Channel::Output(output) => output.position(),
+        }
+    }
+
+    pub fn is_input(&self) -> bool {
+        matches!(self.channel, Channel::Input(_))
+    }
+}
+
+pub struct Streams {
+    open: BTreeMap<StreamId, Stream>,
+    next: StreamId,
+    pub aliases: BTreeMap<Atom, StreamId>,
+    standard_aliases: [Atom; 3],
+    pub current_input: StreamId,
+    pub current_output: StreamId,
+}
+
+impl Streams {
+    pub fn new(atoms: &mut Atoms) -> Self {
+        let mut streams = Self {
+            open: BTreeMap::new(),
+            next: StreamId::STDIN,
+            aliases: BTreeMap::new(),
+            standard_aliases: ["user_input", "user_output", "user_error"].map(|a| atoms.intern(a)),
+            current_input: StreamId::STDIN,
+            current_output: StreamId::STDOUT,
+        };
+        let stdin = Input::new(Source::Stdin, Encoding::UTF_8, EofAction::Reset);
+        streams.add(Stream::text(Channel::Input(stdin)));
+        let buffering = if io::stdout().is_terminal() { Buffering::Line } else { Buffering::Full };
+        for (sink, buffering) in [(Sink::Stdout, buffering), (Sink::Stderr, Buffering::None)] {
+            let output = Output::new(sink, Encoding::UTF_8, buffering);
+            streams.add(Stream { append: true, ..Stream::text(Channel::Output(output)) });
+        }
+        streams.restore_standard_aliases();
+        streams
+    }
+
+    fn restore_standard_aliases(&mut self) {
+        for (alias, id) in self.standard_aliases.into_iter().zip(0..) {
+            self.aliases.entry(alias).or_insert(StreamId(id));
+        }
+    }
+
+    pub fn add(&mut self, stream: Stream) -> StreamId {
+        let id = self.next;
+        self.next.0 += 1;
+        self.open.insert(id, stream);
+        id
+    }
+
+    /// Forgets a stream, which is not a standard one.
+    pub fn remove(&mut self, id: StreamId) {
+        self.open.remove(&id);
+        self.aliases.retain(|_, named| *named != id);
+        self.restore_standard_aliases();
+        if self.current_input == id {
+            self.current_input = StreamId::STDIN;
+        }
+        if self.current_output == id {
+            self.current_output = StreamId::STDOUT;
+        }
+    }
+
+    pub fn ids(&self) -> impl Iterator<Item = StreamId> {
+        self.open.keys().copied()
+    }
+
+    pub fn is_open(&self, id: StreamId) -> bool {
+        self.open.contains_key(&id)
+    }
+
+    /// The stream with an identifier that has been checked.
+    pub fn get(&mut self, id: StreamId) -> &mut Stream {
+        self.open.get_mut(&id).expect("the stream is open")
+    }
+
+    pub fn input(&mut self, id: StreamId) -> &mut Input {
+        let Channel::Input(input) = &mut self.get(id).channel else { panic!("no input stream") };
+        input
+    }
+
+    pub fn output(&mut self, id: StreamId) -> &mut Output {
+        let Channel::Output(output) = &mut self.get(id).channel else { panic!("no output stream") };
+        output
+    }
+}
+
+impl Machine {
+    /// `'$stream'(Id)`.
+    pub fn stream_term(&mut self, id: StreamId) -> Cell {
+        self.structure("$stream", &[Cell::int(id.0)])
+    }
+
+    pub fn write_stdout(&mut self, text: &str) -> Result<()> {
+        self.write_text(StreamId::STDOUT, text)
+    }
+
+    /// Writes a message. There is nowhere to report a failure to.
+    pub fn write_stderr(&mut self, text: &str) {
+        let _ = self.write_text(StreamId::STDERR, text);
+    }
+
+    pub fn write_text(&mut self, id: StreamId, text: &str) -> Result<()> {
+        if id == StreamId::STDERR {
+            // What cannot be written stays in the buffer, for the next flush to report.
+            let _ = self.streams.output(StreamId::STDOUT).flush();
+        }
+        let output = self.streams.output(id);
+        let (result, buffered) = (output.write_text(text), output.buffered().len());
+        self.io_result(id, "write", result)?;
+        self.reserve_text(buffered)
+    }
+
+    pub fn flush(&mut self, id: StreamId) -> Result<()> {
+        let result = self.streams.output(id).flush();
+        self.io_result(id, "write", result)
+    }
+
+    /// Flushes every output stream, and gives the first error.
+    pub fn flush_output(&mut self) -> Result<()> {
+        let open = self.streams.open.iter();
+        let outputs: Vec<_> = open.filter(|(_, it)| !it.is_input()).map(|(id, _)| *id).collect();
+        let results: Vec<_> = outputs.into_iter().map(|id| self.flush(id)).collect();
+        results.into_iter().collect()
+    }
+
+    /// Reads more into the buffer of an input stream. Gives `false` at its end.
+    pub fn fill(&mut self, id: StreamId) -> Result<bool> {
+        if self.streams.input(id).may_wait() {
+            self.flush(StreamId::STDOUT)?;
+        }
+        let binary = self.streams.get(id).binary;
+        let input = self.streams.input(id);
+        let (result, buffered) = (input.fill(binary), input.text().len());
+        self.reserve_text(buffered)?;
+        self.io_result(id, "read", result)
+    }
+
+    /// Takes the next line of a text stream, without its line end. Gives `None` at the end.
+    pub fn read_line(&mut self, id: StreamId) -> Result<Option<String>> {
+        let mut searched = 0;
+        let length = loop {
+            let text = self.streams.input(id).text();
+            if let Some(newline) = text[searched..].find('\n') {
+                break searched + newline + 1;
+            }
+            searched = text.len();
+            if !self.fill(id)? {
+                break searched;
+            }
+        };
+        let input = self.streams.input(id);
+        let line = input.text()[..length].lines().next().map(String::from);
+        input.consume_text(length);
+        Ok(line)
+    }
+
+    pub fn io_result<T>(&mut self, id: StreamId, action: &str, result: io::Result<T>) -> Result<T> {
+        result.map_err(|error| match error.kind() {
+            io::ErrorKind::BrokenPipe if id.is_standard() => Exception::Stop(Stop::BrokenPipe),
+            io::ErrorKind::Interrupted => Exception::Stop(Stop::Interrupt),
+            io::ErrorKind::InvalidData => self.representation_error("encoding"),
+            _ => {
+                let stream = match self.streams.aliases.iter().find(|(_, named)| **named == id) {
+                    Some((&alias, _)) => alias.into(),
+                    None => self.stream_term(id),
+                };
+                let exception = self.error_of("io_error", &[action], &[stream]);
+                self.explain(exception, &describe(&error))
+            }
+        })
+    }
+
+    /// Gives an error the context `context(_, Reason)`.
+    pub fn explain(&mut self, exception: Exception, reason: &str) -> Exception {
+        let Exception::Ball(ball) = exception else { return exception };
+        let Some([formal, _]) = ball.args_of(tllp_frontend::names::ERROR) else { return exception };
+        let args = [self.new_var(), self.atom(reason)];
+        let context = self.structure("context", &args);
+        Exception::Ball(self.structure("error", &[formal, context]))
+    }
+}
+
+/// What the system says of an error, without its number.
+pub fn describe(error: &io::Error) -> String {
+    let text = error.to_string();
+    text.split(" (os error").next().unwrap_or_default().into()
+}
