@@ -18,15 +18,38 @@ run_hooks(att(Module, Attribute, Rest), Value) :-
 
 %! copy_term(@Term, -Copy, -Goals)
 %  Copy is Term with new variables that have no attributes, and Goals would put those back. A module
-%  describes its attribute by the grammar rule `attribute_goals(Variable)`.
+%  describes its attribute by the grammar rule `attribute_goals(Variable)`. Before that, its
+%  `project_attributes(TermVariables, AttributedVariables)`, if it has one, may simplify them.
 copy_term(Term, Copy, Goals) :-
-    term_attvars(Term, Variables),
-    findall(Plain, plain_copy(Term, Variables, Plain), [Copy-Goals]).
+    findall(Plain, plain_copy(Term, Plain), [Copy-Goals]).
 
-plain_copy(Term, Variables, Plain) :-
+plain_copy(Term, Plain) :-
+    project(Term),
+    term_attvars(Term, Variables),
     foldl(variable_goals, Variables, Goals, []),
     !,
     copy_term_nat(Term-Goals, Plain).
+
+project(Term) :-
+    term_variables(Term, Visible),
+    term_attvars(Term, Attributed),
+    findall(Module, attribute_module(Attributed, Module), Found),
+    sort(Found, Modules),
+    maplist(project(Visible, Attributed), Modules).
+
+project(Visible, Attributed, Module) :-
+    (   current_predicate(Module:project_attributes/2),
+        call(Module:project_attributes, Visible, Attributed)
+    ->  true
+    ;   true
+    ).
+
+attribute_module(Variables, Module) :-
+    member(Variable, Variables),
+    get_attrs(Variable, Attributes),
+    chain_module(Attributes, Module).
+
+chain_module(att(First, _, Rest), Module) :- ( Module = First ; chain_module(Rest, Module) ).
 
 variable_goals(Variable, Goals, Tail) :-
     (   get_attrs(Variable, Attributes)

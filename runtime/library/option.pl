@@ -1,0 +1,33 @@
+% Option lists
+
+%! option(?Option, +Options)
+%! option(?Option, +Options, +Default)
+%  Option, a term `Name(Value)`, is the first of that name in Options, where it may also be written
+%  `Name = Value`. If there is none, the first fails, and the second unifies Value with Default.
+option(Option, Options) :- select_option(Option, Options, _).
+option(Option, Options, Default) :- select_option(Option, Options, _, Default).
+
+%! select_option(?Option, +Options, -Rest)
+%! select_option(?Option, +Options, -Rest, +Default)
+%  The same, and Rest is the other Options.
+select_option(Option, Options, Rest) :-
+    named(Option, Options, Found, Rest),
+    Option = Found.
+
+select_option(Option, Options, Rest, Default) :-
+    (   named(Option, Options, Found, Others)
+    ->  Option = Found,
+        Rest = Others
+    ;   arg(1, Option, Default),
+        Rest = Options
+    ).
+
+named(Option, Options, Found, Rest) :-
+    must_be(list, Options),
+    functor(Option, Name, Arity),
+    functor(Found, Name, Arity),
+    (   selectchk(Found, Options, Rest)
+    ->  true
+    ;   Found =.. [Name, Value],
+        selectchk(Name = Value, Options, Rest)
+    ).
