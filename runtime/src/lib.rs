@@ -9,6 +9,7 @@ mod clock;
 pub mod error;
 pub mod flags;
 pub mod machine;
+mod messages;
 mod resources;
 pub mod streams;
 pub mod term;

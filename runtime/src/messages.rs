@@ -38,7 +38,9 @@ impl Machine {
             text += &format!(": {}", self.atoms.text(detail));
         }
         let is_culprit = |&predicate: &Cell| {
-            formal.as_compound().is_some_and(|it| it.args().any(|arg| self.identical(arg, predicate)))
+            formal
+                .as_compound()
+                .is_some_and(|it| it.args().any(|arg| self.identical(arg, predicate)))
         };
         if let Some(predicate) = predicate.filter(|it| !is_culprit(it)) {
             text += &format!(", in {}", self.culprit_text(predicate));
@@ -50,10 +52,14 @@ impl Machine {
         let formal = formal.as_callable()?;
         let word = |index| formal.arg(index).as_atom().map_or("", |atom| self.atoms.text(atom));
         let term = |index| self.culprit_text(formal.arg(index));
-        let words = |index| if word(index).is_empty() { term(index) } else { word(index).replace('_', " ") };
+        let words = |index| {
+            if word(index).is_empty() { term(index) } else { word(index).replace('_', " ") }
+        };
         Some(match (self.atoms.text(formal.name()), formal.arity()) {
             ("instantiation_error", 0) => "a variable is unbound where a value is needed".into(),
-            ("uninstantiation_error", 1) => format!("expected an unbound variable, found {}", term(0)),
+            ("uninstantiation_error", 1) => {
+                format!("expected an unbound variable, found {}", term(0))
+            }
             ("type_error", 2) if word(0) == "evaluable" => {
                 format!("{} is not an arithmetic function", term(1))
             }

@@ -13,14 +13,14 @@ mod flags;
 mod globals;
 mod io;
 mod sorting;
-mod statistics;
+mod system;
 mod terms;
 mod text;
 mod types;
 
 pub use declare::{Builtin, Deterministic, Run, Topic, det, on_behalf_of, test};
 pub(crate) use globals::Globals;
-pub(crate) use statistics::Stopwatch;
+pub(crate) use system::Stopwatch;
 
 /// Every topic, in the order of the manual.
 pub const TOPICS: &[Topic] = &[
@@ -45,5 +45,5 @@ pub const TOPICS: &[Topic] = &[
     Topic { title: "Global variables", builtins: globals::BUILTINS },
     Topic { title: "Attributed variables", builtins: attributes::BUILTINS },
     Topic { title: "Flags", builtins: flags::BUILTINS },
-    Topic { title: "Time, memory and the environment", builtins: statistics::BUILTINS },
+    Topic { title: "Time, memory and the environment", builtins: system::BUILTINS },
 ];

@@ -1,4 +1,4 @@
-//! Clocks, memory figures and the environment.
+//! Clocks, memory figures, the environment and messages.
 
 use super::{Builtin, det};
 use crate::error::Result;
@@ -21,6 +21,7 @@ pub const BUILTINS: &[Builtin] = &[
         getenv,
         "Value is that of the environment variable Name, if it is set.",
     ),
+    det("$describe(@Message, -Text)", describe, "Text is the atom that `print_message/2` shows."),
 ];
 
 /// The starting point of the wall clock, and the last reading of each clock.
@@ -83,4 +84,10 @@ fn getenv(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     let Some(value) = std::env::var_os(m.atoms.text(name)) else { return Ok(false) };
     let value = m.atom(&value.to_string_lossy());
     Ok(m.unify(args[1], value))
+}
+
+fn describe(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    let text = m.describe_message(args[0]);
+    let text = m.atom(&text);
+    Ok(m.unify(args[1], text))
 }
