@@ -11,6 +11,7 @@ pub mod flags;
 pub mod machine;
 mod messages;
 mod resources;
+pub mod solver;
 pub mod streams;
 pub mod term;
 pub mod text;

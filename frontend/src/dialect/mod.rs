@@ -1,6 +1,7 @@
 //! Other logic languages, each translated to TLLP clauses so that it runs on every engine.
 
 pub mod build;
+mod cfl;
 mod forum;
 
 use crate::{Atom, Atoms, Diagnostic, ReadTerm, Term};
@@ -52,11 +53,14 @@ pub trait Dialect {
 pub struct Options {
     /// Forum: try every rule at every step.
     pub no_analysis: bool,
+    /// CFL: the constraint solver is a process that runs beside the engine.
+    pub concurrent_solver: bool,
 }
 
 /// The translator for files with this extension, if it names a dialect.
 pub fn for_extension(extension: &str, options: &Options) -> Option<Box<dyn Dialect>> {
     match extension {
+        "cfl" => Some(Box::new(cfl::Cfl::new(options.concurrent_solver))),
         "forum" => Some(Box::new(forum::Forum::new(options.no_analysis))),
         _ => None,
     }

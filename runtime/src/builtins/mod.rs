@@ -44,6 +44,7 @@ pub const TOPICS: &[Topic] = &[
     Topic { title: "Operators", builtins: io::operators::BUILTINS },
     Topic { title: "Global variables", builtins: globals::BUILTINS },
     Topic { title: "Attributed variables", builtins: attributes::BUILTINS },
+    Topic { title: "Linear constraints", builtins: crate::solver::builtins::BUILTINS },
     Topic { title: "Flags", builtins: flags::BUILTINS },
     Topic { title: "Time, memory and the environment", builtins: system::BUILTINS },
 ];
