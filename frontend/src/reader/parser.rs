@@ -219,7 +219,7 @@ impl Parser<'_> {
     /// Whether `op` is better read as the left operand of the token at `distance`, so that
     /// `resource-3` and `! ;(a)` mean what they do in a Prolog without these operators.
     fn gives_way(&self, op: Op, distance: usize) -> bool {
-        let (TokenKind::Name(next) | TokenKind::QuotedName(next)) = *self.kind(distance) else {
+        let Some(next) = self.name(distance) else {
             return false;
         };
         // As in `:- meta_predicate xor(0, 0)`.
@@ -234,6 +234,7 @@ impl Parser<'_> {
     /// is when no term follows it.
     fn starts_term(&self, distance: usize) -> bool {
         match *self.kind(distance) {
+            TokenKind::QuotedName(names::COMMA | names::BAR) => true,
             TokenKind::Name(name) | TokenKind::QuotedName(name) => {
                 self.ops.infix(name).is_none()
                     || self.ops.prefix(name).is_some()
@@ -269,14 +270,21 @@ impl Parser<'_> {
         None
     }
 
+    /// The name at `distance`, if it can be an operator. In quotes, a comma or a bar cannot.
+    fn name(&self, distance: usize) -> Option<Atom> {
+        match *self.kind(distance) {
+            TokenKind::QuotedName(names::COMMA | names::BAR) => None,
+            TokenKind::Name(name) | TokenKind::QuotedName(name) => Some(name),
+            _ => None,
+        }
+    }
+
     /// The name that the next token has as an infix or postfix operator.
     fn operator_name(&self) -> Option<Atom> {
         match *self.kind(0) {
-            TokenKind::QuotedName(names::COMMA | names::BAR) => None,
-            TokenKind::Name(name) | TokenKind::QuotedName(name) => Some(name),
             TokenKind::Punctuation(',') if self.context.comma_is_operator => Some(names::COMMA),
             TokenKind::Punctuation('|') if self.context.bar_is_operator => Some(names::BAR),
-            _ => None,
+            _ => self.name(0),
         }
     }
 

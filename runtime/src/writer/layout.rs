@@ -2,7 +2,7 @@
 //! may be of any depth.
 
 use super::WriteOptions;
-use super::tokens::Tokens;
+use super::tokens::{Tokens, variable_name};
 use crate::Machine;
 use crate::arith::Number;
 use crate::term::{Cell, Compound, Functor, View};
@@ -124,7 +124,7 @@ impl Writer<'_> {
             false => ("", memory.heap),
         };
         let offset = var.address().addr().abs_diff(area.start.addr()) / size_of::<Cell>();
-        self.out.push_display('_', format_args!("{prefix}{offset}"));
+        self.out.push(&format!("_{prefix}{offset}"));
     }
 
     fn atom(&mut self, name: Atom) {
@@ -179,13 +179,7 @@ impl Writer<'_> {
     fn placeholder(&mut self, name: Atom, argument: Cell) -> bool {
         let is_numbered = self.options.numbervars && name == names::NUMBERED_VAR;
         match argument.view() {
-            View::Int(number @ 0..) if is_numbered => {
-                let letter = char::from(b'A' + (number % 26) as u8);
-                match number / 26 {
-                    0 => self.out.push_display(letter, ""),
-                    round => self.out.push_display(letter, round),
-                }
-            }
+            View::Int(number @ 0..) if is_numbered => self.out.push(&variable_name(number as u64)),
             View::Atom(text)
                 if self.options.portrayed && self.m.atoms.text(name) == "$portrayed" =>
             {

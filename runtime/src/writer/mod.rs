@@ -5,7 +5,7 @@ mod layout;
 mod tests;
 mod tokens;
 
-pub use tokens::float_text;
+pub use tokens::{float_text, variable_name};
 
 use crate::Machine;
 use crate::error::Result;

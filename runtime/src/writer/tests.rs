@@ -54,14 +54,19 @@ fn quoted_terms_read_back() {
     let (mut m, mut rng) = (machine(), fastrand::Rng::with_seed(1));
     let spaced = WriteOptions { spacing: true, ..WriteOptions::writeq() };
     let styles = [WriteOptions::writeq(), WriteOptions::canonical(), spaced];
+    let mut wrong = Vec::new();
     for round in 0..50_000 {
         let term = random_term(&mut m, &mut rng, 1 + round % 4);
         for options in &styles {
             let text = m.term_text(term, options);
             let same = read(&mut m, &text).is_some_and(|back| m.compare(term, back).is_eq());
-            assert!(same, "{text} is not {}", m.term_text(term, &styles[1]));
+            if !same {
+                wrong.push(format!("{text}  is not  {}", m.term_text(term, &styles[1])));
+            }
         }
     }
+    wrong.sort_by_key(String::len);
+    assert!(wrong.is_empty(), "{}", wrong[..wrong.len().min(20)].join("\n"));
 }
 
 #[test]

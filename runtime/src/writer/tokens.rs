@@ -47,13 +47,6 @@ impl<'t> Tokens<'t> {
         }
     }
 
-    /// A token that starts with `first` and goes on with `rest`.
-    pub fn push_display(&mut self, first: char, rest: impl std::fmt::Display) {
-        self.separate(first);
-        self.text.push(first);
-        let _ = write!(self.text, "{rest}");
-    }
-
     pub fn push_atom(&mut self, name: &str, quoted: bool) {
         if !quoted || is_bare(name) {
             return self.push(name);
@@ -111,4 +104,13 @@ pub fn float_text(value: f64) -> String {
     let fraction = if digits.contains('.') { "" } else { ".0" };
     let sign = if exponent.starts_with('-') { "" } else { "+" };
     format!("{digits}{fraction}e{sign}{exponent}")
+}
+
+/// `A` to `Z`, then `A1` and so on.
+pub fn variable_name(number: u64) -> String {
+    let letter = char::from(b'A' + (number % 26) as u8);
+    match number / 26 {
+        0 => letter.into(),
+        round => format!("{letter}{round}"),
+    }
 }

@@ -4,8 +4,9 @@ use super::options::Setting;
 use super::{Content, output_stream, stream_and};
 use crate::builtins::{Builtin, det, on_behalf_of};
 use crate::error::Result;
-use crate::writer::WriteOptions;
+use crate::writer::{WriteOptions, variable_name};
 use crate::{Cell, Machine};
+use rustc_hash::FxHashMap;
 use tllp_frontend::names;
 
 pub const BUILTINS: &[Builtin] = &[
@@ -18,6 +19,11 @@ pub const BUILTINS: &[Builtin] = &[
     det("write_canonical(+Term)", write_canonical, "Writes Term quoted and without operators."),
     det("write_canonical(+Stream, +Term)", write_canonical, "The same, to Stream."),
     det("$write_term(+Stream, +Term, +Options)", write_term, "`write_term/3`, after `portray/1`."),
+    det(
+        "$variable_names(+Term, -Pairs)",
+        variable_names,
+        "Names `A`, `B`... and `_` for singletons.",
+    ),
 ];
 
 fn write(m: &mut Machine, args: &[Cell]) -> Result<bool> {
@@ -101,4 +107,28 @@ fn name_variables(m: &mut Machine, option: &Setting, options: &mut WriteOptions)
         }
     }
     Ok(())
+}
+
+fn variable_names(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    let mut occurrences = FxHashMap::<Cell, usize>::default();
+    let mut cells = 0;
+    for term in m.subterms(args[0]) {
+        cells += 1;
+        if term.is_var() {
+            *occurrences.entry(term).or_default() += 1;
+        }
+    }
+    // A walk longer than the heap skips shared parts, so that its counts may be too low.
+    let is_exact = cells < m.cells_in_use();
+    let mut letters = (0..).map(variable_name);
+    let pairs: Vec<Cell> = (m.term_variables(args[0]).into_iter())
+        .map(|var| {
+            let is_singleton = is_exact && occurrences.get(&var) == Some(&1);
+            let name = if is_singleton { None } else { letters.next() };
+            let name = m.atom(name.as_deref().unwrap_or("_"));
+            m.compound(names::UNIFY, &[name, var])
+        })
+        .collect();
+    let list = m.list(&pairs);
+    Ok(m.unify(args[1], list))
 }
