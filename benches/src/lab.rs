@@ -1,0 +1,166 @@
+//! Measures one benchmark on the chosen systems, and checks that their answers agree.
+
+use std::collections::BTreeMap;
+use std::process::Command;
+
+use crate::Result;
+use crate::process::Usage;
+use crate::program::Program;
+use crate::system::{System, Tools};
+
+/// How much time goes into each figure.
+#[derive(Clone, Copy)]
+pub struct Effort {
+    /// The warm time is the best of so many samples,
+    samples: u32,
+    /// each of at least so many milliseconds.
+    slice: u32,
+    /// The process time is the best of as many runs as start within so many seconds.
+    process_seconds: f64,
+}
+
+impl Effort {
+    pub const FULL: Effort = Effort { samples: 4, slice: 120, process_seconds: 0.25 };
+    pub const QUICK: Effort = Effort { samples: 3, slice: 100, process_seconds: 0.0 };
+}
+
+/// The figures of one program on one system. Times are CPU seconds.
+pub struct Measurement {
+    /// One iteration, in a process that has run it before.
+    pub warm: Option<f64>,
+    /// A whole process that runs it once.
+    pub process: Usage,
+    /// The compiler's run; or where there is none, the process's time beyond a warm iteration.
+    pub compile: Option<f64>,
+}
+
+/// One of a measurement's figures.
+#[derive(Clone, Copy)]
+pub enum Figure {
+    Warm,
+    Process,
+    Compile,
+    Memory,
+}
+
+/// One benchmark, on each system that ran it.
+pub struct Row {
+    pub name: String,
+    pub measurements: BTreeMap<System, Measurement>,
+}
+
+impl Row {
+    /// A time in milliseconds, or memory in megabytes.
+    pub fn get(&self, figure: Figure, system: System) -> Option<f64> {
+        let measurement = self.measurements.get(&system)?;
+        match figure {
+            Figure::Warm => Some(measurement.warm? * 1e3),
+            Figure::Process => Some(measurement.process.seconds * 1e3),
+            Figure::Compile => Some(measurement.compile? * 1e3),
+            Figure::Memory => Some(measurement.process.megabytes),
+        }
+    }
+
+    /// How many times as fast as `baseline` the `system` is.
+    pub fn speed(&self, figure: Figure, system: System, baseline: System) -> Option<f64> {
+        ratio(self.get(figure, baseline), self.get(figure, system))
+    }
+
+    fn answers(&self) -> impl Iterator<Item = (String, &str)> {
+        let label = |system: &System| format!("{} on {}", self.name, system.name());
+        self.measurements.iter().map(move |(system, m)| (label(system), m.process.output.as_str()))
+    }
+}
+
+pub fn ratio(numerator: Option<f64>, denominator: Option<f64>) -> Option<f64> {
+    Some(numerator? / denominator?)
+}
+
+pub struct Lab {
+    tools: Tools,
+    systems: Vec<System>,
+    only: Vec<String>,
+    effort: Effort,
+    faults: usize,
+}
+
+impl Lab {
+    pub fn new(tools: Tools, systems: Vec<System>, only: Vec<String>, effort: Effort) -> Lab {
+        Lab { tools, systems, only, effort, faults: 0 }
+    }
+
+    /// How many runs have failed or disagreed.
+    pub fn faults(&self) -> usize {
+        self.faults
+    }
+
+    /// Measures on each chosen system for which `program` gives a program.
+    pub fn compare(&mut self, name: &str, program: impl Fn(System) -> Option<Program>) -> Row {
+        let mut row = Row { name: name.to_owned(), measurements: BTreeMap::new() };
+        if !self.only.is_empty() && !self.only.iter().any(|part| name.contains(part)) {
+            return row;
+        }
+        eprintln!("{name}");
+        for system in self.systems.clone() {
+            match program(system).map(|program| self.measure(name, system, &program)) {
+                Some(Ok(measurement)) => drop(row.measurements.insert(system, measurement)),
+                Some(Err(error)) => self.fault(&format!("{name} on {}: {error}", system.name())),
+                None => {}
+            }
+        }
+        self.check_answers([&row]);
+        row
+    }
+
+    /// Records a fault unless every system printed the same, in all these rows.
+    pub fn check_answers<'a>(&mut self, rows: impl IntoIterator<Item = &'a Row>) {
+        let mut answers = rows.into_iter().flat_map(Row::answers);
+        if let Some((first, expected)) = answers.next()
+            && let Some((other, answer)) = answers.find(|(_, answer)| *answer != expected)
+        {
+            self.fault(&format!("{first} printed\n{expected:.500}\nbut {other}\n{answer:.500}"));
+        }
+    }
+
+    fn fault(&mut self, message: &str) {
+        eprintln!("FAULT: {message}");
+        self.faults += 1;
+    }
+
+    fn measure(&self, name: &str, system: System, program: &Program) -> Result<Measurement> {
+        let mut prepared = self.tools.prepare(name, system, program)?;
+        let process = self.best_process(&mut prepared.command)?;
+        let warm =
+            program.driven.then(|| self.warm(&mut prepared.command, &process)).transpose()?;
+        // Beside a long run, the difference is only noise.
+        let overhead =
+            warm.filter(|warm| *warm < process.seconds * 0.8).map(|w| process.seconds - w);
+        Ok(Measurement { warm, compile: prepared.build_seconds.or(overhead), process })
+    }
+
+    fn best_process(&self, command: &mut Command) -> Result<Usage> {
+        let mut best = self.tools.run(command, "answer.\n")?;
+        let mut spent = best.seconds;
+        while spent < self.effort.process_seconds {
+            let usage = self.tools.run(command, "answer.\n")?;
+            spent += usage.seconds;
+            if usage.seconds < best.seconds {
+                best = usage;
+            }
+        }
+        Ok(best)
+    }
+
+    fn warm(&self, command: &mut Command, process: &Usage) -> Result<f64> {
+        // Never just one sample, since the first may include compiling.
+        let samples = if process.seconds > 0.5 { 2 } else { self.effort.samples };
+        let request = format!("time({samples}, {}).\n", self.effort.slice);
+        let output = self.tools.run(command, &request)?.output;
+        let seconds = |line: &str| {
+            let (iterations, milliseconds) = line.split_once(' ')?;
+            Some(ratio(milliseconds.parse().ok(), iterations.parse().ok())? / 1e3)
+        };
+        let best = output.lines().filter_map(seconds).reduce(f64::min);
+        Ok(best.ok_or_else(|| format!("no time in {output:.500}"))?)
+    }
+}

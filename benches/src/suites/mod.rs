@@ -1,0 +1,28 @@
+//! The suites. To add one, write its module, list it here, and give it a section with the marks
+//! `<!-- measured: NAME -->` and `<!-- end -->` in `docs/performance.md`.
+
+mod life;
+mod prolog;
+mod resources;
+mod scaling;
+mod startup;
+mod workloads;
+
+use crate::Result;
+use crate::lab::Lab;
+use crate::report::Report;
+
+pub struct Suite {
+    pub name: &'static str,
+    pub title: &'static str,
+    pub run: fn(&mut Lab) -> Result<Report>,
+}
+
+pub const SUITES: &[Suite] = &[
+    Suite { name: "prolog", title: "Classic Prolog programs", run: prolog::run },
+    Suite { name: "workloads", title: "Other kinds of Prolog work", run: workloads::run },
+    Suite { name: "resources", title: "Resources against plain Prolog", run: resources::run },
+    Suite { name: "life", title: "Life", run: life::run },
+    Suite { name: "scaling", title: "Scaling and memory", run: scaling::run },
+    Suite { name: "startup", title: "Start-up", run: startup::run },
+];
