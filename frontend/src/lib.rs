@@ -5,6 +5,7 @@
 #![forbid(unsafe_code)]
 
 pub mod atom;
+pub mod clause;
 pub mod diagnostic;
 pub mod dialect;
 pub mod encoding;

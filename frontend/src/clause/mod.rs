@@ -1,0 +1,26 @@
+//! The normal form of clauses: control constructs and TLLP's connectives made explicit.
+
+mod goal;
+mod resource;
+
+pub use goal::{Goal, GoalError, Scope, is_connective};
+pub use resource::{Fault, Formula, Lifetime, Resource, ResourceClause, ResourceError, Shape};
+
+use crate::{Kind, Term, names};
+
+/// The head of a clause, and its body unless it is a fact.
+pub fn split(clause: &Term) -> (&Term, Option<&Term>) {
+    match clause.callable() {
+        Some((names::NECK, [head, body])) => (head, Some(body)),
+        _ => (clause, None),
+    }
+}
+
+/// Takes every `Module:` off a term, and gives the innermost.
+pub fn unqualify(mut term: &Term) -> (Option<crate::Atom>, &Term) {
+    let mut module = None;
+    while let Some((names::COLON, [Term { kind: Kind::Atom(name), .. }, inner])) = term.callable() {
+        (module, term) = (Some(*name), inner);
+    }
+    (module, term)
+}

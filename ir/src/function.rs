@@ -1,0 +1,93 @@
+//! A predicate's code: a graph of blocks in SSA form, with no cycles. A loop is a last call.
+
+use crate::{Inst, PredId, Terminator};
+use cranelift_entity::{PrimaryMap, entity_impl};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Value(u32);
+entity_impl!(Value, "v");
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Block(u32);
+entity_impl!(Block, "block");
+
+#[derive(Clone, Debug)]
+pub struct Function {
+    pub pred: PredId,
+    /// Once compiled, every edge leads to a later block.
+    pub blocks: PrimaryMap<Block, BlockData>,
+    pub value_count: u32,
+}
+
+#[derive(Clone, Debug)]
+pub struct BlockData {
+    pub kind: BlockKind,
+    pub params: Vec<Value>,
+    pub insts: Vec<Inst>,
+    pub terminator: Terminator,
+    /// The clause whose frame it uses, if it uses one.
+    pub clause: u32,
+}
+
+/// How control reaches a block.
+#[derive(Clone, PartialEq, Debug)]
+pub enum BlockKind {
+    /// By a call, with the arguments as its parameters.
+    Entry,
+    /// By a jump or a branch.
+    Plain,
+    /// By the return from a call, with nothing in registers. It lists the live slots of the frame.
+    Return { live: Vec<u32> },
+    /// By backtracking, which pops the choice point. It lists the values that the choice point
+    /// holds, and the live slots of the frame if there is one.
+    Retry { saved: Vec<Value>, live: Option<Vec<u32>> },
+}
+
+impl Function {
+    pub const ENTRY: Block = Block(0);
+
+    pub fn arity(&self) -> usize {
+        self.blocks[Self::ENTRY].params.len()
+    }
+
+    /// A measure of the work of compiling it further.
+    pub fn size(&self) -> usize {
+        self.blocks.values().map(BlockData::size).sum()
+    }
+
+    /// The blocks that `block` goes on to by itself, without a return or backtracking in between.
+    pub fn local_successors(&self, block: Block) -> impl Iterator<Item = Block> {
+        let successors = self.blocks[block].terminator.successors().into_iter();
+        successors.filter(|&next| self.blocks[next].kind == BlockKind::Plain)
+    }
+
+    /// The blocks that have a continuation, in order.
+    pub fn resumptions(&self) -> impl Iterator<Item = (Block, &BlockKind)> {
+        let kinds = self.blocks.iter().map(|(block, data)| (block, &data.kind));
+        kinds.filter(|(_, kind)| matches!(kind, BlockKind::Return { .. } | BlockKind::Retry { .. }))
+    }
+
+    /// The values that the choice point for an alternative holds.
+    pub fn saved(&self, alternative: Block) -> &[Value] {
+        match &self.blocks[alternative].kind {
+            BlockKind::Retry { saved, .. } => saved,
+            _ => &[],
+        }
+    }
+}
+
+impl BlockData {
+    pub fn size(&self) -> usize {
+        let cells =
+            |inst: &Inst| if let Inst::Build { cells, .. } = inst { cells.len() / 4 } else { 0 };
+        1 + self.insts.iter().map(|inst| 1 + cells(inst)).sum::<usize>()
+    }
+
+    /// Whether it does nothing but backtrack, so that any edge may lead to it in any state.
+    pub fn is_failure(&self) -> bool {
+        self.kind == BlockKind::Plain
+            && self.params.is_empty()
+            && self.insts.is_empty()
+            && matches!(self.terminator, Terminator::Fail)
+    }
+}

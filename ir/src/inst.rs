@@ -1,0 +1,343 @@
+//! The instructions.
+
+use crate::{Block, BuiltinId, Comparison, ConstId, Expr, Key, PredId, Site, Type, Value};
+use tllp_frontend::Atom;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub enum Operand {
+    Value(Value),
+    /// A value that is read from its slot of the frame.
+    Slot(u32, Value),
+    Atom(Atom),
+    Int(i64),
+}
+
+/// An operand with what is known of it at this use, which lets a back end leave out tests.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub struct Typed {
+    pub operand: Operand,
+    pub ty: Type,
+}
+
+/// Which bindings are recorded on the trail.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Trailing {
+    /// Those of variables older than the newest choice point.
+    IfOlder,
+    /// All, because they may be undone without a choice point, or before it is pushed.
+    Always,
+}
+
+/// One heap cell of a term that is being built.
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub enum Piece {
+    Operand(Operand),
+    /// A new variable, with a value if it is used again.
+    Fresh(Option<Value>),
+    Functor(Atom, u32),
+    /// A list cell that starts at this position of the same run of cells.
+    List(u32),
+    /// A structure that starts at this position.
+    Struct(u32),
+}
+
+#[derive(Clone, PartialEq, Debug)]
+pub enum Inst {
+    Deref {
+        dst: Value,
+        src: Operand,
+    },
+    /// Loads arguments, numbered from 0, of a term known to have the key.
+    Unpack {
+        src: Operand,
+        key: Key,
+        fields: Vec<(u32, Value)>,
+    },
+    /// Allocates a run of cells. `dst` is the list, structure or variable at its start.
+    Build {
+        dst: Value,
+        ty: Type,
+        cells: Vec<Piece>,
+    },
+    Constant {
+        dst: Value,
+        id: ConstId,
+        ty: Type,
+    },
+    /// Binds an unbound variable to something that is no variable.
+    Bind {
+        var: Operand,
+        value: Operand,
+        trailing: Trailing,
+    },
+    /// Evaluates to a number, or throws.
+    Eval {
+        dst: Value,
+        expr: Expr<Typed>,
+        site: Site,
+    },
+    /// Notes the tops of the trail and the heap.
+    Mark {
+        trail: Value,
+        heap: Value,
+    },
+    /// Goes back to a mark: shallow backtracking.
+    Undo {
+        trail: Value,
+        heap: Value,
+    },
+    GetChoice {
+        dst: Value,
+    },
+    Cut {
+        choice: Operand,
+    },
+    /// Names the place to blame for errors in the library predicate that is about to be called.
+    Blame {
+        site: Site,
+    },
+    /// Pushes a frame with this many slots.
+    Allocate {
+        slots: u32,
+    },
+    Store {
+        slot: u32,
+        src: Value,
+    },
+    /// Stops for the collector or an interrupt if one is due. Only first in an entry or a return.
+    CheckHeap,
+}
+
+#[derive(Clone, PartialEq, Debug)]
+pub enum Test {
+    /// Whether a dereferenced value is of the type.
+    HasType {
+        value: Typed,
+        ty: Type,
+    },
+    Unify {
+        left: Typed,
+        right: Typed,
+        trailing: Trailing,
+    },
+    /// `==/2`, on dereferenced values.
+    Identical {
+        left: Typed,
+        right: Typed,
+    },
+    Compare {
+        comparison: Comparison,
+        sides: [Expr<Typed>; 2],
+        site: Site,
+    },
+    /// Calls a deterministic built-in, which may return a value.
+    Builtin {
+        id: BuiltinId,
+        args: Vec<Operand>,
+        result: Option<Value>,
+        trailing: Trailing,
+        site: Site,
+    },
+}
+
+#[derive(Clone, PartialEq, Debug)]
+pub enum Terminator {
+    Jump {
+        target: Block,
+        args: Vec<Operand>,
+    },
+    Branch {
+        test: Test,
+        yes: Block,
+        no: Block,
+    },
+    /// Dereferences `src` into `dst`, and branches on its key.
+    Switch {
+        src: Typed,
+        dst: Value,
+        var: Block,
+        cases: Vec<(Key, Block)>,
+        default: Block,
+    },
+    /// Compares ahead of the clauses that ask for it. It never throws: `unknown` is for leaves that
+    /// are not numbers, for errors and for NaN.
+    Guard {
+        comparison: Comparison,
+        sides: [Expr<Typed>; 2],
+        yes: Block,
+        no: Block,
+        unknown: Block,
+    },
+    /// Pushes a choice point, which backtracks to the mark (trail, heap) if one is given.
+    Try {
+        mark: Option<(Value, Value)>,
+        next: Block,
+        alternative: Block,
+    },
+    Call {
+        pred: PredId,
+        args: Vec<Operand>,
+        next: Block,
+    },
+    /// A last call. With `pop`, the frame is released once the arguments are read.
+    Execute {
+        pred: PredId,
+        args: Vec<Operand>,
+        pop: bool,
+    },
+    Proceed {
+        pop: bool,
+    },
+    Fail,
+}
+
+impl Operand {
+    pub fn value(self) -> Option<Value> {
+        match self {
+            Operand::Value(value) | Operand::Slot(_, value) => Some(value),
+            Operand::Atom(_) | Operand::Int(_) => None,
+        }
+    }
+}
+
+/// Defines a visitor of operands twice: for reading, and for rewriting.
+macro_rules! operand_visitors {
+    ($name:ident, $leaves:ident, $($mutable:ident)?) => {
+        impl Inst {
+            /// Visits the operands that may live in the frame.
+            pub fn $name(&$($mutable)? self, visit: &mut impl FnMut(&$($mutable)? Operand)) {
+                match self {
+                    Inst::Deref { src, .. } | Inst::Unpack { src, .. } | Inst::Cut { choice: src } => visit(src),
+                    Inst::Build { cells, .. } => {
+                        for cell in cells {
+                            if let Piece::Operand(operand) = cell {
+                                visit(operand);
+                            }
+                        }
+                    }
+                    Inst::Bind { var, value, .. } => [var, value].into_iter().for_each(visit),
+                    Inst::Eval { expr, .. } => expr.$leaves(&mut |leaf| visit(&$($mutable)? leaf.operand)),
+                    _ => {}
+                }
+            }
+        }
+
+        impl Terminator {
+            /// Visits the operands that may live in the frame.
+            pub fn $name(&$($mutable)? self, visit: &mut impl FnMut(&$($mutable)? Operand)) {
+                use Terminator::*;
+                match self {
+                    Jump { args, .. }
+                    | Call { args, .. }
+                    | Execute { args, .. }
+                    | Branch { test: Test::Builtin { args, .. }, .. } => args.into_iter().for_each(visit),
+                    Switch { src, .. } | Branch { test: Test::HasType { value: src, .. }, .. } => {
+                        visit(&$($mutable)? src.operand)
+                    }
+                    Branch { test: Test::Unify { left, right, .. } | Test::Identical { left, right }, .. } => {
+                        visit(&$($mutable)? left.operand);
+                        visit(&$($mutable)? right.operand);
+                    }
+                    Guard { sides, .. } | Branch { test: Test::Compare { sides, .. }, .. } => {
+                        for side in sides {
+                            side.$leaves(&mut |leaf| visit(&$($mutable)? leaf.operand));
+                        }
+                    }
+                    Try { .. } | Proceed { .. } | Fail => {}
+                }
+            }
+        }
+    };
+}
+
+operand_visitors!(each_operand, each_leaf,);
+operand_visitors!(each_operand_mut, each_leaf_mut, mut);
+
+impl Inst {
+    /// The values that it reads from registers, other than those that it defines itself.
+    pub fn each_use(&self, visit: &mut impl FnMut(Value)) {
+        match *self {
+            Inst::Undo { trail, heap } => [trail, heap].into_iter().for_each(visit),
+            Inst::Store { src, .. } => visit(src),
+            _ => {
+                let own = self.defs();
+                self.each_operand(&mut |operand| match *operand {
+                    Operand::Value(value) if !own.contains(&value) => visit(value),
+                    _ => {}
+                });
+            }
+        }
+    }
+
+    pub fn defs(&self) -> Vec<Value> {
+        match self {
+            Inst::Deref { dst, .. }
+            | Inst::Constant { dst, .. }
+            | Inst::Eval { dst, .. }
+            | Inst::GetChoice { dst } => vec![*dst],
+            Inst::Unpack { fields, .. } => fields.iter().map(|field| field.1).collect(),
+            Inst::Build { dst, cells, .. } => {
+                let fresh = cells
+                    .iter()
+                    .filter_map(|cell| if let Piece::Fresh(var) = cell { *var } else { None });
+                fresh.chain([*dst]).collect()
+            }
+            Inst::Mark { trail, heap } => vec![*trail, *heap],
+            _ => Vec::new(),
+        }
+    }
+}
+
+impl Terminator {
+    /// The values that it reads from registers, other than those that a choice point saves.
+    pub fn each_use(&self, visit: &mut impl FnMut(Value)) {
+        if let Terminator::Try { mark: Some((trail, heap)), .. } = *self {
+            [trail, heap].into_iter().for_each(&mut *visit);
+        }
+        self.each_operand(&mut |operand| {
+            if let Operand::Value(value) = *operand {
+                visit(value);
+            }
+        });
+    }
+
+    pub fn def(&self) -> Option<Value> {
+        match self {
+            Terminator::Switch { dst, .. } => Some(*dst),
+            Terminator::Branch { test: Test::Builtin { result, .. }, .. } => *result,
+            _ => None,
+        }
+    }
+
+    /// The likeliest comes first.
+    pub fn successors(&self) -> Vec<Block> {
+        match self {
+            Terminator::Jump { target: next, .. } | Terminator::Call { next, .. } => vec![*next],
+            Terminator::Branch { yes, no, .. } => vec![*yes, *no],
+            Terminator::Switch { var, cases, default, .. } => {
+                cases.iter().map(|case| case.1).chain([*var, *default]).collect()
+            }
+            Terminator::Guard { yes, no, unknown, .. } => vec![*yes, *no, *unknown],
+            Terminator::Try { next, alternative, .. } => vec![*next, *alternative],
+            Terminator::Execute { .. } | Terminator::Proceed { .. } | Terminator::Fail => {
+                Vec::new()
+            }
+        }
+    }
+
+    pub fn retarget(&mut self, new: impl Fn(Block) -> Block) {
+        let targets = match self {
+            Terminator::Jump { target: next, .. } | Terminator::Call { next, .. } => vec![next],
+            Terminator::Branch { yes, no, .. } => vec![yes, no],
+            Terminator::Switch { var, cases, default, .. } => {
+                cases.iter_mut().map(|case| &mut case.1).chain([var, default]).collect()
+            }
+            Terminator::Guard { yes, no, unknown, .. } => vec![yes, no, unknown],
+            Terminator::Try { next, alternative, .. } => vec![next, alternative],
+            Terminator::Execute { .. } | Terminator::Proceed { .. } | Terminator::Fail => {
+                Vec::new()
+            }
+        };
+        targets.into_iter().for_each(|target| *target = new(*target));
+    }
+}

@@ -1,0 +1,103 @@
+//! From the core language to the IR, by running the clauses on what is known at compile time.
+//!
+//! A [`State`] is a place in the code with the knowledge that holds there. Each step takes one and
+//! gives the states that follow, and emits only the tests whose outcome the state leaves open. A
+//! step that cannot succeed gives `None`.
+
+mod alternatives;
+mod arithmetic;
+mod body;
+mod outlook;
+mod select;
+mod state;
+mod unify;
+
+use crate::goal::Predicate;
+use crate::{Block, BlockData, BlockKind, Function, Inst, Operand, Terminator, Value};
+use cranelift_entity::PrimaryMap;
+use state::State;
+
+type Flow = Option<State>;
+
+struct Lowerer {
+    function: Function,
+    /// The clause that new blocks belong to.
+    clause: u32,
+    /// For each enclosing shallow scope, the blocks that fail in it, and whether each has trailed.
+    scopes: Vec<Vec<(Block, bool)>>,
+}
+
+pub fn predicate(predicate: &Predicate) -> Function {
+    let function = Function { pred: predicate.id, blocks: PrimaryMap::new(), value_count: 0 };
+    let mut lowerer = Lowerer { function, clause: 0, scopes: Vec::new() };
+    let entry = lowerer.block(BlockKind::Entry);
+    let params: Vec<Value> = (0..predicate.arity).map(|_| lowerer.value()).collect();
+    let state = State::new(entry, params.iter().copied().map(Operand::Value).collect());
+    lowerer.function.blocks[entry].params = params;
+    select::clauses(&mut lowerer, &predicate.clauses, state);
+    lowerer.function
+}
+
+impl Lowerer {
+    /// A new block. It fails, until it is given another terminator.
+    fn block(&mut self, kind: BlockKind) -> Block {
+        let (params, insts, terminator) = (Vec::new(), Vec::new(), Terminator::Fail);
+        self.function.blocks.push(BlockData {
+            kind,
+            params,
+            insts,
+            terminator,
+            clause: self.clause,
+        })
+    }
+
+    fn value(&mut self) -> Value {
+        self.function.value_count += 1;
+        Value::from_u32(self.function.value_count - 1)
+    }
+
+    fn emit(&mut self, state: &State, inst: Inst) {
+        self.function.blocks[state.block].insts.push(inst);
+    }
+
+    fn terminate(&mut self, block: Block, terminator: Terminator) {
+        self.function.blocks[block].terminator = terminator;
+    }
+
+    /// The same knowledge, in a new block for a branch to lead to.
+    fn fork(&mut self, state: &State) -> State {
+        State { block: self.block(BlockKind::Plain), ..state.clone() }
+    }
+
+    /// Ends `state` with a test, and gives the states in which it holds and in which it does not.
+    fn branch(&mut self, state: State, test: crate::Test) -> (State, State) {
+        let (yes, no) = (self.fork(&state), self.fork(&state));
+        self.terminate(state.block, Terminator::Branch { test, yes: yes.block, no: no.block });
+        (yes, no)
+    }
+
+    /// Ends `state` with a test, and fails unless it holds. The test may have bound variables.
+    fn require_binding(&mut self, mut state: State, test: crate::Test) -> State {
+        state.note_binding();
+        self.require(state, test)
+    }
+
+    /// Ends `state` with a test, and fails unless it holds.
+    fn require(&mut self, state: State, test: crate::Test) -> State {
+        let (yes, no) = (self.block(BlockKind::Plain), self.block(BlockKind::Plain));
+        self.terminate(state.block, Terminator::Branch { test, yes, no });
+        self.fail_from(no, state.trailed);
+        State { block: yes, ..state }
+    }
+
+    fn fail(&mut self, state: State) -> Flow {
+        self.fail_from(state.block, state.trailed);
+        None
+    }
+
+    fn fail_from(&mut self, block: Block, trailed: bool) {
+        if let Some(scope) = self.scopes.last_mut() {
+            scope.push((block, trailed));
+        }
+    }
+}

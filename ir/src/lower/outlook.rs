@@ -1,0 +1,199 @@
+//! What a clause would make of the arguments, as far as a state can tell without emitting code.
+
+use super::State;
+use super::arithmetic::leaf;
+use crate::goal::{Clause, Goal, Pattern};
+use crate::{Comparison, Expr, Operand, Type};
+use tllp_frontend::VarId;
+
+/// The questions that are still open about a clause that may apply.
+#[derive(Default)]
+pub struct Outlook<'c> {
+    /// Terms whose key is not known, each with the pattern that it has to match.
+    pub matches: Vec<(Operand, &'c Pattern)>,
+    pub type_tests: Vec<(Operand, Type)>,
+    /// Two terms that the guard tests with `==` or `\==`.
+    pub identity: Option<[Operand; 2]>,
+    /// The guard's first undecided comparison, if its operands are at hand.
+    pub comparison: Option<(Comparison, [Expr<Operand>; 2])>,
+    /// The variables of that comparison, if they are not.
+    pub wanted: Vec<VarId>,
+    /// Whether matching may bind a variable of the caller.
+    pub may_bind: bool,
+    /// How many of the body's leading goals are known to succeed.
+    pub settled: usize,
+}
+
+struct Survey<'s, 'c> {
+    state: &'s State,
+    vars: Vec<Option<Operand>>,
+    /// Variables with several occurrences, of which the one that was seen may be the unbound one.
+    repeated: Vec<VarId>,
+    outlook: Outlook<'c>,
+}
+
+/// What the survey learns from a goal.
+enum Verdict {
+    Holds,
+    Fails,
+    /// It may go either way, but it cannot throw, so a later goal may still rule the clause out.
+    Harmless,
+    Opaque,
+}
+
+impl<'c> Outlook<'c> {
+    /// `None` if the clause is bound to fail, with no error or side effect.
+    pub fn of(clause: &'c Clause, state: &State) -> Option<Self> {
+        let vars = vec![None; clause.var_count];
+        let mut survey = Survey { state, vars, repeated: Vec::new(), outlook: Outlook::default() };
+        if !clause
+            .head
+            .iter()
+            .zip(&state.args)
+            .all(|(pattern, &arg)| survey.may_match(pattern, arg))
+        {
+            return None;
+        }
+        for (index, goal) in clause.body.iter().enumerate() {
+            match survey.goal(goal) {
+                Verdict::Holds if survey.outlook.settled == index => survey.outlook.settled += 1,
+                Verdict::Holds | Verdict::Harmless => {}
+                Verdict::Fails => return None,
+                Verdict::Opaque => break,
+            }
+        }
+        Some(survey.outlook)
+    }
+
+    pub fn pattern_for(&self, term: Operand) -> Option<&'c Pattern> {
+        self.matches.iter().find(|pair| pair.0 == term).map(|pair| pair.1)
+    }
+}
+
+impl<'c> Survey<'_, 'c> {
+    fn may_match(&mut self, pattern: &'c Pattern, term: Operand) -> bool {
+        if let Pattern::Var(var) = *pattern {
+            if self.vars[var.index()].get_or_insert(term) != &term {
+                self.repeated.push(var);
+                self.outlook.may_bind = true;
+            }
+            return true;
+        }
+        let (fact, key) = (self.state.fact(term), pattern.key());
+        let ty = if let Pattern::Constant(_, ty, _) = *pattern {
+            ty
+        } else {
+            key.map_or(Type::ANY, |key| key.ty())
+        };
+        if !fact.ty.dereferenced().meets(ty | Type::VAR) || fact.key.is_some() && fact.key != key {
+            return false;
+        }
+        let fields = term.value().and_then(|value| self.state.fields.get(&value));
+        match (pattern, fields) {
+            (Pattern::Atom(_) | Pattern::Int(_), _) if fact.key.is_some() => {}
+            (Pattern::Compound(_, args, _), Some(fields)) if fact.key.is_some() => {
+                return args.iter().zip(fields).all(|(arg, &field)| self.may_match(arg, field));
+            }
+            _ => {
+                self.outlook.may_bind = true;
+                if key.is_some() && fact.key.is_none() && fact.ty != Type::VAR {
+                    self.outlook.matches.push((term, pattern));
+                }
+            }
+        }
+        true
+    }
+
+    fn operand(&self, pattern: &Pattern) -> Option<Operand> {
+        match *pattern {
+            Pattern::Var(var) => self.vars[var.index()],
+            Pattern::Atom(atom) => Some(Operand::Atom(atom)),
+            Pattern::Int(value) => Some(Operand::Int(value)),
+            Pattern::Constant(..) | Pattern::Compound(..) => None,
+        }
+    }
+
+    fn goal(&mut self, goal: &'c Goal) -> Verdict {
+        match goal {
+            Goal::Fail => Verdict::Fails,
+            Goal::Wake(_) => Verdict::Harmless,
+            Goal::Unify(left, right) => {
+                self.outlook.may_bind = true;
+                let known = [(left, right), (right, left)].into_iter().find_map(|(one, other)| {
+                    Some((other, self.operand(one).filter(|_| !matches!(other, Pattern::Var(_)))?))
+                });
+                match known {
+                    Some((pattern, term)) if !self.may_match(pattern, term) => Verdict::Fails,
+                    _ => Verdict::Harmless,
+                }
+            }
+            Goal::HasType(term, ty) => self.type_test(term, *ty),
+            Goal::Identical(left, right) => self.identity(left, right, true),
+            Goal::If(parts) => match parts.each_ref().map(Vec::as_slice) {
+                [[Goal::Identical(left, right)], [Goal::Fail], []] => {
+                    self.identity(left, right, false)
+                }
+                [[Goal::HasType(term, ty)], [Goal::Fail], []] => {
+                    self.type_test(term, Type::DEREFERENCED - *ty)
+                }
+                _ => Verdict::Opaque,
+            },
+            Goal::Compare(comparison, left, right, _) => {
+                self.comparison(*comparison, [left, right])
+            }
+            _ => Verdict::Opaque,
+        }
+    }
+
+    fn type_test(&mut self, term: &Pattern, ty: Type) -> Verdict {
+        let Some(term) = self.operand(term) else { return Verdict::Harmless };
+        let known = self.state.ty(term);
+        let known =
+            if self.outlook.may_bind { known.after_binding() } else { known }.dereferenced();
+        if known.within(ty) {
+            return Verdict::Holds;
+        } else if !known.meets(ty) {
+            return Verdict::Fails;
+        }
+        self.outlook.type_tests.push((term, ty));
+        Verdict::Harmless
+    }
+
+    fn identity(&mut self, left: &Pattern, right: &Pattern, wanted: bool) -> Verdict {
+        let (Some(left), Some(right)) = (self.operand(left), self.operand(right)) else {
+            return Verdict::Harmless;
+        };
+        if left == right || left.value().is_none() && right.value().is_none() {
+            return if (left == right) == wanted { Verdict::Holds } else { Verdict::Fails };
+        }
+        self.outlook.identity.get_or_insert([left, right]);
+        Verdict::Harmless
+    }
+
+    fn comparison(&mut self, comparison: Comparison, sides: [&Expr<Pattern>; 2]) -> Verdict {
+        if !sides.iter().all(|side| side.is_inline()) {
+            return Verdict::Opaque;
+        }
+        let mut at_hand = |pattern: &Pattern| match *pattern {
+            Pattern::Var(var) if !self.repeated.contains(&var) => self.vars[var.index()].map(leaf),
+            _ => None,
+        };
+        let [Some(left), Some(right)] = sides.map(|side| side.try_map(&mut at_hand)) else {
+            for side in sides {
+                side.each_leaf(&mut |pattern| {
+                    pattern.each_var(&mut |var| self.outlook.wanted.push(var))
+                });
+            }
+            return Verdict::Opaque;
+        };
+        let sides = [left, right];
+        match self.state.decides(comparison, &sides) {
+            Some(true) => Verdict::Holds,
+            Some(false) => Verdict::Fails,
+            None => {
+                self.outlook.comparison = Some((comparison, sides));
+                Verdict::Opaque
+            }
+        }
+    }
+}

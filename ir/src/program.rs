@@ -1,0 +1,119 @@
+//! What the compiler is given, and what it asks of the program around a predicate.
+
+use cranelift_entity::entity_impl;
+use tllp_frontend::clause::Scope;
+use tllp_frontend::{Atom, Atoms, FileId, Span, Term};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct PredId(u32);
+entity_impl!(PredId, "pred");
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct BuiltinId(u32);
+entity_impl!(BuiltinId, "builtin");
+
+/// A ground term that the runtime holds for compiled code.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct ConstId(u32);
+entity_impl!(ConstId, "const");
+
+/// A goal's predicate, file and line, in one word that code can carry.
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
+pub struct Site(pub u64);
+
+impl Site {
+    /// No place: the goal belongs to a library, whose errors are blamed on its caller.
+    pub const NONE: Site = Site(0);
+
+    pub fn new(pred: PredId, span: Span) -> Self {
+        let (pred, file, line) = (pred.0 as u64, span.file.0 as u64, span.line as u64);
+        let fits = pred < 1 << 24 && file < 1 << 14 && line < 1 << 26;
+        if fits && line > 0 { Site(pred << 40 | file << 26 | line) } else { Site::NONE }
+    }
+
+    pub fn pred(self) -> PredId {
+        PredId((self.0 >> 40) as u32)
+    }
+
+    pub fn file(self) -> FileId {
+        FileId((self.0 >> 26) as u32 & ((1 << 14) - 1))
+    }
+
+    pub fn line(self) -> u32 {
+        self.0 as u32 & ((1 << 26) - 1)
+    }
+}
+
+/// A predicate to compile.
+pub struct Source<'t> {
+    pub pred: PredId,
+    pub arity: usize,
+    /// Each `Head :- Body` or `Head`, with the module that its body runs in.
+    pub clauses: Vec<(Atom, &'t Term)>,
+    /// One clause of a table. It takes its cut barrier as one more argument, and its code may be
+    /// freed, so no term may point into it.
+    pub table_clause: bool,
+    /// Whether errors name this predicate's goals as their place.
+    pub blamed: bool,
+}
+
+/// Parts of the language that cost something, and that code supports only if the program uses them.
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
+pub struct Features {
+    /// Attributed variables: bindings are followed by a check for goals to wake.
+    pub coroutines: bool,
+    /// `setup_call_cleanup/3`: cuts are followed by a check for handlers to run.
+    pub cleanup: bool,
+    /// `setarg/3`: ground terms are built at each use, since they may be changed.
+    pub mutable_terms: bool,
+}
+
+/// What a goal's name stands for.
+#[derive(Clone, Debug)]
+pub struct Callee {
+    pub target: Target,
+    /// Whether it is the system's predicate of that name, which the compiler may expand.
+    pub system: bool,
+    /// Whether it is a library predicate or undefined, so that its caller is blamed for its errors.
+    pub foreign: bool,
+    /// The arguments that have to be qualified with the caller's module.
+    pub qualified: Vec<usize>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Target {
+    Pred(PredId),
+    Builtin(BuiltinInfo),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub struct BuiltinInfo {
+    pub id: BuiltinId,
+    /// It does nothing but bind variables.
+    pub pure: bool,
+    /// It returns its last argument, rather than unifying with it.
+    pub returns: bool,
+}
+
+pub trait Program: Scope {
+    fn atoms(&self) -> &Atoms;
+
+    fn features(&self) -> Features;
+
+    fn resolve(&mut self, module: Atom, name: Atom, arity: usize) -> Callee;
+
+    /// One of the system's internal predicates, such as `$findall_add/2`.
+    fn internal(&mut self, name: &str, arity: usize) -> Target;
+
+    /// The predicate that resources with this head belong to, or `None` if there can be none.
+    fn resource(&mut self, module: Atom, name: Atom, arity: usize) -> Option<PredId>;
+
+    /// A new predicate for a rule resource of `owner`.
+    fn closure(&mut self, owner: PredId, arity: usize) -> PredId;
+
+    /// Keeps a ground term. One that is not `shared` is copied to the heap at each use.
+    fn constant(&mut self, term: &Term, shared: bool) -> ConstId;
+
+    /// The runtime's number for an arithmetic function.
+    fn evaluable(&self, name: Atom, arity: usize) -> Option<u8>;
+}

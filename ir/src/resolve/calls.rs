@@ -1,0 +1,131 @@
+//! Calls of predicates, and the built-ins that become instructions.
+
+use super::{Resolver, Result};
+use crate::goal::{Goal, Pattern};
+use crate::{Comparison, Key, Site, Target, Type};
+use tllp_frontend::{Atom, Span, Term, names};
+
+pub(super) fn goal_of(target: Target, args: Vec<Pattern>, site: Site) -> Goal {
+    match target {
+        Target::Pred(pred) => Goal::Call(pred, args, site),
+        Target::Builtin(builtin) => Goal::Builtin(builtin, args, site),
+    }
+}
+
+fn type_test(name: Atom) -> Option<Type> {
+    Some(match name {
+        names::VAR => Type::VAR,
+        names::NONVAR => Type::NONVAR,
+        names::ATOM => Type::ATOM,
+        names::NUMBER => Type::NUMBER,
+        names::ATOMIC => Type::ATOMIC,
+        names::COMPOUND => Type::COMPOUND,
+        names::CALLABLE => Type::CALLABLE,
+        names::FLOAT => Type::FLOAT,
+        _ => return None,
+    })
+}
+
+impl Resolver<'_> {
+    pub(super) fn call(&mut self, module: Atom, term: &Term, out: &mut Vec<Goal>) -> Result<()> {
+        let Some((name, args)) = term.callable() else { return Ok(()) };
+        let system = self.program.resolve(module, name, args.len()).system;
+        if system
+            && (self.inline(name, args, term.span, out)? || self.meta_call(module, term, out)?)
+        {
+            return Ok(());
+        }
+        self.call_named(module, name, args, term.span, out)
+    }
+
+    pub(super) fn call_named(
+        &mut self,
+        module: Atom,
+        name: Atom,
+        args: &[Term],
+        span: Span,
+        out: &mut Vec<Goal>,
+    ) -> Result<()> {
+        let callee = self.program.resolve(module, name, args.len());
+        let mut args = self.patterns(args)?;
+        for &position in &callee.qualified {
+            // A library only hands on goals that its callers have qualified already.
+            if self.source.blamed || !matches!(args[position], Pattern::Var(_)) {
+                let qualified = vec![Pattern::Atom(module), args[position].clone()];
+                args[position] = Pattern::Compound(Key::Struct(names::COLON, 2), qualified, None);
+            }
+        }
+        let site = if callee.foreign { self.site(span) } else { Site::NONE };
+        out.push(goal_of(callee.target, args, site));
+        if matches!(callee.target, Target::Builtin(_)) {
+            self.wake(out);
+        }
+        Ok(())
+    }
+
+    /// Expands a system predicate that has instructions of its own.
+    fn inline(
+        &mut self,
+        name: Atom,
+        args: &[Term],
+        span: Span,
+        out: &mut Vec<Goal>,
+    ) -> Result<bool> {
+        let site = self.site(span);
+        match (name, args) {
+            (names::OTHERWISE, []) => {}
+            (names::UNIFY, [left, right]) => {
+                out.push(Goal::Unify(self.pattern(left)?, self.pattern(right)?));
+                self.wake(out);
+            }
+            (names::NOT_UNIFY, [_, _]) => {
+                let mut unify = Vec::new();
+                self.inline(names::UNIFY, args, span, &mut unify)?;
+                self.negation(unify, out);
+            }
+            (names::IDENTICAL | names::NOT_IDENTICAL, [left, right]) => {
+                let test = Goal::Identical(self.pattern(left)?, self.pattern(right)?);
+                out.push(if name == names::IDENTICAL { test } else { Goal::not(vec![test]) });
+            }
+            (names::IS, [result, expr]) if Self::are_small_expressions(&args[1..]) => {
+                out.push(Goal::Is(self.pattern(result)?, self.expression(expr)?, site));
+                self.wake(out);
+            }
+            (_, [left, right])
+                if let Some(comparison) = Comparison::named(name)
+                    && Self::are_small_expressions(args) =>
+            {
+                out.push(Goal::Compare(
+                    comparison,
+                    self.expression(left)?,
+                    self.expression(right)?,
+                    site,
+                ));
+            }
+            (names::INTEGER, [term]) => {
+                // A box may hold a fraction, which only the built-in tells from a big integer.
+                let term = self.pattern(term)?;
+                let boxed = vec![self.internal("integer", [term.clone()], Site::NONE)];
+                out.push(Goal::HasType(term.clone(), Type::INT | Type::BIG));
+                out.push(Goal::If(Box::new([
+                    vec![Goal::HasType(term, Type::INT)],
+                    Vec::new(),
+                    boxed,
+                ])));
+            }
+            (_, [term]) if let Some(ty) = type_test(name) => {
+                out.push(Goal::HasType(self.pattern(term)?, ty))
+            }
+            (names::GET_CHOICE, [choice]) => {
+                let var = self.new_var();
+                out.extend([
+                    Goal::GetChoice(var),
+                    Goal::Unify(self.pattern(choice)?, Pattern::Var(var)),
+                ]);
+            }
+            (names::CUT_TO, [choice]) if let Some(var) = choice.as_var() => self.cut(var, out),
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+}

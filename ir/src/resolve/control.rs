@@ -1,0 +1,239 @@
+//! Control constructs, and the meta-predicates whose goals are compiled in place.
+
+use super::{Resolver, Result};
+use crate::goal::{Goal, Pattern};
+use crate::{Site, Type};
+use tllp_frontend::{Atom, Term, VarId, clause, names};
+
+/// Goals given as arguments are compiled in place down to this depth, and called beyond it.
+const MAX_NESTING: usize = 8;
+
+impl Resolver<'_> {
+    /// Appends the core form of `goal`, whose cuts go back to `cut`.
+    pub(super) fn goal(
+        &mut self,
+        goal: &clause::Goal,
+        cut: VarId,
+        out: &mut Vec<Goal>,
+    ) -> Result<()> {
+        use clause::Goal::*;
+        self.spend()?;
+        match goal {
+            Call(module, term) => self.call(*module, term, out)?,
+            Meta(module, term) => {
+                self.call_named(*module, names::CALL, std::slice::from_ref(term), term.span, out)?
+            }
+            Cut => self.cut(cut, out),
+            And(goals) => goals.iter().try_for_each(|goal| self.goal(goal, cut, out))?,
+            Or(goals) if goals.is_empty() => out.push(Goal::Fail),
+            Or(goals) => {
+                let mut branches = Vec::new();
+                for goal in goals {
+                    match self.sequence(goal, cut)?.as_mut_slice() {
+                        [Goal::Or(inner)] => branches.append(inner),
+                        goals => branches.push(goals.to_vec()),
+                    }
+                }
+                out.push(Goal::Or(branches));
+            }
+            If { branches, soft } => {
+                let condition = self.opaque(&branches[0])?;
+                let (then, otherwise) =
+                    (self.sequence(&branches[1], cut)?, self.sequence(&branches[2], cut)?);
+                if *soft {
+                    self.soft_conditional(condition, then, otherwise, out);
+                } else {
+                    self.conditional(condition, then, otherwise, out);
+                }
+            }
+            Assume { .. } | Next(_) | With(_) | Bang(_) | Erase => {
+                self.connective(goal, cut, out)?
+            }
+        }
+        Ok(())
+    }
+
+    fn sequence(&mut self, goal: &clause::Goal, cut: VarId) -> Result<Vec<Goal>> {
+        let mut goals = Vec::new();
+        self.goal(goal, cut, &mut goals)?;
+        Ok(goals)
+    }
+
+    /// A goal whose cuts are local to it.
+    fn opaque(&mut self, goal: &clause::Goal) -> Result<Vec<Goal>> {
+        if !goal.descendants().any(|inner| matches!(inner, clause::Goal::Cut)) {
+            return self.sequence(goal, VarId(u32::MAX));
+        }
+        let barrier = self.new_var();
+        let mut goals = vec![Goal::GetChoice(barrier)];
+        self.goal(goal, barrier, &mut goals)?;
+        Ok(goals)
+    }
+
+    pub(super) fn conditional(
+        &mut self,
+        condition: Vec<Goal>,
+        mut then: Vec<Goal>,
+        otherwise: Vec<Goal>,
+        out: &mut Vec<Goal>,
+    ) {
+        if let Some(condition) = as_shallow_condition(&condition) {
+            return out.push(Goal::If(Box::new([condition, then, otherwise])));
+        }
+        let barrier = self.new_var();
+        let mut first = condition;
+        self.cut(barrier, &mut first);
+        first.append(&mut then);
+        out.push(Goal::GetChoice(barrier));
+        match otherwise.as_slice() {
+            [Goal::Fail] => out.append(&mut first),
+            _ => out.push(Goal::Or(vec![first, otherwise])),
+        }
+    }
+
+    fn soft_conditional(
+        &mut self,
+        condition: Vec<Goal>,
+        then: Vec<Goal>,
+        otherwise: Vec<Goal>,
+        out: &mut Vec<Goal>,
+    ) {
+        let own = self.new_var();
+        let disarm = self.internal("$soft_cut", [Pattern::Var(own)], Site::NONE);
+        let first = [vec![Goal::GetChoice(own)], condition, vec![disarm], then].concat();
+        out.push(Goal::Or(vec![first, otherwise]));
+    }
+
+    pub(super) fn negation(&mut self, goals: Vec<Goal>, out: &mut Vec<Goal>) {
+        self.conditional(goals, vec![Goal::Fail], Vec::new(), out);
+    }
+
+    pub(super) fn cut(&mut self, barrier: VarId, out: &mut Vec<Goal>) {
+        out.push(Goal::CutTo(barrier));
+        self.run_cleanups(out);
+    }
+
+    fn run_cleanups(&mut self, out: &mut Vec<Goal>) {
+        if self.features.cleanup {
+            let hook = self.hook("$cleanups_due", "$run_cleanups");
+            out.push(hook);
+        }
+    }
+
+    /// Follows a goal that may have bound an attributed variable.
+    pub(super) fn wake(&mut self, out: &mut Vec<Goal>) {
+        if self.features.coroutines {
+            let hook = self.hook("$wakeups", "$wake");
+            out.push(Goal::Wake(vec![hook]));
+        }
+    }
+
+    /// `( due(Work) -> run(Work) ; true )`.
+    fn hook(&mut self, due: &str, run: &str) -> Goal {
+        let work = self.new_pattern();
+        let due = self.internal(due, [work.clone()], Site::NONE);
+        Goal::If(Box::new([vec![due], vec![self.internal(run, [work], Site::NONE)], Vec::new()]))
+    }
+
+    /// Compiles a system meta-predicate in place, if it is one whose goals are known well enough.
+    pub(super) fn meta_call(
+        &mut self,
+        module: Atom,
+        term: &Term,
+        out: &mut Vec<Goal>,
+    ) -> Result<bool> {
+        let Some((name, args)) = term.callable() else { return Ok(false) };
+        let positions: &[usize] = match (name, args.len()) {
+            (names::CALL, 1) if args[0].as_var().is_some() => return Ok(false),
+            (names::CALL | names::NOT_PROVABLE | names::NOT | names::ONCE | names::IGNORE, 1) => {
+                &[0]
+            }
+            (names::FORALL, 2) => &[0, 1],
+            (names::FINDALL, 3 | 4) => &[1],
+            (names::CATCH, 3) => &[0, 2],
+            _ => return Ok(false),
+        };
+        let goals = positions.iter().map(|&position| self.known_goal(&args[position], module));
+        let Some(goals) = goals.collect::<Option<Vec<_>>>() else { return Ok(false) };
+        self.nesting += 1;
+        let mut first = self.opaque(&goals[0])?;
+        let second = goals.get(1).map_or(Ok(Vec::new()), |goal| self.opaque(goal))?;
+        self.nesting -= 1;
+        match name {
+            names::CALL => out.append(&mut first),
+            names::ONCE => self.conditional(first, Vec::new(), vec![Goal::Fail], out),
+            names::IGNORE => self.conditional(first, Vec::new(), Vec::new(), out),
+            names::FORALL => {
+                self.negation(second, &mut first);
+                self.negation(first, out);
+            }
+            names::FINDALL => self.findall(term, first, out)?,
+            names::CATCH => self.catch(&args[1], first, second, out)?,
+            _ => self.negation(first, out),
+        }
+        Ok(true)
+    }
+
+    /// A goal that means the same compiled as called. One with a variable for a part does not,
+    /// since the call would see the cuts and errors in that variable's value.
+    fn known_goal<'t>(&self, term: &'t Term, module: Atom) -> Option<clause::Goal<'t>> {
+        let goal = self.parse(term, module).ok().filter(|_| self.nesting < MAX_NESTING)?;
+        let open = goal.descendants().skip(1).any(|inner| matches!(inner, clause::Goal::Meta(..)));
+        (!open).then_some(goal)
+    }
+
+    fn findall(&mut self, term: &Term, mut goals: Vec<Goal>, out: &mut Vec<Goal>) -> Result<()> {
+        let (args, site, bag) = (term.args(), self.site(term.span), self.new_pattern());
+        let (template, result) = (self.pattern(&args[0])?, self.pattern(&args[2])?);
+        let nil = Pattern::Atom(names::NIL);
+        let (checked, tail) = match args.get(3) {
+            Some(tail) => (nil, self.pattern(tail)?),
+            None => (result.clone(), nil),
+        };
+        out.push(self.internal("$findall_begin", [checked, bag.clone()], site));
+        goals.extend([self.internal("$findall_add", [bag.clone(), template], site), Goal::Fail]);
+        let mut end = vec![self.internal("$findall_end", [bag, tail, result], site)];
+        self.wake(&mut end);
+        out.push(Goal::Or(vec![goals, end]));
+        Ok(())
+    }
+
+    /// `$catch/2` returns at once, and a second time, with its flag bound, if it catches a ball.
+    fn catch(
+        &mut self,
+        catcher: &Term,
+        mut goals: Vec<Goal>,
+        mut recovery: Vec<Goal>,
+        out: &mut Vec<Goal>,
+    ) -> Result<()> {
+        let (catcher, flag) = (self.pattern(catcher)?, self.new_pattern());
+        out.push(self.internal("$catch", [catcher, flag.clone()], Site::NONE));
+        goals.push(self.internal("$catch_exit", [flag.clone()], Site::NONE));
+        let mut caught = Vec::new();
+        self.run_cleanups(&mut caught);
+        caught.append(&mut recovery);
+        out.push(Goal::If(Box::new([vec![Goal::HasType(flag, Type::VAR)], goals, caught])));
+        Ok(())
+    }
+}
+
+/// The goals as a condition that needs no choice point. Only its first answer counts, so a
+/// disjunction is an if-then-else where it comes last, or where its branches bind nothing.
+fn as_shallow_condition(goals: &[Goal]) -> Option<Vec<Goal>> {
+    let binds_nothing = |goal: &Goal| matches!(goal, Goal::HasType(..) | Goal::Identical(..));
+    let convert = |(index, goal): (usize, &Goal)| match goal {
+        Goal::Or(branches)
+            if index + 1 == goals.len() || branches.iter().flatten().all(binds_nothing) =>
+        {
+            branches.iter().try_rfold(Goal::Fail, |otherwise, branch| {
+                Some(Goal::If(Box::new([
+                    as_shallow_condition(branch)?,
+                    Vec::new(),
+                    vec![otherwise],
+                ])))
+            })
+        }
+        _ => goal.is_shallow().then(|| goal.clone()),
+    };
+    goals.iter().enumerate().map(convert).collect()
+}
