@@ -7,9 +7,11 @@ use tllp_frontend::names;
 
 /// How much of a culprit is shown.
 const CULPRIT_DEPTH: u32 = 12;
+/// How many goals of a deadlock are shown.
+const WAITING_GOALS: usize = 20;
 
 impl Machine {
-    /// One line about a ball that nothing caught. For an error it ends with the formal term.
+    /// One line about a ball that nothing caught, or more for a deadlock. For an error it ends with the formal term.
     pub fn describe_error(&self, ball: Cell) -> String {
         match ball.args_of(names::ERROR) {
             Some([formal, context]) => self.describe_formal(formal, context),
@@ -26,6 +28,9 @@ impl Machine {
     }
 
     fn describe_formal(&self, formal: Cell, context: Cell) -> String {
+        if let Some(report) = self.describe_deadlock(formal) {
+            return report;
+        }
         let (predicate, detail) = match context.as_compound() {
             Some(it) if it.arity() == 2 && self.atoms.text(it.name()) == "context" => {
                 (Some(it.arg(0)).filter(|it| !it.is_var()), it.arg(1).as_atom())
@@ -46,6 +51,23 @@ impl Machine {
             text += &format!(", in {}", self.culprit_text(predicate));
         }
         format!("{text} [{formal_text}]")
+    }
+
+    /// The waiting goals of an ANDOR-II program, one to a line.
+    fn describe_deadlock(&self, formal: Cell) -> Option<String> {
+        let [goals] = formal.args_of(self.atoms.find("deadlock")?)?;
+        let mut text = match goals.elements().count() {
+            0 => return None,
+            1 => "deadlock: 1 goal is waiting, and no other can run".to_owned(),
+            count => format!("deadlock: {count} goals are waiting, and no other can run"),
+        };
+        for goal in goals.elements().take(WAITING_GOALS) {
+            text += &format!("\n  {}", self.culprit_text(goal));
+        }
+        if goals.elements().nth(WAITING_GOALS).is_some() {
+            text += "\n  ...";
+        }
+        Some(text)
     }
 
     fn sentence(&self, formal: Cell) -> Option<String> {

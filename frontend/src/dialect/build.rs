@@ -23,6 +23,11 @@ impl<'a> Builder<'a> {
         self.next_var.set(used as u32);
     }
 
+    /// Goes on with the same clause, for the source at `span`.
+    pub fn at(&self, span: Span) {
+        self.span.set(span);
+    }
+
     pub fn span(&self) -> Span {
         self.span.get()
     }
@@ -124,6 +129,11 @@ pub fn operands(term: &Term, operator: Atom) -> Vec<&Term> {
 
 /// A clone of `term` that takes no native stack, however long a list it holds.
 pub fn copy(term: &Term) -> Term {
+    substitute(term, |_| None)
+}
+
+/// A [`copy`] of `term` in which each variable that `replace` knows is replaced.
+pub fn substitute(term: &Term, replace: impl Fn(VarId) -> Option<Term>) -> Term {
     let parents_first: Vec<&Term> = term.subterms().skip(1).collect();
     let mut done = Vec::new();
     let rebuild = |term: &Term, done: &mut Vec<Term>| match term.callable() {
@@ -131,7 +141,7 @@ pub fn copy(term: &Term) -> Term {
             let args = done.drain(done.len() - args.len()..).rev().collect();
             Term::apply(name, args, term.span)
         }
-        None => term.clone(),
+        None => term.as_var().and_then(&replace).unwrap_or_else(|| term.clone()),
     };
     for subterm in parents_first.into_iter().rev() {
         let rebuilt = rebuild(subterm, &mut done);

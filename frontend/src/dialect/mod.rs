@@ -1,5 +1,6 @@
 //! Other logic languages, each translated to TLLP clauses so that it runs on every engine.
 
+mod andor;
 pub mod build;
 mod cfl;
 mod forum;
@@ -55,12 +56,15 @@ pub struct Options {
     pub no_analysis: bool,
     /// CFL: the constraint solver is a process that runs beside the engine.
     pub concurrent_solver: bool,
+    /// The values of a query's variables will not be shown, so ANDOR-II need not keep them.
+    pub discard_answers: bool,
 }
 
 /// The translator for files with this extension, if it names a dialect.
 pub fn for_extension(extension: &str, options: &Options) -> Option<Box<dyn Dialect>> {
     match extension {
         "cfl" => Some(Box::new(cfl::Cfl::new(options.concurrent_solver))),
+        "andor" => Some(Box::new(andor::Andor::new(options.discard_answers))),
         "forum" => Some(Box::new(forum::Forum::new(options.no_analysis))),
         _ => None,
     }

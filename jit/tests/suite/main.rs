@@ -1,6 +1,7 @@
 //! Black-box tests of the `tllp-jit` executable, in one binary because linking is slow.
 //! `docs/testing.md` says how to add a test and how to run the random ones for longer.
 
+mod andor;
 mod command_line;
 mod programs;
 mod random;
