@@ -1,6 +1,7 @@
 //! The suites. To add one, write its module, list it here, and give it a section with the marks
 //! `<!-- measured: NAME -->` and `<!-- end -->` in `docs/performance.md`.
 
+mod andor;
 mod life;
 mod prolog;
 mod resources;
@@ -25,4 +26,5 @@ pub const SUITES: &[Suite] = &[
     Suite { name: "life", title: "Life", run: life::run },
     Suite { name: "scaling", title: "Scaling and memory", run: scaling::run },
     Suite { name: "startup", title: "Start-up", run: startup::run },
+    Suite { name: "andor", title: "ANDOR-II", run: andor::run },
 ];
