@@ -2,7 +2,10 @@
 //! `docs/testing.md` says how to add a test and how to run the random ones for longer.
 
 mod andor;
+mod classics;
 mod command_line;
+mod fuzz;
+mod goals;
 mod programs;
 mod random;
 mod support;
