@@ -34,4 +34,9 @@ impl Rng {
     pub fn pick<T: Clone>(&mut self, items: &[T]) -> T {
         items[self.below(items.len())].clone()
     }
+
+    /// One of the words of a text.
+    pub fn word<'a>(&mut self, words: &'a str) -> &'a str {
+        self.pick(&words.split_whitespace().collect::<Vec<_>>())
+    }
 }

@@ -22,14 +22,14 @@ pub const KINDS: [Kind; 10] = {
 };
 
 /// Around each width that an integer or a float's mantissa might have.
-const EDGES: &str = "1152921504606846975 1152921504606846976 -1152921504606846976 \
+pub const EDGES: &str = "1152921504606846975 1152921504606846976 -1152921504606846976 \
     -1152921504606846977 1152921504606846974 576460752303423488 -576460752303423488 \
     576460752303423487 2305843009213693952 4611686018427387904 9223372036854775807 \
     -9223372036854775808 9223372036854775808 2147483647 -2147483648 4294967296 1073741824 \
     9007199254740993 100000000000000000000 -100000000000000000000";
-const FLOATS: &str =
+pub const FLOATS: &str =
     "0.0 -0.0 1.0 2.0 -1.5 2.5 0.1 1.0e308 9007199254740992.0 1.152921504606847e18";
-const TYPE_TESTS: &str =
+pub const TYPE_TESTS: &str =
     "var nonvar atom integer float number atomic compound callable is_list ground";
 
 const COMPARISONS: [(&str, &str); 3] = [("<", ">="), ("=<", ">"), ("=:=", "=\\=")];
@@ -61,11 +61,7 @@ impl Scope {
         Scope { rng, variables: vec![], noise, edges }
     }
 
-    pub fn word(&mut self, words: &'static str) -> &'static str {
-        self.rng.pick(&words.split_whitespace().collect::<Vec<_>>())
-    }
-
-    pub fn is_noise(&mut self) -> bool {
+    fn is_noise(&mut self) -> bool {
         self.rng.chance(self.noise)
     }
 
@@ -139,16 +135,18 @@ impl Scope {
     ) -> Term {
         let below = depth.saturating_sub(1);
         match kind {
-            Kind::Number if self.rng.chance(60) => leaf(self.word(FLOATS)),
-            Kind::Integer | Kind::Number if self.rng.chance(self.edges) => leaf(self.word(EDGES)),
-            Kind::Integer | Kind::Number => leaf(self.word("0 0 1 1 1 2 2 3 3 4 -1 -2 7")),
-            Kind::Atom => leaf(self.word("a a b b c d []")),
+            Kind::Number if self.rng.chance(60) => leaf(self.rng.word(FLOATS)),
+            Kind::Integer | Kind::Number if self.rng.chance(self.edges) => {
+                leaf(self.rng.word(EDGES))
+            }
+            Kind::Integer | Kind::Number => leaf(self.rng.word("0 0 1 1 1 2 2 3 3 4 -1 -2 7")),
+            Kind::Atom => leaf(self.rng.word("a a b b c d []")),
             Kind::List if depth == 0 || self.rng.chance(20) => leaf("[]"),
             Kind::List => {
                 let items = (0..=self.rng.below(2)).map(|_| part(self, Kind::Integer, 0)).collect();
                 list(items, part(self, Kind::List, below))
             }
-            Kind::Tree if depth == 0 || self.rng.chance(15) => leaf(self.word("nil nil a")),
+            Kind::Tree if depth == 0 || self.rng.chance(15) => leaf(self.rng.word("nil nil a")),
             Kind::Tree => {
                 use Kind::{Any, Atom, Integer, List, Tree};
                 let shapes: [(&str, &[Kind]); 5] = [
@@ -174,23 +172,31 @@ impl Scope {
         }
         let first = self.expression(kind, depth - 1);
         let (name, second) = match (kind, self.rng.below(20)) {
-            (_, 0..10) => (self.word("+ + - - * * min max"), Some(kind)),
-            (_, 10..12) => (self.word("- abs sign +"), None),
-            (Kind::Integer, 12..16) => (self.word("// mod rem div /\\ \\/ xor gcd"), Some(kind)),
-            (Kind::Integer, 16) => (self.word("\\ msb"), None),
+            (_, 0..10) => (self.rng.word("+ + - - * * min max"), Some(kind)),
+            (_, 10..12) => (self.rng.word("- abs sign +"), None),
+            (Kind::Integer, 12..16) => {
+                (self.rng.word("// mod rem div /\\ \\/ xor gcd"), Some(kind))
+            }
+            (Kind::Integer, 16) => (self.rng.word("\\ msb"), None),
             (Kind::Integer, 17) => {
                 let float = self.expression(Kind::Number, depth - 1);
-                return term(self.word("truncate round floor ceiling integer"), [float]);
+                return term(self.rng.word("truncate round floor ceiling integer"), [float]);
             }
             // Small constants keep shifts and powers small.
             (Kind::Integer, 18) => {
-                return term(self.word(">> <<"), [first, leaf(self.word("0 1 3 59 60 61 64 -1"))]);
+                return term(
+                    self.rng.word(">> <<"),
+                    [first, leaf(self.rng.word("0 1 3 59 60 61 64 -1"))],
+                );
             }
             (_, 19) => {
-                return term(self.word("^ ** // mod /"), [first, leaf(self.word("2 3 0 -1 4"))]);
+                return term(
+                    self.rng.word("^ ** // mod /"),
+                    [first, leaf(self.rng.word("2 3 0 -1 4"))],
+                );
             }
             (_, 12..16) => ("/", Some(kind)),
-            _ => (self.word("float sqrt float_integer_part"), None),
+            _ => (self.rng.word("float sqrt float_integer_part"), None),
         };
         term(name, [first].into_iter().chain(second.map(|kind| self.expression(kind, depth - 1))))
     }
@@ -202,8 +208,9 @@ impl Scope {
             0..2 => {
                 let bound = self.rng.chance(75);
                 let subject = self.known(Kind::Any, bound).unwrap_or_else(|| self.value(kind, 1));
-                let other = self.word(TYPE_TESTS);
-                return [self.word(TYPE_TESTS), other].map(|test| term(test, [subject.clone()]));
+                let other = self.rng.word(TYPE_TESTS);
+                return [self.rng.word(TYPE_TESTS), other]
+                    .map(|test| term(test, [subject.clone()]));
             }
             2..4 => (self.rng.pick(&TERM_COMPARISONS), [self.value(kind, 1), self.value(kind, 1)]),
             _ => {

@@ -6,6 +6,7 @@
 
 mod case;
 mod data;
+mod dense;
 mod linear;
 mod prolog;
 mod prover;
@@ -26,6 +27,21 @@ const CASES_PER_PROCESS: usize = 20;
 #[test]
 fn prolog_programs_match_the_interpreter() {
     fuzz(300, |seed| prolog::generate(seed, prolog::Extension::None), &Interpreter);
+}
+
+#[test]
+fn clause_selection_matches_the_interpreter() {
+    fuzz(200, |seed| dense::selection(seed, false), &Interpreter);
+}
+
+#[test]
+fn clause_selection_with_coroutines_matches_the_interpreter() {
+    fuzz(60, |seed| dense::selection(seed, true), &Interpreter);
+}
+
+#[test]
+fn arithmetic_matches_the_interpreter() {
+    fuzz(200, dense::arithmetic, &Interpreter);
 }
 
 #[test]

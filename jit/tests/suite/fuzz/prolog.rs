@@ -171,7 +171,7 @@ impl Generator {
         let (name, constant) = match predicate.parameters[place].kind {
             Kind::List => ("=", leaf("[]")),
             Kind::Tree => ("\\=", term("t", ["_"; 3].map(leaf))),
-            _ => (self.scope.word("=< =:= == = = ="), leaf(0)),
+            _ => (self.scope.rng.word("=< =:= == = = ="), leaf(0)),
         };
         let mut head = self.head(predicate, Some(place));
         let mut goals = vec![];
@@ -349,7 +349,7 @@ impl Generator {
             8..10 => term(";", [branch(self, Some("*->"), None), branch(self, None, None)]),
             10..13 => term(";", [branch(self, None, None), branch(self, None, None)]),
             13 => branch(self, Some("->"), None),
-            14 => term(self.scope.word("once call"), [branch(self, None, None)]),
+            14 => term(self.scope.rng.word("once call"), [branch(self, None, None)]),
             15 => term(";", [branch(self, None, Some(leaf("fail"))), branch(self, None, None)]),
             16..18 => {
                 let test = self.test();
@@ -375,7 +375,7 @@ impl Generator {
     fn condition(&mut self, depth: usize) -> Term {
         match self.below(10) {
             0..5 => self.test(),
-            5 => term(self.scope.word(", ;"), [self.test(), self.test()]),
+            5 => term(self.scope.rng.word(", ;"), [self.test(), self.test()]),
             6..8 => all([self.goal(depth), self.test()]),
             _ => self.goal(depth),
         }
@@ -424,7 +424,7 @@ impl Generator {
         let goal = match self.below(6) {
             0 | 1 => return term("dif", [subject, self.scope.value(Kind::Any, 1)]),
             2 => return term("dif", [subject, self.scope.target(Kind::Any)]),
-            3 => term(self.scope.word("integer atomic compound"), [subject.clone()]),
+            3 => term(self.scope.rng.word("integer atomic compound"), [subject.clone()]),
             _ => term("=", [self.scope.fresh(Kind::Atom, true), leaf("a")]),
         };
         term("freeze", [subject, goal])
