@@ -14,10 +14,10 @@
 '$forum_fire'(Transition, History0, run(Effect, Seen)) :-
     (   History0 = run(Effect0, Seen)
     ->  compose(Effect0, Transition, Effect),
-        hash(Effect, 0, Hash),
+        term_hash(Effect, Hash),
         add_new(Seen, Hash-Effect)
     ;   Effect = Transition,
-        hash(Effect, 0, Hash),
+        term_hash(Effect, Hash),
         leaf(Hash-Effect, Seen)
     ).
 
@@ -41,13 +41,6 @@ compose([Change2|Second], Change1, First, [Change|Effect]) :-
         Change = change(Place1, Taken, Added),
         compose(First, Second, Effect)
     ).
-
-% The square keeps the hashes of a steady climb from climbing too.
-hash([], Hash, Hash).
-hash([change(Place, Taken, Added)|Effect], Hash0, Hash) :-
-    Mixed is (Hash0 + Place + 7919 * Taken + 104729 * Added) mod 536870909,
-    Hash1 is Mixed * Mixed mod 536870909,
-    hash(Effect, Hash1, Hash).
 
 % The effects seen are a search tree that outlives backtracking. Its keys start
 % with a hash, which keeps it shallow without rebalancing.
