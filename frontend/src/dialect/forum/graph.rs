@@ -72,8 +72,52 @@ impl Graph {
         }
     }
 
-    /// Applies every rule that fits, from the goal on. `None` if the graph grows too large.
+    /// The graph to refine, or `None` if it is too large.
     pub fn initial(rules: &[Rule], goal: &Body) -> Option<Self> {
+        Self::explore(rules, goal, |_, _, premise| Some(premise))
+            .or_else(|| Self::explore_within_bounds(rules, goal))
+    }
+
+    /// Tensors hand their contexts on to one another, and so can multiply nodes that refinement
+    /// would only remove. A coarse graph, refined first, keeps most of those from being made.
+    pub fn explore_within_bounds(rules: &[Rule], goal: &Body) -> Option<Self> {
+        let (mut coarse, premises) = Self::coarse(rules, goal)?;
+        coarse.refine();
+        Self::explore(rules, goal, |rule, index, premise| {
+            premise.meet(coarse.nodes[premises[rule][index]].as_ref()?)
+        })
+    }
+
+    /// A graph with just one node for each premise of each rule, and which nodes those are.
+    fn coarse(rules: &[Rule], goal: &Body) -> Option<(Self, Vec<Vec<NodeId>>)> {
+        let mut graph = Self::unpruned(rules, goal);
+        let anything = graph.nodes.pop()??;
+        let premise_count: usize = rules.iter().map(|rule| rule.body.premises.len()).sum();
+        let node_count = goal.premises.len() + premise_count;
+        let arc_count = node_count * rules.len();
+        if arc_count > MAX_ARCS
+            || node_count * premise_count * anything.entries().len() > MAX_COUNTS
+        {
+            return None;
+        }
+        graph.nodes = additions(goal).into_iter().map(Some).collect();
+        graph.nodes.resize(node_count, Some(anything));
+        let mut ids = 0..;
+        let mut nodes_of = |body: &Body| ids.by_ref().take(body.premises.len()).collect();
+        graph.roots = nodes_of(goal);
+        let premises: Vec<Vec<NodeId>> = rules.iter().map(|rule| nodes_of(&rule.body)).collect();
+        let arc = |from, rule: usize| Arc { from, rule, to: premises[rule].clone() };
+        graph.arcs = (0..arc_count).map(|n| arc(n / rules.len(), n % rules.len())).collect();
+        Some((graph, premises))
+    }
+
+    /// Applies every rule that fits, from the goal on. `bound` may narrow or reject a premise,
+    /// given the index of its rule and its own.
+    fn explore(
+        rules: &[Rule],
+        goal: &Body,
+        bound: impl Fn(usize, usize, Sequent) -> Option<Sequent>,
+    ) -> Option<Self> {
         let mut by_first_place: FxHashMap<Place, Vec<usize>> = FxHashMap::default();
         for (index, rule) in rules.iter().enumerate() {
             by_first_place.entry(rule.takes[0].place).or_default().push(index);
@@ -92,7 +136,8 @@ impl Graph {
                 if graph.arcs.len() > MAX_ARCS || counts > MAX_COUNTS {
                     return None;
                 }
-                if let Some(premises) = skeleton.premises(&node) {
+                let bound = |index, premise| bound(rule, index, premise);
+                if let Some(premises) = skeleton.premises(&node, bound) {
                     let to = premises.into_iter().map(|premise| nodes.intern(premise)).collect();
                     graph.arcs.push(Arc { from, rule, to });
                 }
@@ -120,10 +165,14 @@ impl Graph {
 
 impl Skeleton {
     /// The premises of this rule at `node`, if it fits there.
-    fn premises(&self, node: &Sequent) -> Option<Vec<Sequent>> {
+    fn premises(
+        &self,
+        node: &Sequent,
+        bound: impl Fn(usize, Sequent) -> Option<Sequent>,
+    ) -> Option<Vec<Sequent>> {
         let rest = node.minus(&self.takes)?;
         let share = if self.adds.len() > 1 { rest.parts() } else { rest };
-        Some(self.adds.iter().map(|adds| share.plus(adds)).collect())
+        self.adds.iter().enumerate().map(|(index, adds)| bound(index, share.plus(adds))).collect()
     }
 }
 

@@ -157,10 +157,11 @@ fn program() -> impl Strategy<Value = String> {
 fn pruning_changes_no_answer_set() {
     let mut runner = TestRunner::deterministic();
     let (mut provable_and_pruned, mut refuted) = (0, 0);
-    for _ in 0..3000 {
+    for case in 0..3000 {
         let (program, goal) = (program(), formula()).new_tree(&mut runner).unwrap().current();
         let problem = problem(&program, &goal);
-        let Some(mut graph) = Graph::initial(&problem.rules, &problem.goal) else { continue };
+        let build = [Graph::initial, Graph::explore_within_bounds][case % 2];
+        let Some(mut graph) = build(&problem.rules, &problem.goal) else { continue };
         let initial = graph.size();
         graph.refine();
         let answers = |graph: &Graph| -> BTreeSet<Vec<Value>> {
@@ -179,5 +180,5 @@ fn pruning_changes_no_answer_set() {
         provable_and_pruned += usize::from(!expected.is_empty() && graph.size() != initial);
         refuted += usize::from(graph.is_unprovable());
     }
-    assert!(provable_and_pruned > 200 && refuted > 200, "{provable_and_pruned} and {refuted}");
+    assert!(provable_and_pruned > 100 && refuted > 200, "{provable_and_pruned} and {refuted}");
 }
