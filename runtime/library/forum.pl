@@ -13,13 +13,11 @@
 %  Extends the run in History0, and fails if an earlier one had the same effect.
 '$forum_fire'(Transition, History0, run(Effect, Seen)) :-
     (   History0 = run(Effect0, Seen)
-    ->  compose(Effect0, Transition, Effect),
-        term_hash(Effect, Hash),
-        add_new(Seen, Hash-Effect)
+    ->  compose(Effect0, Transition, Effect)
     ;   Effect = Transition,
-        term_hash(Effect, Hash),
-        leaf(Hash-Effect, Seen)
-    ).
+        empty_nb_set(Seen)
+    ),
+    add_nb_set(Effect, Seen, true).
 
 compose([], Second, Second).
 compose([Change|First], Second, Effect) :-
@@ -41,21 +39,3 @@ compose([Change2|Second], Change1, First, [Change|Effect]) :-
         Change = change(Place1, Taken, Added),
         compose(First, Second, Effect)
     ).
-
-% The effects seen are a search tree that outlives backtracking. Its keys start
-% with a hash, which keeps it shallow without rebalancing.
-add_new(Tree, Key) :-
-    arg(1, Tree, Here),
-    compare(Order, Key, Here),
-    branch(Order, Side),
-    arg(Side, Tree, Subtree),
-    (   Subtree == empty
-    ->  leaf(Key, Leaf),
-        nb_setarg(Side, Tree, Leaf)
-    ;   add_new(Subtree, Key)
-    ).
-
-branch(<, 2).
-branch(>, 3).
-
-leaf(Key, tree(Key, empty, empty)).

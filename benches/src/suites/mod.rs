@@ -2,6 +2,7 @@
 //! `<!-- measured: NAME -->` and `<!-- end -->` in `docs/performance.md`.
 
 mod andor;
+mod forum;
 mod life;
 mod prolog;
 mod resources;
@@ -26,5 +27,6 @@ pub const SUITES: &[Suite] = &[
     Suite { name: "life", title: "Life", run: life::run },
     Suite { name: "scaling", title: "Scaling and memory", run: scaling::run },
     Suite { name: "startup", title: "Start-up", run: startup::run },
+    Suite { name: "forum", title: "Forum", run: forum::run },
     Suite { name: "andor", title: "ANDOR-II", run: andor::run },
 ];
