@@ -164,5 +164,6 @@ well_known! {
     NUMBERED_VAR = "$VAR",
     GET_CHOICE = "$choice",
     CUT_TO = "$cut",
+    TERM_EXPANSION = "term_expansion",
     EMPTY = "",
 }

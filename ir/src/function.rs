@@ -76,6 +76,17 @@ impl Function {
     }
 }
 
+impl BlockKind {
+    /// The live slots of the frame that a return or a retry starts with, if it starts with one.
+    pub fn live_slots(&self) -> Option<&[u32]> {
+        match self {
+            BlockKind::Return { live } => Some(live),
+            BlockKind::Retry { live, .. } => live.as_deref(),
+            BlockKind::Entry | BlockKind::Plain => None,
+        }
+    }
+}
+
 impl BlockData {
     pub fn size(&self) -> usize {
         let cells =

@@ -1,1 +1,7 @@
-fn main() {}
+//! The `tllp-jit` executable.
+
+mod cli;
+
+fn main() -> std::process::ExitCode {
+    cli::main()
+}

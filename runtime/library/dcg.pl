@@ -124,3 +124,7 @@ phrase(Body, List, Rest) :-
 % Only the first cell is checked, so that a call does not cost the length of the input.
 expect_input(List) :-
     ( ( var(List) ; List == [] ; List = [_|_] ) -> true ; '$expected'(list, List, phrase/3) ).
+
+%! $expand(+Term, -Expanded)
+%  For the loader, whatever a program defines as expand_term/2.
+'$expand'(Term, Expanded) :- expand_term(Term, Expanded).

@@ -6,10 +6,18 @@
 pub mod arith;
 pub mod builtins;
 mod clock;
+pub mod database;
+mod emulator;
 pub mod error;
+pub mod execute;
 pub mod flags;
+pub mod gc;
+mod index;
+pub mod loader;
 pub mod machine;
 mod messages;
+pub mod process;
+pub mod program;
 mod resources;
 pub mod solver;
 pub mod streams;

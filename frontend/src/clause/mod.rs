@@ -2,9 +2,11 @@
 
 mod goal;
 mod resource;
+mod survey;
 
 pub use goal::{Goal, GoalError, Scope, is_connective};
 pub use resource::{Fault, Formula, Lifetime, Resource, ResourceClause, ResourceError, Shape};
+pub use survey::{Found, survey};
 
 use crate::{Kind, Term, names};
 

@@ -2,6 +2,7 @@
 
 use crate::Machine;
 use crate::error::Result;
+use crate::execute::Next;
 use crate::term::{Cell, Functor};
 
 /// A built-in with at most one answer. Its arguments come dereferenced. No collection happens while
@@ -11,6 +12,12 @@ pub type Deterministic = fn(&mut Machine, &[Cell]) -> Result<bool>;
 #[derive(Clone, Copy)]
 pub enum Run {
     Deterministic(Deterministic),
+    /// The same, but it is given all arguments but the last and returns the value for that one,
+    /// which saves compiled code a variable.
+    Function(fn(&mut Machine, &[Cell]) -> Result<Option<Cell>>),
+    /// It is called as a predicate is, with its arguments in the registers, and says what runs
+    /// next. It may push choice points, and run queries.
+    Control(fn(&mut Machine) -> Result<Next>),
 }
 
 #[derive(Clone, Copy)]
@@ -53,7 +60,38 @@ pub fn on_behalf_of(
     })
 }
 
+/// A deterministic built-in that returns its last argument.
+pub const fn function(
+    signature: &'static str,
+    run: fn(&mut Machine, &[Cell]) -> Result<Option<Cell>>,
+    doc: &'static str,
+) -> Builtin {
+    Builtin { signature, doc, run: Run::Function(run), pure: false }
+}
+
+/// A built-in that directs execution itself.
+pub const fn control(
+    signature: &'static str,
+    run: fn(&mut Machine) -> Result<Next>,
+    doc: &'static str,
+) -> Builtin {
+    Builtin { signature, doc, run: Run::Control(run), pure: false }
+}
+
 impl Builtin {
+    /// Declares that it does nothing but bind variables.
+    pub const fn pure(self) -> Self {
+        Self { pure: true, ..self }
+    }
+
+    /// The arguments marked `:`, which are qualified with the caller's module.
+    pub fn meta_arguments(&self) -> impl Iterator<Item = usize> {
+        let args = self.signature.split_once('(').map_or("", |(_, args)| args).split(',');
+        args.enumerate()
+            .filter(|(_, arg)| arg.trim_start().starts_with(':'))
+            .map(|(index, _)| index)
+    }
+
     pub fn name(&self) -> &'static str {
         self.signature.split_once('(').map_or(self.signature, |(name, _)| name)
     }

@@ -8,23 +8,33 @@
 mod arithmetic;
 mod attributes;
 mod comparison;
+mod control;
+mod database;
 mod declare;
 mod flags;
 mod globals;
 mod io;
+mod loading;
+mod predicates;
+mod registry;
 mod sorting;
 mod system;
 mod terms;
 mod text;
 mod types;
 
-pub use declare::{Builtin, Deterministic, Run, Topic, det, on_behalf_of, test};
+pub use declare::{Builtin, Deterministic, Run, Topic, control, det, function, on_behalf_of, test};
 pub(crate) use globals::Globals;
+pub use registry::{find, get};
 pub(crate) use system::Stopwatch;
 
 /// Every topic, in the order of the manual.
 pub const TOPICS: &[Topic] = &[
-    // One line a topic: Topic { title: "Atoms and text", builtins: text::BUILTINS },
+    Topic { title: "Control", builtins: control::BUILTINS },
+    Topic { title: "Resources", builtins: crate::resources::BUILTINS },
+    Topic { title: "The database", builtins: database::BUILTINS },
+    Topic { title: "Declaring and inspecting predicates", builtins: predicates::BUILTINS },
+    Topic { title: "Loading programs", builtins: loading::BUILTINS },
     Topic { title: "Type tests", builtins: types::BUILTINS },
     Topic { title: "Unification and comparison", builtins: comparison::BUILTINS },
     Topic { title: "Making and inspecting terms", builtins: terms::BUILTINS },

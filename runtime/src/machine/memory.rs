@@ -102,11 +102,7 @@ impl Machine {
     /// `count` new cells, for the caller to fill in.
     #[inline]
     pub(crate) fn allocate(&mut self, count: usize) -> &mut [Cell] {
-        let start = self.regs.heap_top;
-        self.regs.heap_top = start.wrapping_add(count);
-        assert!(self.regs.heap_top <= self.memory.heap.end, "a built-in did not reserve its heap");
-        // SAFETY: the cells are mapped, and were above the heap's top, so nothing else uses them.
-        unsafe { std::slice::from_raw_parts_mut(start, count) }
+        self.regs.allocate(&self.memory, count)
     }
 
     /// Checks that the memory limit leaves room for an object of `cells` cells.

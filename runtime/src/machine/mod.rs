@@ -1,16 +1,23 @@
 //! The machine's state, which the emulator, native code and the built-ins all work on.
 
+mod continuation;
 mod memory;
 mod registers;
+mod stack;
 pub(crate) mod trail;
 
-pub(crate) use memory::Memory;
+pub use continuation::{Continuation, Kind};
+pub(crate) use memory::{Memory, bytes_between};
 pub use registers::*;
 pub use trail::{Slot, TrailMark};
 
 use crate::arith::FunctionCache;
 use crate::builtins::{Globals, Stopwatch};
+use crate::execute::{Control, Signals};
 use crate::flags::Flags;
+use crate::gc::Collector;
+use crate::loader::Loader;
+use crate::program::{Code, Program};
 use crate::resources::Resources;
 use crate::streams::Streams;
 use crate::term::{Cell, Copier};
@@ -27,7 +34,16 @@ pub struct Machine {
     pub atoms: Atoms,
     pub sources: Sources,
     pub ops: Ops,
+    /// The operators that the library is written with.
+    pub(crate) library_ops: Ops,
     pub streams: Streams,
+    pub program: Program,
+    pub(crate) code: Code,
+    pub(crate) control: Control,
+    pub(crate) builtin_continuations: Box<[Continuation]>,
+    pub(crate) signals: Signals,
+    pub collector: Collector,
+    pub loader: Loader,
     pub(crate) resources: Resources,
     pub(crate) slots: Vec<Cell>,
     pub(crate) copier: Copier,
@@ -45,14 +61,23 @@ impl Machine {
     pub fn new(memory_limit: usize) -> io::Result<Box<Self>> {
         let memory = Memory::new(memory_limit)?;
         let mut atoms = Atoms::default();
+        let ops = Ops::new(&mut atoms);
         let mut machine = Box::new(Self {
             regs: Registers::new(&memory),
             memory,
             sources: Sources::default(),
-            ops: Ops::new(&mut atoms),
+            library_ops: ops.clone(),
+            ops,
+            program: Program::default(),
+            code: Code::default(),
+            control: Control::default(),
+            builtin_continuations: Continuation::builtin(),
+            signals: Signals::default(),
+            collector: Collector::default(),
+            loader: Loader::default(),
             streams: Streams::new(&mut atoms),
             resources: Resources::default(),
-            slots: Vec::new(),
+            slots: Slot::reserved(),
             copier: Copier::default(),
             flags: Flags::default(),
             functions: FunctionCache::default(),
@@ -64,7 +89,16 @@ impl Machine {
             atoms,
         });
         machine.lay_stack_base();
+        machine.connect_signals();
+        machine.plan_next_collection();
         Ok(machine)
+    }
+
+    /// Ends the machine of a process that is about to exit. It stops what would outlive the process,
+    /// such as a child solver, and leaves the memory to the system, which frees it faster.
+    pub(crate) fn shut_down(mut self: Box<Self>) {
+        self.extensions.clear();
+        std::mem::forget(self);
     }
 
     /// The state of a part of the system that the core knows nothing of, made on first use.
@@ -76,6 +110,4 @@ impl Machine {
         let found = self.extensions.iter_mut().find_map(|extension| extension.downcast_mut());
         found.expect("it was just added")
     }
-
-    fn expect_coroutines(&mut self) {}
 }

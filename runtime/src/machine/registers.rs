@@ -3,6 +3,7 @@
 //! Frames and choice points share one stack, which grows downward. A new record goes below the
 //! lower of the newest frame and the newest choice point.
 
+use super::Continuation;
 use crate::term::Cell;
 use std::sync::atomic::AtomicUsize;
 
@@ -59,23 +60,17 @@ pub struct Choice {
     pub trail_top: *mut Cell,
 }
 
-/// A place where execution resumes, after a call or on backtracking. Both engines use these, so
-/// either returns and backtracks into the other.
-#[repr(C)]
-pub struct Continuation {
-    pub native: NativeCode,
-    /// The emulator's code for the same place, or null if there is only native code.
-    pub bytecode: *const u8,
-    /// For an alternative, how many values its choice point holds.
-    pub saved: u32,
-    pub live_count: u32,
-    /// The slots that are live in the frame that this place resumes with.
-    pub live: *const u32,
-    /// For an alternative, whether it resumes with a frame of its own clause.
-    pub has_frame: bool,
-}
-
 impl Registers {
+    /// `count` new cells, for the caller to fill in.
+    #[inline]
+    pub(crate) fn allocate(&mut self, memory: &super::Memory, count: usize) -> &mut [Cell] {
+        let start = self.heap_top;
+        self.heap_top = start.wrapping_add(count);
+        assert!(self.heap_top <= memory.heap.end, "a built-in did not reserve its heap");
+        // SAFETY: the cells are mapped, and were above the heap's top, so nothing else uses them.
+        unsafe { std::slice::from_raw_parts_mut(start, count) }
+    }
+
     pub(super) fn new(memory: &super::Memory) -> Self {
         Self {
             heap_top: memory.heap.start,

@@ -8,6 +8,7 @@
 //! | `List` | the address of a heap cell that was assigned | its old value |
 //! | `Atom` | the number of a [`Slot`] that was assigned | its old value |
 //! | `Int` | a change to the resource table | |
+//! | `Big` | a change to the level of a resource | its old level |
 //! | `Struct` | a new attributed variable | |
 //! | `Float` | a marker: the attributed variables bound below it have been woken | |
 
@@ -23,13 +24,36 @@ pub struct TrailMark(pub(crate) *mut Cell);
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub struct Slot(pub(crate) u32);
 
-const NEW_ATTRIBUTED: Cell = Cell::from_bits(Tag::Struct as u64);
-const WOKEN: Cell = Cell::from_bits(Tag::Float as u64);
+impl Slot {
+    /// The current tick.
+    pub(crate) const TIME: Slot = Slot(0);
+    /// The earliest time of an `erase` in the current scope.
+    pub(crate) const SLACK: Slot = Slot(1);
+    /// The number of the current level: how many `!G` and right sides of `&` enclose the goal.
+    pub(crate) const LEVEL: Slot = Slot(2);
+    /// For each of those levels, innermost first, the slack that lets outer resources through.
+    pub(crate) const FILTERS: Slot = Slot(3);
+    /// In the left side of `&`, the serial number of the first resource that is not outside it.
+    pub(crate) const WITH_FLOOR: Slot = Slot(4);
+    /// The outer resources that the left side of `&` has consumed, latest first.
+    pub(crate) const CONSUMED: Slot = Slot(5);
+    /// The handlers of `setup_call_cleanup/3`, newest first, each with its choice point.
+    pub(crate) const CLEANUPS: Slot = Slot(6);
+
+    /// The first values of the slots above.
+    pub(super) fn reserved() -> Vec<Cell> {
+        let (zero, never) = (Cell::int(0), Cell::int(crate::resources::NEVER));
+        vec![zero, never, zero, Cell::NIL, zero, Cell::NIL, Cell::NIL]
+    }
+}
+
+pub(crate) const NEW_ATTRIBUTED: Cell = Cell::from_bits(Tag::Struct as u64);
+pub(crate) const WOKEN: Cell = Cell::from_bits(Tag::Float as u64);
 
 /// How many words the entry with this top word has.
 #[inline]
 pub(crate) fn entry_words(top: Cell) -> usize {
-    if matches!(top.tag(), Tag::List | Tag::Atom) { 2 } else { 1 }
+    if matches!(top.tag(), Tag::List | Tag::Atom | Tag::Big) { 2 } else { 1 }
 }
 
 impl Machine {
@@ -55,7 +79,7 @@ impl Machine {
 
     /// Unchecked: the trail has room for an entry for every cell that the limit allows.
     #[inline]
-    fn push_trail(&mut self, word: Cell) {
+    pub(crate) fn push_trail(&mut self, word: Cell) {
         // SAFETY: see above; entries that match no new cell go through `push_trail_checked`.
         unsafe { self.regs.trail_top.write(word) };
         self.regs.trail_top = self.regs.trail_top.wrapping_add(1);
@@ -104,6 +128,10 @@ impl Machine {
             // SAFETY: the collector keeps every trailed cell alive.
             Tag::List => unsafe { *entry.address() = self.pop_trail() },
             Tag::Atom => self.slots[entry.int_value() as usize] = self.pop_trail(),
+            Tag::Big => {
+                let level = self.pop_trail();
+                self.resources.restore_level(entry, level);
+            }
             Tag::Struct => self.memory.attributed_top = self.memory.attributed_top.wrapping_sub(2),
             _ => {}
         }
@@ -187,6 +215,9 @@ impl Machine {
             return self.assign(var.address().wrapping_add(1), attributes, true);
         }
         let pair = self.memory.attributed_top;
+        if pair == self.memory.attributed.start {
+            self.push_trail(WOKEN);
+        }
         self.memory.attributed_top = pair.wrapping_add(2);
         let attributed = Cell::pointer(Tag::Ref, pair);
         // SAFETY: the area is as large as the memory limit, which the trail entry has checked soon.
@@ -197,7 +228,7 @@ impl Machine {
     }
 
     /// The attributed variables bound since the last call, oldest first, each as its attributes and
-    /// its new value. The first few of a run of such calls scan the trail; the rest stop at a marker.
+    /// its new value. It scans the trail down to the marker that the last call left.
     pub fn take_wakeups(&mut self) -> Vec<(Cell, Cell)> {
         let mut wakeups = Vec::new();
         if self.memory.attributed_top == self.memory.attributed.start {

@@ -5,7 +5,7 @@
 //! deterministic built-in may hold them freely, and must not keep them past its return.
 
 use tllp_frontend::{Atom, names};
-use tllp_ir::SMALL_INTS;
+use tllp_ir::{Key, SMALL_INTS, Type};
 
 /// The low three bits of a cell.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -68,6 +68,26 @@ pub struct Compound {
     args: *mut Cell,
 }
 
+impl Tag {
+    /// The tag of a type of one kind.
+    pub fn of(kind: Type) -> Tag {
+        match kind {
+            Type::INT => Tag::Int,
+            Type::LIST => Tag::List,
+            Type::STRUCT => Tag::Struct,
+            Type::ATOM => Tag::Atom,
+            Type::FLOAT => Tag::Float,
+            Type::BIG => Tag::Big,
+            _ => Tag::Ref,
+        }
+    }
+
+    /// The tags that a value of the type may have, a bit for each.
+    pub fn set_of(ty: Type) -> u8 {
+        ty.kinds().fold(0, |tags, kind| tags | 1 << Tag::of(kind) as u8)
+    }
+}
+
 impl Functor {
     pub const LIST: Functor = Functor { name: names::DOT, arity: 2 };
     pub const MAX_ARITY: usize = (1 << 28) - 1;
@@ -99,6 +119,16 @@ impl Cell {
 
     pub const fn header(functor: Functor) -> Self {
         Self((functor.name.index() as u64) << 32 | (functor.arity as u64) << 4 | Tag::Header as u64)
+    }
+
+    /// The word that a term with the key is, or that heads it.
+    pub fn of_key(key: Key) -> Self {
+        match key {
+            Key::Int(value) => Self::int(value),
+            Key::Atom(atom) => Self::atom(atom),
+            Key::List => Self::header(Functor::LIST),
+            Key::Struct(name, arity) => Self::header(Functor { name, arity }),
+        }
     }
 
     pub const fn box_header(kind: BoxKind, words: usize) -> Self {

@@ -1,0 +1,88 @@
+//! `tllp-jit dump`.
+
+use super::session::{Execution, Sources};
+use clap::{Args, ValueEnum};
+use tllp_ir::PredId;
+use tllp_runtime::Machine;
+use tllp_runtime::loader::{Loaded, Mode};
+use tllp_runtime::process::{self, Status};
+use tllp_runtime::program::Definition;
+
+#[derive(Args)]
+#[command(mut_arg("files", |files| files.required(true)))]
+pub struct Dump {
+    #[arg(long, value_enum, default_value_t)]
+    stage: Stage,
+    #[command(flatten)]
+    sources: Sources,
+    /// Show only this predicate, such as append/3
+    #[arg(long, value_name = "NAME/ARITY")]
+    only: Option<String>,
+    /// Show this goal's code too. A Forum program's code depends on its goal [default there: main]
+    #[arg(short, long)]
+    goal: Option<String>,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+enum Stage {
+    /// The typed IR
+    #[default]
+    Ir,
+    /// The emulator's code
+    Bytecode,
+}
+
+impl Dump {
+    pub fn execute(&self) -> Status {
+        Execution::default().with_machine(|machine| self.dump(machine))
+    }
+
+    fn dump(&self, machine: &mut Machine) -> Loaded<Status> {
+        if !self.sources.load(machine, Mode::Inspect)? {
+            return Ok(process::ERROR);
+        }
+        let is_forum = self
+            .sources
+            .files
+            .iter()
+            .any(|file| file.extension().is_some_and(|extension| extension == "forum"));
+        if let Some(goal) = self.goal.as_deref().or(is_forum.then_some("main")) {
+            let Some(read) = machine.read_query("<goal>", goal) else { return Ok(process::ERROR) };
+            if machine.prepare_query(read, true)?.is_none() {
+                return Ok(process::ERROR);
+            }
+        }
+        // Compiling adds predicates, for the rule resources that it meets.
+        let mut preds = (0..).map(PredId::from_u32);
+        while let Some(pred) =
+            preds.next().filter(|pred| (pred.as_u32() as usize) < machine.program.preds().len())
+        {
+            if machine.is_user_pred(pred)
+                && self.only.as_ref().is_none_or(|only| *only == machine.pred_name(pred))
+            {
+                machine.compile(pred);
+                let text = self.stage_text(machine, pred);
+                let written = machine.write_stdout(&format!("{text}\n"));
+                if process::settle(machine, written)?.is_none() {
+                    return Ok(process::ERROR);
+                }
+            }
+        }
+        Ok(process::PROVED)
+    }
+
+    fn stage_text(&self, machine: &Machine, pred: PredId) -> String {
+        let text = match self.stage {
+            Stage::Ir => machine.ir(pred).map(|function| function.display(machine)),
+            Stage::Bytecode => machine.bytecode_text(pred),
+        };
+        text.unwrap_or_else(|| {
+            let kind = if matches!(machine.program[pred].definition, Definition::Table(_)) {
+                "a table of clauses"
+            } else {
+                "not compiled"
+            };
+            format!("; {} is {kind}\n", machine.pred_name(pred))
+        })
+    }
+}

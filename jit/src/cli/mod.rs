@@ -1,0 +1,31 @@
+//! The command line.
+
+mod dump;
+mod run;
+mod session;
+
+use clap::{Parser, Subcommand};
+use std::process::ExitCode;
+
+/// A native-code compiler for Prolog and TLLP, Prolog with linear resources and time.
+#[derive(Parser)]
+#[command(name = "tllp-jit", version)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Load a program and prove a goal
+    Run(run::Run),
+    /// Show a stage of the compiler
+    Dump(dump::Dump),
+}
+
+pub fn main() -> ExitCode {
+    ExitCode::from(match Cli::parse().command {
+        Command::Run(run) => run.execute(),
+        Command::Dump(dump) => dump.execute(),
+    })
+}

@@ -1,0 +1,51 @@
+//! `tllp-jit run`.
+
+use super::session::{Execution, Sources};
+use clap::{ArgGroup, Args};
+use tllp_runtime::Machine;
+use tllp_runtime::loader::{Loaded, Mode};
+use tllp_runtime::process::{self, Status};
+
+#[derive(Args)]
+#[command(group(ArgGroup::new("input").args(["files", "goal"]).required(true).multiple(true)))]
+pub struct Run {
+    #[command(flatten)]
+    sources: Sources,
+    /// The goal to prove [default: main]
+    #[arg(short, long, allow_hyphen_values = true)]
+    goal: Option<String>,
+    /// Print each answer on a line
+    #[arg(long)]
+    all: bool,
+    /// Print no more than this many answers
+    #[arg(long, value_name = "N", requires = "all", value_parser = clap::value_parser!(u64).range(1..))]
+    max_answers: Option<u64>,
+    #[command(flatten)]
+    execution: Execution,
+    /// Arguments for the program's `argv` flag
+    #[arg(last = true, value_name = "ARG")]
+    arguments: Vec<String>,
+}
+
+impl Run {
+    pub fn execute(&self) -> Status {
+        self.execution.with_machine(|machine| self.run(machine))
+    }
+
+    fn run(&self, machine: &mut Machine) -> Loaded<Status> {
+        machine.flags.argv.clone_from(&self.arguments);
+        machine.loader.dialect_options.discard_answers = !self.all;
+        if !self.sources.load(machine, Mode::Run)? {
+            return Ok(process::ERROR);
+        } else if self.goal.is_none() && machine.is_script() {
+            return Ok(process::PROVED);
+        }
+        machine.loader.mode = Mode::Consult;
+        let Some(read) = machine.read_query("<goal>", self.goal.as_deref().unwrap_or("main"))
+        else {
+            return Ok(process::ERROR);
+        };
+        let Some(query) = machine.prepare_query(read, self.all)? else { return Ok(process::ERROR) };
+        process::prove(machine, &query, self.all.then(|| self.max_answers.unwrap_or(u64::MAX)))
+    }
+}

@@ -1,0 +1,82 @@
+//! What the commands share: the options that set up a machine, and loading a program into it.
+
+use clap::{Args, ValueEnum};
+use std::io::IsTerminal;
+use std::path::PathBuf;
+use tllp_frontend::{Encoding, Span};
+use tllp_runtime::Machine;
+use tllp_runtime::loader::{Loaded, Mode};
+use tllp_runtime::process::{self, Status};
+
+/// How to read a program.
+#[derive(Args)]
+pub struct Sources {
+    /// Source files: .tllp, .llp, .pl, .forum, .andor or .cfl
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// The encoding of files that are not UTF-8 and do not declare one, such as shift_jis
+    #[arg(long, value_name = "NAME", value_parser = encoding)]
+    encoding: Option<Encoding>,
+    /// Forum: try every rule at every step
+    #[arg(long)]
+    no_analysis: bool,
+}
+
+/// How to run a program.
+#[derive(Args, Default)]
+pub struct Execution {
+    #[arg(long, value_enum, default_value_t)]
+    engine: Engine,
+    /// The most memory for terms, stacks and clauses, such as 512M or 4G [default: 2G]
+    #[arg(long, value_name = "SIZE", value_parser = process::parse_memory_limit)]
+    memory_limit: Option<usize>,
+    /// Collect garbage very often, to test the collector
+    #[arg(long, hide = true)]
+    gc_stress: bool,
+    /// With `auto`, compile a predicate after this many steps, and wait for its code
+    #[arg(long, hide = true, value_name = "N")]
+    jit_threshold: Option<u32>,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+enum Engine {
+    /// Start in the emulator, and compile what gets hot
+    #[default]
+    Auto,
+    /// Native code for every static predicate that is called
+    Jit,
+    /// The emulator alone
+    Emu,
+}
+
+fn encoding(name: &str) -> Result<Encoding, &'static str> {
+    Encoding::named(name).ok_or("unknown encoding")
+}
+
+impl Execution {
+    /// Does `work` with a new machine, and gives the exit status.
+    pub fn with_machine(&self, work: impl FnOnce(&mut Machine) -> Loaded<Status>) -> Status {
+        process::with_machine(self.memory_limit, |machine| {
+            machine.loader.reporter.colour =
+                std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
+            machine.set_gc_stress(self.gc_stress);
+            work(machine)
+        })
+    }
+}
+
+impl Sources {
+    /// Loads the files, and says whether they are free of errors.
+    pub fn load(&self, machine: &mut Machine, mode: Mode) -> Loaded<bool> {
+        machine.loader.mode = mode;
+        machine.loader.encoding = self.encoding;
+        machine.loader.dialect_options.no_analysis = self.no_analysis;
+        for file in &self.files {
+            machine.consult(
+                &machine.find_source(file).unwrap_or_else(|| file.clone()),
+                Span::default(),
+            )?;
+        }
+        Ok(machine.loader.reporter.errors == 0)
+    }
+}

@@ -1,0 +1,45 @@
+//! Indexes the Prolog library, so that start-up can find a predicate's file without parsing any.
+
+use std::error::Error;
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+/// The name and arity in a `%!` line, such as `last(?List, ?Last)` or `blanks//`.
+fn indicator(signature: &str) -> (&str, usize) {
+    let (signature, hidden) = signature.strip_suffix("//").map_or((signature, 0), |rule| (rule, 2));
+    let (name, arity) = match signature.split_once('(') {
+        Some((name, args)) => (name, args.split(',').count()),
+        None => (signature, 0),
+    };
+    (name.trim_matches('\''), arity + hidden)
+}
+
+fn main() -> Result<(), Box<dyn Error>> {
+    println!("cargo::rerun-if-changed=library");
+    let entries = fs::read_dir("library")?.map(|entry| Ok(entry?.path()));
+    let mut paths = entries.collect::<std::io::Result<Vec<PathBuf>>>()?;
+    paths.retain(|path| path.extension().is_some_and(|extension| extension == "pl"));
+    paths.sort();
+
+    let mut code = String::from("pub static FILES: &[File] = &[\n");
+    let mut exports = Vec::new();
+    for (file, path) in paths.iter().enumerate() {
+        let name = path.file_stem().unwrap_or_default().to_string_lossy();
+        let text = format!("concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/library/{name}.pl\")");
+        writeln!(code, "File {{ name: {name:?}, text: include_str!({text}) }},")?;
+        for signature in
+            fs::read_to_string(path)?.lines().filter_map(|line| line.strip_prefix("%! "))
+        {
+            let (name, arity) = indicator(signature.trim());
+            exports.push((name.to_string(), arity, file));
+        }
+    }
+    exports.sort();
+    exports.dedup();
+    if let Some([twice, _]) = exports.array_windows().find(|[a, b]| (&a.0, a.1) == (&b.0, b.1)) {
+        return Err(format!("two library files export {}/{}", twice.0, twice.1).into());
+    }
+    writeln!(code, "];\nstatic EXPORTS: &[(&str, usize, usize)] = &{exports:?};")?;
+    Ok(fs::write(Path::new(&env::var("OUT_DIR")?).join("library.rs"), code)?)
+}

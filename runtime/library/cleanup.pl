@@ -1,0 +1,39 @@
+% Cleaning up
+
+:- meta_predicate((setup_call_cleanup(0, 0, 0), call_cleanup(0, 0))).
+
+%! setup_call_cleanup(:Setup, :Goal, :Cleanup)
+%  Proves Setup once, then Goal. Cleanup runs once, as soon as Goal has no more answers, is cut or
+%  is left by an exception.
+setup_call_cleanup(Setup, Goal, Cleanup) :-
+    once(Setup),
+    strip_module(Cleanup, _, Handler),
+    (   callable(Handler)
+    ->  guarded(Goal, Cleanup)
+    ;   must_be(callable, Handler)
+    ).
+
+%! call_cleanup(:Goal, :Cleanup)
+%  The same, with no setup.
+call_cleanup(Goal, Cleanup) :-
+    setup_call_cleanup(true, Goal, Cleanup).
+
+% The handler belongs to the choice point between these clauses: whatever cuts that runs it.
+guarded(Goal, Cleanup) :-
+    '$choice'(Own),
+    '$push_cleanup'(Cleanup),
+    call(Goal),
+    '$choice'(Newest),
+    (   Newest == Own
+    ->  !
+    ;   true
+    ).
+guarded(_, Cleanup) :-
+    '$run_cleanups'([Cleanup]),
+    fail.
+
+%! $run_cleanups(+Handlers)
+'$run_cleanups'([]).
+'$run_cleanups'([Handler|Handlers]) :-
+    ignore(Handler),
+    '$run_cleanups'(Handlers).

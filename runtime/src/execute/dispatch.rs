@@ -1,0 +1,242 @@
+//! The dispatcher: every transfer of control that an engine does not make by itself.
+
+use super::Next;
+use crate::builtins::{Builtin, Run};
+use crate::database::Purpose;
+use crate::error::Result;
+use crate::flags::Unknown;
+use crate::machine::{Continuation, Kind, NativeCode};
+use crate::program::{Definition, Tier};
+use crate::term::{Cell, Functor};
+use crate::{Exception, Machine};
+use std::sync::atomic::Ordering;
+use tllp_ir::{PredId, Site, Trailing};
+
+/// The most arguments that a deterministic built-in has.
+const MAX_BUILTIN_ARITY: usize = 8;
+
+/// Why the dispatcher stops.
+pub(super) enum Exit {
+    Native(NativeCode),
+    /// The query has an answer, has no more, or has raised an exception.
+    Finished(Result<bool>),
+}
+
+impl Machine {
+    /// Runs until native code has to take over, or the query is finished.
+    #[inline]
+    pub(super) fn advance(&mut self, mut next: Next) -> Exit {
+        loop {
+            next = match next {
+                Next::Native(code) => return Exit::Native(code),
+                Next::Emulate(op) => self.emulate(op),
+                Next::Call(pred) => match self.program[pred].resources {
+                    Some(table) => self.pickup_timed_resource(table),
+                    None => self.enter_clauses(pred),
+                },
+                Next::Clauses(pred) => self.enter_clauses(pred),
+                Next::Proceed => match self.continuation().kind.get() {
+                    Kind::Answer => return Exit::Finished(Ok(true)),
+                    _ => self.resume(Self::continuation),
+                },
+                Next::Fail => match self.alternative().kind.get() {
+                    Kind::Native | Kind::Emulated => self.resume(Self::alternative),
+                    Kind::ResourceRetry => self.retry_resource(),
+                    Kind::TableRetry => self.retry_table(),
+                    Kind::Catch | Kind::Disarmed => {
+                        self.pop_choice();
+                        Next::Fail
+                    }
+                    Kind::Barrier | Kind::Answer => return Exit::Finished(Ok(false)),
+                },
+                Next::Throw(exception) => match self.unwind(exception) {
+                    Ok(()) => Next::Proceed,
+                    Err(uncaught) => return Exit::Finished(Err(uncaught)),
+                },
+            };
+        }
+    }
+
+    #[inline]
+    pub(crate) fn needs_attention(&self) -> bool {
+        self.regs.heap_top as usize > self.regs.heap_limit.load(Ordering::Relaxed)
+    }
+
+    fn enter_clauses(&mut self, pred: PredId) -> Next {
+        let arity = self.program[pred].functor.arity as usize;
+        if self.needs_attention()
+            && let Err(exception) = self.attend(arity)
+        {
+            return Next::Throw(exception);
+        }
+        let entry = &self.program[pred];
+        match (&entry.unit, &entry.definition) {
+            (Some(unit), _) if let Some(code) = unit.native => Next::Native(code),
+            (Some(unit), _) => {
+                let (bytecode, eager) =
+                    (unit.entry(), self.code.tier == Tier::Always && !unit.promoted);
+                if self.burn_fuel(pred.as_u32()) || eager {
+                    self.promote(pred);
+                    return Next::Clauses(pred);
+                }
+                Next::Emulate(bytecode)
+            }
+            (None, Definition::Table(_)) if entry.is_defined() => {
+                self.search_table(pred, Purpose::Call)
+            }
+            (None, &Definition::Builtin(_, builtin)) => {
+                self.call_builtin(builtin, arity).unwrap_or_else(Next::Throw)
+            }
+            (None, Definition::Clauses(clauses)) if clauses.is_empty() => Next::Fail,
+            (None, Definition::Clauses(_)) => {
+                self.compile(pred);
+                Next::Clauses(pred)
+            }
+            (None, _) => self.unknown(pred),
+        }
+    }
+
+    /// Counts a step of a predicate in the emulator, and says whether that has made it hot.
+    #[inline]
+    fn burn_fuel(&mut self, pred: u32) -> bool {
+        let fuel = &mut self.code.links[pred as usize].fuel;
+        *fuel = fuel.wrapping_sub(1);
+        *fuel == 0
+    }
+
+    /// Counts a return or a retry in the emulator, so that a loop by failure gets compiled too.
+    #[inline]
+    pub(crate) fn warm(&mut self, pred: u32) {
+        if self.burn_fuel(pred) {
+            self.promote(PredId::from_u32(pred));
+        }
+    }
+
+    #[inline]
+    fn resume(&mut self, continuation: fn(&Self) -> &Continuation) -> Next {
+        let &Continuation { ref kind, ref native, bytecode, pred, .. } = continuation(self);
+        if kind.get() == Kind::Native {
+            return Next::Native(native.get());
+        }
+        self.warm(pred);
+        Next::Emulate(bytecode.cast())
+    }
+
+    #[cold]
+    fn unknown(&mut self, pred: PredId) -> Next {
+        // The caller may have been compiled before the name had a meaning.
+        let current = self.resolve(self.program[pred].module, self.program[pred].functor);
+        if current != pred {
+            return Next::Call(current);
+        }
+        match self.flags.unknown {
+            Unknown::Fail => Next::Fail,
+            Unknown::Warning => {
+                self.write_stderr(&format!(
+                    "warning: unknown procedure {}\n",
+                    self.pred_name(pred)
+                ));
+                Next::Fail
+            }
+            Unknown::Error => {
+                let indicator = self.pred_indicator(pred);
+                let formal = [self.atom("procedure"), indicator];
+                let formal = self.structure("existence_error", &formal);
+                Next::Throw(Exception::Ball(
+                    self.compound(tllp_frontend::names::ERROR, &[formal, indicator]),
+                ))
+            }
+        }
+    }
+
+    /// A built-in that is reached as a predicate, through `call/N` or because it directs control.
+    fn call_builtin(&mut self, builtin: &Builtin, arity: usize) -> Result<Next> {
+        if let Run::Control(run) = builtin.run {
+            return run(self).map_err(|exception| self.blame_builtin(exception, builtin));
+        }
+        let returns = matches!(builtin.run, Run::Function(_));
+        let inputs = arity - usize::from(returns);
+        self.regs.operands[..inputs].copy_from_slice(&self.regs.x[..inputs]);
+        Ok(match self.run_builtin(builtin, inputs, Trailing::IfOlder, Site::NONE)? {
+            Some(value) if !returns || self.unify(self.regs.x[inputs], value) => self.succeed(),
+            _ => Next::Fail,
+        })
+    }
+
+    /// Runs a deterministic built-in on the first `count` operands. If it succeeds, gives the value
+    /// that it returns, or any value if it returns none.
+    #[inline]
+    pub(crate) fn run_builtin(
+        &mut self,
+        builtin: &Builtin,
+        count: usize,
+        trailing: Trailing,
+        site: Site,
+    ) -> Result<Option<Cell>> {
+        let mut args = [Cell::default(); MAX_BUILTIN_ARITY];
+        let args = &mut args[..count];
+        args.iter_mut().zip(&self.regs.operands).for_each(|(arg, operand)| *arg = operand.deref());
+        let run = |m: &mut Self| match builtin.run {
+            Run::Deterministic(run) => Ok(run(m, args)?.then_some(Cell::NIL)),
+            Run::Function(run) => run(m, args),
+            Run::Control(_) => unreachable!("a control built-in is called as a predicate"),
+        };
+        let result = match trailing {
+            Trailing::IfOlder => run(self),
+            Trailing::Always => {
+                let boundary = std::mem::replace(
+                    &mut self.choice().heap_top,
+                    std::ptr::without_provenance_mut(usize::MAX),
+                );
+                let result = run(self);
+                self.choice().heap_top = boundary;
+                result
+            }
+        };
+        result.map_err(|exception| {
+            self.set_site(site);
+            self.blame_builtin(exception, builtin)
+        })
+    }
+
+    #[cold]
+    fn blame_builtin(&mut self, exception: Exception, builtin: &Builtin) -> Exception {
+        if builtin.name().starts_with('$') || builtin.name() == "throw" {
+            return exception;
+        }
+        let culprit = Functor::new(self.intern(builtin.name()), builtin.arity());
+        self.blame(exception, culprit)
+    }
+
+    /// Names the place to blame for the next error, if `site` is one.
+    #[inline]
+    pub fn set_site(&mut self, site: Site) {
+        if site != Site::NONE {
+            self.regs.site = site.0;
+        }
+    }
+
+    /// Returns from a predicate that the runtime has run, after waking the goals that wait on the
+    /// variables it has bound.
+    #[inline]
+    pub(crate) fn succeed(&mut self) -> Next {
+        if self.program.features.coroutines { self.wake_and_proceed() } else { Next::Proceed }
+    }
+
+    fn wake_and_proceed(&mut self) -> Next {
+        let Some((_, wakeups)) = crate::builtins::find("$wakeups", 1) else { return Next::Proceed };
+        let list = self.new_var();
+        self.regs.operands[0] = list;
+        match self.run_builtin(wakeups, 1, Trailing::IfOlder, Site::NONE) {
+            Ok(None) => Next::Proceed,
+            Ok(Some(_)) => self.tail_call("$wake", &[list]),
+            Err(exception) => Next::Throw(exception),
+        }
+    }
+
+    /// Goes on with one of the system's predicates.
+    pub(crate) fn tail_call(&mut self, name: &str, args: &[Cell]) -> Next {
+        self.regs.x[..args.len()].copy_from_slice(args);
+        Next::Call(self.system_pred(name, args.len()))
+    }
+}

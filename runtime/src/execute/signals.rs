@@ -1,0 +1,105 @@
+//! Getting a running machine's attention, from another thread or a signal handler.
+//!
+//! Code already compares the heap's top with a limit at each call. A signal sets that limit to zero.
+
+use crate::error::Result;
+use crate::{Exception, Machine, Stop};
+use std::sync::Arc;
+use std::sync::atomic::Ordering::SeqCst;
+use std::sync::atomic::{AtomicPtr, AtomicU32, AtomicUsize};
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Signal {
+    Interrupt = 1,
+    TimeLimit = 2,
+    /// Native code is ready.
+    Compiled = 4,
+}
+
+#[derive(Default)]
+struct Shared {
+    pending: AtomicU32,
+    /// The machine's heap limit, or null once the machine is gone.
+    heap_limit: AtomicPtr<AtomicUsize>,
+    /// How many callers are using `heap_limit`.
+    users: AtomicU32,
+}
+
+/// A handle that signals one machine. It may outlive the machine.
+#[derive(Clone, Default)]
+pub struct Interrupter(Arc<Shared>);
+
+/// The machine's own end.
+#[derive(Default)]
+pub(crate) struct Signals(Interrupter);
+
+impl Interrupter {
+    /// Safe to call from a signal handler.
+    pub fn raise(&self, signal: Signal) {
+        self.0.pending.fetch_or(signal as u32, SeqCst);
+        self.0.users.fetch_add(1, SeqCst);
+        // SAFETY: the machine nulls the pointer, and waits for its users, before it is freed.
+        if let Some(limit) = unsafe { self.0.heap_limit.load(SeqCst).as_ref() } {
+            limit.store(0, SeqCst);
+        }
+        self.0.users.fetch_sub(1, SeqCst);
+    }
+
+    /// Withdraws a signal that the machine has not seen yet, and says whether there was one.
+    pub fn cancel(&self, signal: Signal) -> bool {
+        self.0.pending.fetch_and(!(signal as u32), SeqCst) & signal as u32 != 0
+    }
+}
+
+impl Drop for Signals {
+    fn drop(&mut self) {
+        let shared = &self.0.0;
+        shared.heap_limit.store(std::ptr::null_mut(), SeqCst);
+        while shared.users.load(SeqCst) > 0 {
+            std::hint::spin_loop();
+        }
+    }
+}
+
+impl Machine {
+    pub(crate) fn connect_signals(&mut self) {
+        self.signals.0.0.heap_limit.store(&raw mut self.regs.heap_limit, SeqCst);
+    }
+
+    pub fn interrupter(&self) -> Interrupter {
+        self.signals.0.clone()
+    }
+
+    /// Raises the exception for Ctrl-C or the time limit, for a built-in that may take long.
+    pub fn check_interrupt(&mut self) -> Result<()> {
+        let signals = &self.signals.0;
+        if signals.0.pending.load(SeqCst) == 0 {
+            Ok(())
+        } else if signals.cancel(Signal::Interrupt) {
+            Err(Exception::Stop(Stop::Interrupt))
+        } else if signals.cancel(Signal::TimeLimit) {
+            Err(Exception::Stop(Stop::TimeLimit))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Does what a failed heap check asks for. The first `live` registers hold terms.
+    #[cold]
+    pub(crate) fn attend(&mut self, live: usize) -> Result<()> {
+        let mut collected = Ok(());
+        if self.is_collection_due() {
+            collected = self.collect(live);
+        }
+        if self.signals.0.cancel(Signal::Compiled) {
+            self.collect_native_code();
+        }
+        // The limit is restored before the last look at the signals, so that none is lost.
+        self.regs.heap_limit.store(self.collector.heap_threshold(), SeqCst);
+        let interrupted = self.check_interrupt();
+        if self.signals.0.0.pending.load(SeqCst) != 0 {
+            self.regs.heap_limit.store(0, SeqCst);
+        }
+        interrupted.and(collected)
+    }
+}

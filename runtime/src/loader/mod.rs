@@ -1,0 +1,87 @@
+//! Loading programs: files, clauses, directives, modules, dialects and queries.
+//!
+//! The loader reports every problem as a diagnostic and goes on, so that one run shows them all. Only
+//! a [`crate::Stop`], such as `halt/1` in a directive, ends a load early.
+
+mod clauses;
+mod dialects;
+mod directives;
+mod files;
+mod modules;
+mod queries;
+mod report;
+
+pub use queries::PreparedQuery;
+pub use report::Reporter;
+
+use crate::Stop;
+use rustc_hash::FxHashMap;
+use std::path::PathBuf;
+use std::time::SystemTime;
+use tllp_frontend::dialect::{self, Dialect};
+use tllp_frontend::{Atom, Encoding, FileId, Term, names};
+
+pub type Loaded<T = ()> = Result<T, Stop>;
+
+/// Which directives a load runs.
+#[derive(Clone, Copy, PartialEq, Eq, Default, Debug)]
+pub enum Mode {
+    /// All of them, whatever errors there have been.
+    #[default]
+    Consult,
+    /// All of them until the first error, and declarations from then on.
+    Run,
+    /// Only declarations, such as `op/3` and `dynamic/1`.
+    Inspect,
+}
+
+#[derive(Default)]
+pub struct Loader {
+    pub mode: Mode,
+    /// For files that do not say what theirs is.
+    pub encoding: Option<Encoding>,
+    pub dialect_options: dialect::Options,
+    pub reporter: Reporter,
+    /// The goals of the `initialization` directives that have been seen.
+    pub initializations: Vec<Term>,
+    /// The translator of the dialect in use, with the extension that chose it.
+    dialect: Option<(String, Box<dyn Dialect>)>,
+    /// The files being loaded, innermost last.
+    active: Vec<Active>,
+    files: FxHashMap<PathBuf, File>,
+    /// Bodies that add resources, with their modules. They are checked at the end of the load, since
+    /// the program may yet define `-<>` or `=>` itself. The first `declared` have had their heads
+    /// declared.
+    unchecked: Vec<(Atom, Term)>,
+    declared: usize,
+}
+
+/// A file that has been loaded.
+struct File {
+    id: FileId,
+    /// The module that it declares, if it does.
+    module: Option<Atom>,
+    modified: Option<SystemTime>,
+}
+
+/// A file that is being loaded or included.
+struct Active {
+    path: PathBuf,
+    /// The file that its predicates belong to, which for an included file is the including one.
+    owner: FileId,
+    module: Atom,
+    /// Goals to run when it is loaded, with their modules.
+    initializations: Vec<(Atom, Term)>,
+    conditions: Vec<directives::Condition>,
+}
+
+impl Loader {
+    /// The module that clauses go to.
+    pub fn module(&self) -> Atom {
+        self.active.last().map_or(names::USER, |active| active.module)
+    }
+
+    fn runs_goals(&self) -> bool {
+        self.mode == Mode::Consult || self.mode == Mode::Run && self.reporter.errors == 0
+    }
+}

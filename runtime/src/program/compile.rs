@@ -1,0 +1,178 @@
+//! The program as the compiler sees it.
+
+use super::{Constant, Definition};
+use crate::Machine;
+use crate::arith::Function;
+use crate::builtins::Run;
+use crate::emulator::Unit;
+use crate::term::Functor;
+use crate::writer::WriteOptions;
+use tllp_frontend::clause::Scope;
+use tllp_frontend::{Atom, Atoms, Term, names};
+use tllp_ir::{
+    BuiltinId, BuiltinInfo, Callee, ConstId, Features, PredId, Source, Target, TooComplex,
+};
+
+impl Scope for Machine {
+    fn redefines(&self, module: Atom, name: Atom, arity: usize) -> bool {
+        self.find_in_program(module, Functor::new(name, arity)).is_some()
+    }
+}
+
+impl tllp_ir::Program for Machine {
+    fn atoms(&self) -> &Atoms {
+        &self.atoms
+    }
+
+    fn features(&self) -> Features {
+        self.program.features
+    }
+
+    fn resolve(&mut self, module: Atom, name: Atom, arity: usize) -> Callee {
+        let id = Machine::resolve(self, module, Functor::new(name, arity));
+        let pred = &self.program[id];
+        let system = self.program.is_system(pred.module);
+        let qualified =
+            if self.needs_qualifier(module, id) { pred.meta.clone() } else { Vec::new() };
+        Callee { target: self.target(id), system, foreign: system || !pred.is_defined(), qualified }
+    }
+
+    fn internal(&mut self, name: &str, arity: usize) -> Target {
+        let pred = self.system_pred(name, arity);
+        self.target(pred)
+    }
+
+    fn resource(&mut self, module: Atom, name: Atom, arity: usize) -> Option<PredId> {
+        self.declare_resource(module, Functor::new(name, arity)).ok()
+    }
+
+    fn closure(&mut self, owner: PredId, arity: usize) -> PredId {
+        let functor = Functor::new(self.intern("$rule"), arity);
+        let closure = self.anonymous_pred(self.program[owner].module, functor, Definition::Closure);
+        self.program[closure].owner = Some(owner);
+        closure
+    }
+
+    fn constant(&mut self, term: &Term, shared: bool) -> ConstId {
+        let heap_top = self.regs.heap_top;
+        let cell = self.term_to_heap(term, &mut Vec::new());
+        let stored = self.store(cell);
+        self.regs.heap_top = heap_top;
+        let constant = if shared {
+            Constant::Shared(self.make_static(&stored))
+        } else {
+            Constant::Copied(stored.into())
+        };
+        self.code.constants.push(constant);
+        ConstId::from_u32(self.code.constants.len() as u32 - 1)
+    }
+
+    fn evaluable(&self, name: Atom, arity: usize) -> Option<u8> {
+        Function::find(self.atoms.text(name), arity).map(u8::from)
+    }
+}
+
+impl Machine {
+    fn target(&self, pred: PredId) -> Target {
+        match self.program[pred].definition {
+            Definition::Builtin(id, builtin) if !matches!(builtin.run, Run::Control(_)) => {
+                let returns = matches!(builtin.run, Run::Function(_));
+                Target::Builtin(BuiltinInfo { id, pure: builtin.pure, returns })
+            }
+            _ => Target::Pred(pred),
+        }
+    }
+
+    /// Gives a static predicate its code, or makes it a table if it is too complex for that.
+    pub fn compile(&mut self, pred: PredId) {
+        let entry = &mut self.program[pred];
+        let (arity, module) = (entry.functor.arity as usize, entry.module);
+        let (Definition::Clauses(clauses), None) = (&mut entry.definition, &entry.unit) else {
+            return;
+        };
+        let owned = std::mem::take(clauses);
+        let clauses = owned.iter().map(|clause| (clause.module, &clause.term)).collect();
+        let blamed = !self.program.is_system(module);
+        let unit =
+            self.compile_source(&Source { pred, arity, clauses, table_clause: false, blamed });
+        self.program[pred].definition = Definition::Clauses(owned);
+        match unit {
+            Ok(unit) => self.install(pred, unit),
+            Err(TooComplex) => self.make_table(pred),
+        }
+    }
+
+    /// The code of one clause of a table, which takes its cut barrier as one more argument.
+    pub(crate) fn compile_table_clause(
+        &mut self,
+        pred: PredId,
+        module: Atom,
+        term: &Term,
+    ) -> Option<Box<Unit>> {
+        let arity = self.program[pred].functor.arity as usize;
+        let blamed = !self.program.is_system(self.program[pred].module);
+        let kept = self.code.constants.len();
+        let source =
+            Source { pred, arity, clauses: vec![(module, term)], table_clause: true, blamed };
+        let unit = self.compile_source(&source);
+        // Its constants go when it does.
+        self.code.constants.truncate(kept);
+        unit.ok()
+    }
+
+    fn compile_source(&mut self, source: &Source) -> Result<Box<Unit>, TooComplex> {
+        let compiled = loop {
+            // Compiling may declare a resource, which can change what the names before it mean.
+            let epoch = self.code.epoch;
+            let compiled = tllp_ir::compile(source, self)?;
+            if epoch == self.code.epoch {
+                break compiled;
+            }
+        };
+        for closure in compiled.closures {
+            let pred = closure.pred;
+            let unit = Unit::assemble(self, closure, true)?;
+            self.install(pred, unit);
+        }
+        Unit::assemble(self, compiled.function, !source.table_clause)
+    }
+
+    /// The IR of a predicate, if it has been compiled.
+    pub fn ir(&self, pred: PredId) -> Option<&tllp_ir::Function> {
+        self.program[pred].unit.as_ref()?.function.as_deref()
+    }
+
+    /// The bytecode of a predicate as text, if it has been compiled.
+    pub fn bytecode_text(&self, pred: PredId) -> Option<String> {
+        Some(self.program[pred].unit.as_ref()?.display(self, pred))
+    }
+
+    /// Whether the program, rather than the system, defines the predicate.
+    pub fn is_user_pred(&self, pred: PredId) -> bool {
+        let pred = &self.program[pred];
+        pred.is_defined() && !self.program.is_system(pred.module) && pred.module != names::SYSTEM
+    }
+}
+
+impl tllp_ir::Names for Machine {
+    fn atoms(&self) -> &Atoms {
+        &self.atoms
+    }
+
+    fn pred(&self, pred: PredId) -> String {
+        self.pred_name(pred)
+    }
+
+    fn builtin(&self, builtin: BuiltinId) -> String {
+        crate::builtins::get(builtin).name().to_string()
+    }
+
+    fn constant(&self, constant: ConstId) -> String {
+        match &self.code.constants[constant.as_u32() as usize] {
+            Constant::Shared(term) => {
+                self.term_text(*term, &WriteOptions { max_depth: 8, ..WriteOptions::writeq() })
+            }
+            Constant::Copied(term) => format!("copy of {} cells", term.size()),
+        }
+    }
+}
