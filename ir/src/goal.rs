@@ -138,25 +138,10 @@ impl Goal {
         }
     }
 
-    pub fn each_var(&self, visit: &mut impl FnMut(VarId)) {
-        self.each_pattern(&mut |pattern| pattern.each_var(visit));
-    }
-
     /// A measure of the code that it takes.
     pub fn size(&self) -> usize {
         let mut size = 1;
         self.each_pattern(&mut |pattern| size += pattern.size());
         size
-    }
-}
-
-impl Clause {
-    /// How often each variable occurs.
-    pub fn occurrences(&self) -> Vec<u32> {
-        let mut counts = vec![0; self.var_count];
-        let mut count = |var: VarId| counts[var.index()] += 1;
-        self.head.iter().for_each(|arg| arg.each_var(&mut count));
-        self.body.iter().for_each(|goal| goal.each_var(&mut count));
-        counts
     }
 }

@@ -294,7 +294,7 @@ fn inst_effect(inst: &Inst, known: &mut Known) -> Check {
             ensure(known.frame.replace(FxHashMap::default()).is_none(), "a second frame")?
         }
         Inst::Store { slot, src } => {
-            drop(known.frame.as_mut().ok_or("a store has no frame")?.insert(*slot, *src))
+            known.frame.as_mut().ok_or("a store has no frame")?.insert(*slot, *src);
         }
         Inst::Mark { .. }
         | Inst::Undo { .. }
