@@ -1,5 +1,6 @@
 //! The command line.
 
+mod analyze;
 mod dump;
 mod run;
 mod session;
@@ -21,11 +22,14 @@ enum Command {
     Run(run::Run),
     /// Show a stage of the compiler
     Dump(dump::Dump),
+    /// Show how the analysis of a Forum goal prunes its proof graph
+    Analyze(analyze::Analyze),
 }
 
 pub fn main() -> ExitCode {
     ExitCode::from(match Cli::parse().command {
         Command::Run(run) => run.execute(),
         Command::Dump(dump) => dump.execute(),
+        Command::Analyze(analyze) => analyze.execute(),
     })
 }

@@ -52,7 +52,9 @@ fn answers_come_by_clause_and_then_newest_atom_first() {
     let program = "take(X) | t(X) :- rest. take(none) :- rest. rest | t(_) :- rest. rest.";
     let found = answers(program, "u -<> u, (take(X) | t(1))");
     assert_eq!(found, "X = 1\nX = none\n");
-    assert_eq!(answers("", "s(1) -<> s(2) -<> (s(X), s(Y))"), "X = 2, Y = 1\nX = 1, Y = 2\n");
+    let found =
+        answers("then(X, Y, Z) :- (s(2), s(3)) -<> (s(X), s(Y), s(Z)).", "s(1) -<> then(X, _, 3)");
+    assert_eq!(found, "X = 2\nX = 1\n");
 }
 
 #[test]
@@ -120,7 +122,7 @@ fn a_formula_outside_the_fragment_is_an_error_with_its_place() {
     }
     run("a.", "a & a").once().reports(&["outside the Forum fragment", "a & a"]);
     run("a :- 1 < 2 | 2 < 3.", "a").once().reports(&["side conditions", "test.forum:1"]);
-    let deep = format!("a :- {}a{}.", "(a, (a | ".repeat(150), "))".repeat(150));
+    let deep = format!("a :- {}a{}.", "(a, (a | ".repeat(250), "))".repeat(250));
     run(&deep, "a").once().reports(&["nest", "test.forum:1"]);
 }
 
@@ -128,6 +130,7 @@ fn a_formula_outside_the_fragment_is_an_error_with_its_place() {
 fn an_atom_that_nothing_consumes_fails_with_a_warning() {
     let program = "main :- wirte(a).";
     run(program, "main").once().assert(1, "", &["nothing consumes `wirte/1`", "test.forum:1"]);
+    run(program, "mian").once().reports(&["mian/0"]);
 }
 
 #[test]
@@ -146,7 +149,8 @@ fn past_the_limit_a_goal_runs_unpruned() {
 
 #[test]
 fn analyze_prints_each_round() {
-    let rounds = "initial: 32 nodes, 254 arcs\nround 1: 0 nodes, 0 arcs\n";
+    let rounds = "initial: 32 nodes, 181 arcs\nround 1: 22 nodes, 56 arcs\n\
+                  round 2: 12 nodes, 27 arcs\nround 3: 12 nodes, 27 arcs\n";
     analyze(&example("merge_sort"), "sort(L, S)").once().prints(rounds);
     let collision = analyze(&example("railway"), "collision").once();
     assert!(collision.stdout.ends_with("0 nodes, 0 arcs\nunprovable\n"), "{collision}");
@@ -205,7 +209,8 @@ fn random_programs_have_the_answers_of_the_sequent_calculus() {
     for seed in seeds(25) {
         let (program, facts) = random_program(&mut Rng::new(seed));
         let reference = Run::program(&(facts + include_str!("forum_reference.pl")));
-        let reference = reference.goal(&format!("prove([], [goal(N, X, Y)]), {ground}"));
+        let reference =
+            reference.goal(&format!("between(0, 11, N), {ground}, prove([], [goal(N, X, Y)])"));
         let expected = set(reference.args(&["--all"]).once().stdout);
         let actual = set(answers(&program, &format!("goal(N, X, Y), {ground}")));
         assert_eq!(actual, expected, "seed {seed}:\n{program}");

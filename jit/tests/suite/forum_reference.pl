@@ -1,8 +1,25 @@
 % A naive prover for Forum programs, given as rule(Heads, Body). It works on the
 % formulas as written, by the rules of the two-sided sequent calculus, and
-% splits contexts in every way.
+% splits contexts in every way. Variables range over the constants u and v, so
+% sequents are ground, and each is decided just once.
 
-prove(Left, Right) :-
+:- dynamic decided/3.
+
+prove(Left0, Right0) :-
+    msort(Left0, Left),
+    msort(Right0, Right),
+    term_hash(Left-Right, Hash),
+    (   decided(Hash, Left-Right, Verdict)
+    ->  true
+    ;   ( step(Left, Right) -> Verdict = proved ; Verdict = refuted ),
+        assertz(decided(Hash, Left-Right, Verdict))
+    ),
+    Verdict == proved.
+
+constant(u).
+constant(v).
+
+step(Left, Right) :-
     (   invert(Left, Right, Left1, Right1)
     ->  prove(Left1, Right1)
     ;   choose(Left, Right)
@@ -30,6 +47,8 @@ choose(Left0, Right) :-
 choose(Left, Right0) :-
     rule(Heads, Body),
     foldl(select, Heads, Right0, Right),
+    term_variables(Body, Variables),
+    maplist(constant, Variables),
     prove(Left, [Body|Right]).
 
 both(Left, Right, NewLeft1-NewRight1, NewLeft2-NewRight2) :-

@@ -4,6 +4,7 @@
 mod andor;
 mod classics;
 mod command_line;
+mod forum;
 mod fuzz;
 mod goals;
 mod programs;

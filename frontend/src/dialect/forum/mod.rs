@@ -15,10 +15,11 @@ mod rule;
 #[cfg(test)]
 mod tests;
 
+use super::build::copy;
 use super::{Analysis, Context, Dialect, Query};
 use crate::{Diagnostic, Kind, ReadTerm, Span, Term, names};
 use emit::Emitter;
-use formula::Signature;
+use formula::{Formula, Signature};
 use graph::{Graph, MAX_ARCS, MAX_COUNTS, Size};
 use reduce::Reducer;
 use rule::{Body, Rule};
@@ -132,7 +133,13 @@ impl Dialect for Forum {
     }
 
     fn query(&mut self, query: &ReadTerm, cx: &mut Context) -> Option<Query> {
-        self.translate(&query.term, query.variables.len(), cx)
+        let goal = &query.term;
+        let is_atom = matches!(self.signature.outermost(goal, cx), Ok(Formula::Atom(..)));
+        if is_atom && !self.signature.contains(goal) {
+            // A missing `main`, or a slip of the pen: let Prolog say that there is no such predicate.
+            return Some(Query { clauses: Vec::new(), goal: copy(goal) });
+        }
+        self.translate(goal, query.variables.len(), cx)
     }
 
     fn analyze(&self, query: &ReadTerm, cx: &mut Context) -> Option<Analysis> {
