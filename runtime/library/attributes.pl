@@ -38,7 +38,7 @@ project(Term) :-
     maplist(project(Visible, Attributed), Modules).
 
 project(Visible, Attributed, Module) :-
-    (   current_predicate(Module:project_attributes/2),
+    (   predicate_property(Module:project_attributes(_, _), defined),
         call(Module:project_attributes, Visible, Attributed)
     ->  true
     ;   true
@@ -59,7 +59,7 @@ variable_goals(Variable, Goals, Tail) :-
 
 chain_goals([], _, Tail, Tail).
 chain_goals(att(Module, Value, Rest), Variable, Goals, Tail) :-
-    (   current_predicate(Module:attribute_goals/3),
+    (   predicate_property(Module:attribute_goals(_, _, _), defined),
         call(Module:attribute_goals, Variable, Goals, Middle)
     ->  true
     ;   Goals = [put_attr(Variable, Module, Value)|Middle]

@@ -11,10 +11,15 @@
 recorda(Key, Term) :- recorda(Key, Term, _).
 recordz(Key, Term) :- recordz(Key, Term, _).
 
-recorda(Key, Term, Reference) :- new_record(Key, Term, Reference, Record), asserta(Record).
-recordz(Key, Term, Reference) :- new_record(Key, Term, Reference, Record), assertz(Record).
+recorda(Key, Term, Reference) :-
+    new_record(Key, Reference, General, Number),
+    asserta(record(General, Number, Term)).
 
-new_record(Key, Term, Reference, record(General, Number, Term)) :-
+recordz(Key, Term, Reference) :-
+    new_record(Key, Reference, General, Number),
+    assertz(record(General, Number, Term)).
+
+new_record(Key, Reference, General, Number) :-
     ( var(Key) -> instantiation_error(Key) ; general(Key, General) ),
     ( var(Reference) -> true ; uninstantiation_error(Reference) ),
     flag('$record', Number, Number + 1),

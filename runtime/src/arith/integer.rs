@@ -23,8 +23,9 @@ fn to_big(m: &mut Machine, x: &Number) -> Result<IBig> {
 fn at_least(m: &mut Machine, x: &Number, least: u8) -> Result<UBig> {
     let value = to_big(m, x)?;
     if value < least.into() {
-        let expected = if least == 0 { "not_less_than_zero" } else { "not_less_than_one" };
-        return Err(type_error(m, expected, x));
+        let domain = if least == 0 { "not_less_than_zero" } else { "not_less_than_one" };
+        let culprit = m.number(x.clone());
+        return Err(m.domain_error(domain, culprit));
     }
     Ok(value.unsigned_abs())
 }

@@ -62,7 +62,6 @@ const KNOWN_LIBRARIES: &[&str] = &[
     "statistics",
     "strings",
     "system",
-    "tabling",
     "time",
     "varnumbers",
 ];

@@ -25,13 +25,13 @@ impl Machine {
         {
             return self.load_expanded(term);
         }
-        self.expand(term)?.into_iter().try_for_each(|term| self.load_expanded(term))
+        self.expand("$expand", term)?.into_iter().try_for_each(|term| self.load_expanded(term))
     }
 
-    /// The terms that `expand_term/2` makes of one.
-    fn expand(&mut self, term: Term) -> Loaded<Vec<Term>> {
+    /// The terms that the library predicate `expander/2` makes of one.
+    pub(super) fn expand(&mut self, expander: &str, term: Term) -> Loaded<Vec<Term>> {
         let args = [self.term_to_heap(&term, &mut Vec::new()), self.new_var()];
-        let (goal, span) = (self.structure("$expand", &args), term.span);
+        let (goal, span) = (self.structure(expander, &args), term.span);
         let expansion = self.solve_with(goal, |m, goal| {
             let goal = goal.as_compound()?;
             let (original, expanded) = (goal.arg(0), goal.arg(1));
@@ -56,7 +56,8 @@ impl Machine {
             return self.directive(goal);
         }
         let (module, term) = take_module(self.loader.module(), term);
-        let (head_module, term) = take_head_module(module, term);
+        let (head_module, mut term) = take_head_module(module, term);
+        self.rename_if_tabled(head_module, &mut term);
         let (head, body) = clause::split(&term);
         let Some((name, args)) = head.callable() else {
             let culprit = if head.as_var().is_some() { "variable" } else { "number" };

@@ -35,6 +35,7 @@ impl Machine {
                     self.include(&path, file.span)?;
                 }
             }
+            ("table", [declaration]) => self.declare_tabled(declaration)?,
             ("initialization", [inner] | [inner, _]) => {
                 self.initialization(module, inner, args.get(1))?
             }
@@ -96,7 +97,7 @@ impl Machine {
                 matches!(
                     (self.atoms.text(name), args.len()),
                     ("dynamic" | "discontiguous" | "multifile" | "resource" | "meta_predicate", 1)
-                        | ("ensure_loaded" | "consult" | "table", 1)
+                        | ("ensure_loaded" | "consult", 1)
                         | ("use_module" | "reexport", 1 | 2)
                         | ("set_prolog_flag" | "char_conversion" | ".", 2)
                         | ("op", 3)

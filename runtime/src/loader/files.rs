@@ -104,6 +104,7 @@ impl Machine {
     fn load_source(&mut self, id: FileId, path: &Path) -> Loaded {
         let active = self.read_in(id, path, id)?;
         if self.loader.active.is_empty() {
+            self.loader.tabled.clear();
             self.check_resources();
         }
         active

@@ -10,11 +10,13 @@ mod files;
 mod modules;
 mod queries;
 mod report;
+mod tabling;
 
 pub use queries::PreparedQuery;
 pub use report::Reporter;
 
 use crate::Stop;
+use crate::term::Functor;
 use rustc_hash::FxHashMap;
 use std::path::PathBuf;
 use std::time::SystemTime;
@@ -54,6 +56,8 @@ pub struct Loader {
     /// declared.
     unchecked: Vec<(Atom, Term)>,
     declared: usize,
+    /// The name that the clauses of each tabled predicate get, until the load ends.
+    tabled: FxHashMap<(Atom, Functor), Atom>,
 }
 
 /// A file that has been loaded.
