@@ -2,7 +2,7 @@
 % in a list, and leaves to the engine only single built-ins, through call/1.
 %
 % A state is s(Time, Slack, Entries). The entries are the resources not yet consumed, newest first,
-% each as entry(Id, When, Formula), where When is always, at(Tick) or from(Tick).
+% each as entry(Id, When, Formula), where When is at(Tick), from(Tick) or often_from(Tick).
 
 main :-
     read(Case),
@@ -113,14 +113,14 @@ entries((A, B), T, Es) :- !, entries(A, T, As), entries(B, T, Bs), append(As, Bs
 entries(@ Resource, T, Es) :- !, Next is T + 1, entries(Resource, Next, Es).
 entries(Resource, T, [entry(Id, When, Formula)]) :-
     count_step(Id),
-    (   Resource = (! Formula) -> When = always
+    (   Resource = (! Formula) -> When = often_from(T)
     ;   Resource = (# Formula) -> When = from(T)
     ;   Resource = Formula, When = at(T)
     ).
 
 pick(Goal, s(T, Slack, Es0), s(T, Slack, Es), Body) :-
     select(entry(_, When, Formula), Es0, Others),
-    (   When = always -> Es = Es0
+    (   When = often_from(Tick) -> Tick =< T, Es = Es0
     ;   When = from(Tick) -> Tick =< T, Es = Others
     ;   When = at(T), Es = Others
     ),
@@ -158,7 +158,7 @@ covered(Es, Slack, Covered) :- include(covers(Slack), Es, Covered).
 all_covered(Es, Slack) :- maplist(covers(Slack), Es).
 
 covers(Slack, entry(_, When, _)) :-
-    (   When = always -> true
+    (   When = often_from(_) -> true
     ;   Slack \== never, ( When = at(Tick) -> Tick >= Slack ; true )
     ).
 

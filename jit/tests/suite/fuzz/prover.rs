@@ -8,7 +8,6 @@ use super::term::{Term, all, leaf, term};
 
 #[derive(Clone, PartialEq)]
 enum When {
-    Always,
     At(u32),
     From(u32),
 }
@@ -17,6 +16,7 @@ enum When {
 struct Resource {
     formula: Term,
     when: When,
+    reusable: bool,
     consumed: bool,
 }
 
@@ -77,7 +77,7 @@ impl Prover<'_> {
             }
             ("!", [inner]) => {
                 let mut bare = state.clone();
-                bare.resources.retain(|resource| resource.when == When::Always);
+                bare.resources.retain(|resource| resource.reusable);
                 let proofs = self.prove(inner, bare, now, depth)?.into_iter();
                 ends.extend(proofs.map(|end| State { bindings: end.bindings, ..state.clone() }));
             }
@@ -89,7 +89,7 @@ impl Prover<'_> {
                 let (outer, mut state) = (state.resources.len(), state);
                 state.add(resource, now);
                 ends = self.prove(inner, state, now, depth)?;
-                let settled = |added: Resource| added.consumed || added.when == When::Always;
+                let settled = |added: Resource| added.consumed || added.reusable;
                 ends.retain_mut(|end| end.resources.split_off(outer).into_iter().all(settled));
             }
             _ => {
@@ -111,11 +111,10 @@ impl Prover<'_> {
         let mut ends = vec![state.clone()];
         for (index, resource) in state.resources.iter().enumerate() {
             let usable = match resource.when {
-                When::Always => false,
                 When::At(tick) => tick >= now,
                 When::From(_) => true,
             };
-            if usable && !resource.consumed {
+            if usable && !resource.reusable && !resource.consumed {
                 self.steps_left = self.steps_left.checked_sub(ends.len())?;
                 ends.extend_from_within(..);
                 let half = ends.len() / 2;
@@ -130,13 +129,12 @@ impl Prover<'_> {
         let mut candidates = vec![];
         for (index, resource) in state.resources.iter().enumerate() {
             let due = match resource.when {
-                When::Always => true,
                 When::At(tick) => tick == now,
                 When::From(tick) => tick <= now,
             };
             if due && !resource.consumed {
                 let mut after = state.clone();
-                after.resources[index].consumed = resource.when != When::Always;
+                after.resources[index].consumed = !resource.reusable;
                 candidates.push((resource.formula.clone(), after));
             }
         }
@@ -193,11 +191,11 @@ impl State {
         let (formula, when) = match resource.parts() {
             (",", both) => return both.iter().for_each(|part| self.add(part, tick)),
             ("@", [later]) => return self.add(later, tick + 1),
-            ("!", [formula]) => (formula, When::Always),
-            ("#", [formula]) => (formula, When::From(tick)),
+            ("!" | "#", [formula]) => (formula, When::From(tick)),
             _ => (resource, When::At(tick)),
         };
-        self.resources.push(Resource { formula: formula.clone(), when, consumed: false });
+        let reusable = resource.name == "!";
+        self.resources.push(Resource { formula: formula.clone(), when, reusable, consumed: false });
     }
 
     fn value(&self, argument: &Term) -> Term {
