@@ -1,1 +1,6 @@
 //! The compiler.
+
+#[doc(hidden)]
+pub mod codegen;
+#[doc(hidden)]
+pub mod native;

@@ -3,6 +3,8 @@
 use super::session::{Execution, Sources};
 use clap::{Args, ValueEnum};
 use tllp_ir::PredId;
+use tllp_jit::codegen::Listing;
+use tllp_jit::native::InMemory;
 use tllp_runtime::Machine;
 use tllp_runtime::loader::{Loaded, Mode};
 use tllp_runtime::process::{self, Status};
@@ -30,6 +32,10 @@ enum Stage {
     Ir,
     /// The emulator's code
     Bytecode,
+    /// Cranelift's IR, after its optimiser
+    Clif,
+    /// The host's assembly language
+    Asm,
 }
 
 impl Dump {
@@ -52,6 +58,7 @@ impl Dump {
                 return Ok(process::ERROR);
             }
         }
+        let mut code = InMemory::new(false);
         // Compiling adds predicates, for the rule resources that it meets.
         let mut preds = (0..).map(PredId::from_u32);
         while let Some(pred) =
@@ -61,7 +68,7 @@ impl Dump {
                 && self.only.as_ref().is_none_or(|only| *only == machine.pred_name(pred))
             {
                 machine.compile(pred);
-                let text = self.stage_text(machine, pred);
+                let text = self.stage_text(machine, pred, &mut code);
                 let written = machine.write_stdout(&format!("{text}\n"));
                 if process::settle(machine, written)?.is_none() {
                     return Ok(process::ERROR);
@@ -71,8 +78,14 @@ impl Dump {
         Ok(process::PROVED)
     }
 
-    fn stage_text(&self, machine: &Machine, pred: PredId) -> String {
+    fn stage_text(&self, machine: &Machine, pred: PredId, code: &mut InMemory) -> String {
+        let mut native = |listing| {
+            let listed = code.list(&machine.job(pred)?, listing);
+            Some(listed.unwrap_or_else(|error| format!("; {}: {error}\n", machine.pred_name(pred))))
+        };
         let text = match self.stage {
+            Stage::Clif => native(Listing::Clif),
+            Stage::Asm => native(Listing::Assembly),
             Stage::Ir => machine.ir(pred).map(|function| function.display(machine)),
             Stage::Bytecode => machine.bytecode_text(pred),
         };

@@ -4,9 +4,11 @@ use clap::{Args, ValueEnum};
 use std::io::IsTerminal;
 use std::path::PathBuf;
 use tllp_frontend::{Encoding, Span};
+use tllp_jit::native;
 use tllp_runtime::Machine;
 use tllp_runtime::loader::{Loaded, Mode};
 use tllp_runtime::process::{self, Status};
+use tllp_runtime::program::Tier;
 
 /// How to read a program.
 #[derive(Args)]
@@ -30,6 +32,9 @@ pub struct Execution {
     /// The most memory for terms, stacks and clauses, such as 512M or 4G [default: 2G]
     #[arg(long, value_name = "SIZE", value_parser = process::parse_memory_limit)]
     memory_limit: Option<usize>,
+    /// List native code in /tmp/perf-PID.map, so that `perf` names predicates
+    #[arg(long)]
+    perf_map: bool,
     /// Collect garbage very often, to test the collector
     #[arg(long, hide = true)]
     gc_stress: bool,
@@ -60,6 +65,13 @@ impl Execution {
             machine.loader.reporter.colour =
                 std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
             machine.set_gc_stress(self.gc_stress);
+            let tier = match (self.engine, self.jit_threshold) {
+                (Engine::Emu, _) => Tier::Never,
+                (Engine::Jit, _) => Tier::Always,
+                (Engine::Auto, Some(threshold)) => Tier::WhenHot { threshold, wait: true },
+                (Engine::Auto, None) => native::AUTO,
+            };
+            native::attach(machine, tier, self.perf_map);
             work(machine)
         })
     }

@@ -38,6 +38,8 @@ pub struct Registers {
     pub site: u64,
     /// The predicate that native code is calling.
     pub callee: u32,
+    /// What a call that keeps every register gives.
+    pub result: u64,
     pub operands: [Cell; OPERAND_COUNT],
     pub x: [Cell; REGISTER_COUNT],
 }
@@ -84,6 +86,7 @@ impl Registers {
             constants: std::ptr::null(),
             site: 0,
             callee: 0,
+            result: 0,
             operands: [Cell::default(); OPERAND_COUNT],
             x: [Cell::default(); REGISTER_COUNT],
         }

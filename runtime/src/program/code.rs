@@ -33,6 +33,8 @@ pub struct Job {
     pub constants: FxHashMap<ConstId, u64>,
     /// Whether a last call of the predicate itself may go straight to its clauses.
     pub may_loop: bool,
+    /// Whether the program has floats in its text, so that any arithmetic may meet them.
+    pub expects_floats: bool,
     /// Identifies the code that the job was made from.
     pub ticket: u64,
 }
@@ -194,6 +196,7 @@ impl Machine {
                 .map(|it| std::ptr::from_ref(it) as usize)
                 .collect(),
             may_loop: self.program[pred].resources.is_none(),
+            expects_floats: self.program.has_floats,
             ticket: unit.ticket,
         })
     }

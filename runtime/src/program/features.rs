@@ -5,13 +5,14 @@
 //! at their next call.
 
 use crate::Machine;
-use tllp_frontend::{Term, clause};
+use tllp_frontend::{Kind, Term, clause};
 use tllp_ir::Features;
 
 impl Machine {
     /// Turns on the features that a clause or query may need.
     pub fn note_features(&mut self, term: &Term) {
         let (head, body) = clause::split(term);
+        self.program.has_floats |= term.subterms().any(|term| matches!(term.kind, Kind::Float(_)));
         self.note_parts(head.args(), body);
     }
 

@@ -81,6 +81,7 @@ pub struct Program {
     /// The modules of the library files that have been loaded.
     libraries: FxHashSet<Atom>,
     pub features: Features,
+    has_floats: bool,
 }
 
 impl Pred {

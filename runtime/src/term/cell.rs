@@ -100,6 +100,11 @@ impl Functor {
 impl Cell {
     pub const TAG_BITS: u32 = 3;
     pub const TAG_MASK: u64 = 7;
+    /// The bits of which an atom or a small integer has none.
+    pub const POINTER_MASK: u64 = 3;
+    /// Where a header has its arity, and its name.
+    pub const ARITY_SHIFT: u32 = 4;
+    pub const NAME_SHIFT: u32 = 32;
     pub const NIL: Cell = Cell::atom(names::NIL);
     const BOX_BIT: u64 = 8;
 
@@ -165,7 +170,7 @@ impl Cell {
     /// Whether the cell is a whole term: an atom or a small integer.
     #[inline]
     pub fn is_immediate(self) -> bool {
-        self.0 & 3 == 0
+        self.0 & Self::POINTER_MASK == 0
     }
 
     #[inline]

@@ -1,0 +1,150 @@
+//! IR to Cranelift, against any [`Module`]. The JIT and object files differ only in their drivers.
+//!
+//! A predicate becomes several *routines*: one for its entry, one for each return and alternative, and
+//! one for code that these share. They reach each other, and other predicates, only by tail calls,
+//! with the machine in the pinned register and the heap's top and the first arguments in registers.
+
+mod arithmetic;
+mod control;
+mod emitter;
+mod floats;
+mod layout;
+mod partition;
+mod routine;
+mod stubs;
+mod terms;
+mod unifier;
+
+pub use stubs::{StubIds, runtime_symbols};
+
+use cranelift_codegen::Context;
+use cranelift_codegen::ir::Signature;
+use cranelift_codegen::isa::{self, OwnedTargetIsa};
+use cranelift_codegen::settings::{self, Configurable};
+use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
+use cranelift_module::{DataId, FuncId, Linkage, Module, ModuleError};
+use emitter::Emitter;
+use partition::Partition;
+use std::fmt::Write;
+use tllp_runtime::program::Job;
+
+pub type Result<T> = std::result::Result<T, Box<ModuleError>>;
+
+/// Finishes a target for this code generator. Code for an object file is position-independent.
+pub fn target(builder: isa::Builder, for_object: bool) -> Result<OwnedTargetIsa> {
+    let mut flags = settings::builder();
+    let settings = [
+        ("opt_level", "speed"),
+        ("enable_pinned_reg", "true"),
+        ("preserve_frame_pointers", "true"),
+        ("unwind_info", "false"),
+        ("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" }),
+        ("is_pic", if for_object { "true" } else { "false" }),
+    ];
+    for (name, value) in settings {
+        flags.set(name, value).map_err(ModuleError::from)?;
+    }
+    Ok(builder.finish(settings::Flags::new(flags)).map_err(ModuleError::from)?)
+}
+
+/// How a predicate's code refers to what is outside it.
+#[derive(Clone, Copy)]
+pub enum Links<'a> {
+    /// By the addresses in its job.
+    Absolute,
+    /// By symbols: its entry has this one, and the continuation of each resumption is one of these
+    /// data objects. Shared constants are read from the machine's table.
+    Object { symbol: &'a str, continuations: &'a [DataId] },
+}
+
+/// The functions of a predicate that the runtime has to know.
+pub struct Defined {
+    pub entry: FuncId,
+    pub resumptions: Vec<FuncId>,
+}
+
+/// Which text of each function to keep, for `dump`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Listing {
+    Clif,
+    Assembly,
+}
+
+pub struct Generator<M> {
+    pub module: M,
+    pub stubs: StubIds,
+    /// If set, the text of each function that is defined is added to it.
+    pub listing: Option<(Listing, String)>,
+    /// Each function defined since this was last emptied, with its size and name.
+    pub log: Vec<(FuncId, usize, String)>,
+    context: Context,
+    builder: FunctionBuilderContext,
+}
+
+impl<M: Module> Generator<M> {
+    /// Defines the stubs in `module`.
+    pub fn new(mut module: M) -> Result<Self> {
+        let stubs = StubIds::declare(&mut module)?;
+        let (context, builder) = (module.make_context(), FunctionBuilderContext::new());
+        let mut generator =
+            Self { module, stubs, listing: None, log: Vec::new(), context, builder };
+        generator.define_stubs()?;
+        Ok(generator)
+    }
+
+    pub fn define(&mut self, job: &Job, links: Links) -> Result<Defined> {
+        let mut partition = Partition::of(&job.function);
+        for (index, routine) in partition.routines.iter_mut().enumerate() {
+            let signature = layout::routine_signature(routine.register_inputs());
+            routine.id = match links {
+                Links::Object { symbol, .. } if index == 0 => {
+                    self.module.declare_function(symbol, Linkage::Local, &signature)?
+                }
+                _ => self.module.declare_anonymous_function(&signature)?,
+            };
+        }
+        for routine in &partition.routines {
+            let name = format!("{} {}", job.name, routine.root);
+            self.build(routine.id, name, |emitter| {
+                routine::translate(emitter, job, links, &partition, routine)
+            })?;
+        }
+        let resumptions =
+            job.function.resumptions().filter_map(|(block, _)| partition.rooted_at(block));
+        Ok(Defined {
+            entry: partition.routines[0].id,
+            resumptions: resumptions.map(|routine| routine.id).collect(),
+        })
+    }
+
+    /// Defines a declared function by what `emit` puts in it.
+    fn build(
+        &mut self,
+        id: FuncId,
+        name: String,
+        emit: impl FnOnce(&mut Emitter) -> Result<()>,
+    ) -> Result<()> {
+        self.module.clear_context(&mut self.context);
+        self.context.func.signature =
+            Signature::clone(&self.module.declarations().get_function_decl(id).signature);
+        let builder = FunctionBuilder::new(&mut self.context.func, &mut self.builder);
+        let mut emitter = Emitter::new(builder, &mut self.module, &self.stubs);
+        emit(&mut emitter)?;
+        emitter.finish();
+        self.context.set_disasm(matches!(self.listing, Some((Listing::Assembly, _))));
+        self.module.define_function(id, &mut self.context)?;
+        let code = self.context.compiled_code();
+        if let Some((listing, text)) = &mut self.listing {
+            let _ = match listing {
+                Listing::Clif => writeln!(text, "; {name}\n{}", self.context.func.display()),
+                Listing::Assembly => writeln!(
+                    text,
+                    "; {name}\n{}",
+                    code.and_then(|code| code.vcode.as_deref()).unwrap_or_default()
+                ),
+            };
+        }
+        self.log.push((id, code.map_or(0, |code| code.code_buffer().len()), name));
+        Ok(())
+    }
+}

@@ -1,0 +1,123 @@
+//! Dividing a predicate's blocks among routines.
+//!
+//! The entry, each return and each alternative starts a routine, which takes the blocks that it
+//! reaches by itself. A block that several routines reach is copied into each if little follows it,
+//! and otherwise starts a routine of its own.
+
+use cranelift_codegen::entity::{EntityRef, SecondaryMap};
+use cranelift_module::FuncId;
+use std::collections::BTreeSet;
+use tllp_ir::liveness::live_in;
+use tllp_ir::{Block, BlockKind, Function, Terminator, Value};
+use tllp_runtime::execute::native::REGISTER_ARGS;
+
+/// The most code that is copied, in instructions.
+const MAX_COPIED: usize = 32;
+
+pub struct Routine {
+    pub id: FuncId,
+    pub root: Block,
+    /// Its blocks, in order.
+    pub blocks: Vec<Block>,
+    /// The values that it is given, in registers as far as those go, and then in the machine's.
+    pub inputs: Vec<Value>,
+}
+
+pub struct Partition {
+    /// In the order of their roots.
+    pub routines: Vec<Routine>,
+    /// The blocks that only the failure of a guard's assumptions leads to.
+    pub cold: SecondaryMap<Block, bool>,
+    /// The blocks that have continuations, in order.
+    pub resumptions: Vec<Block>,
+    /// The arguments that are not passed in registers. They stay in the machine's until a call.
+    resident: Vec<Value>,
+}
+
+impl Routine {
+    pub fn register_inputs(&self) -> usize {
+        self.inputs.len().min(REGISTER_ARGS)
+    }
+}
+
+impl Partition {
+    pub fn of(function: &Function) -> Self {
+        let resident = function.blocks[Function::ENTRY]
+            .params
+            .get(REGISTER_ARGS..)
+            .unwrap_or_default()
+            .to_vec();
+        let live_in = live_in(function);
+        let mut routines: Vec<Routine> = Vec::new();
+        let mut reached_by = SecondaryMap::<Block, BTreeSet<usize>>::new();
+        for (block, data) in function.blocks.iter() {
+            let mut owners = std::mem::take(&mut reached_by[block]);
+            if data.kind != BlockKind::Plain || owners.len() > 1 && !is_small(function, block) {
+                let given = if data.kind == BlockKind::Plain { &live_in[block][..] } else { &[] };
+                let inputs = data
+                    .params
+                    .iter()
+                    .chain(given)
+                    .copied()
+                    .filter(|value| !resident.contains(value))
+                    .collect();
+                owners = BTreeSet::from([routines.len()]);
+                routines.push(Routine {
+                    id: FuncId::new(0),
+                    root: block,
+                    blocks: Vec::new(),
+                    inputs,
+                });
+            }
+            owners.iter().for_each(|&owner| routines[owner].blocks.push(block));
+            function.local_successors(block).for_each(|next| reached_by[next].extend(&owners));
+        }
+        let resumptions = function.resumptions().map(|(block, _)| block).collect();
+        Self { routines, cold: cold_blocks(function), resumptions, resident }
+    }
+
+    pub fn rooted_at(&self, block: Block) -> Option<&Routine> {
+        self.routines
+            .binary_search_by_key(&block, |routine| routine.root)
+            .ok()
+            .map(|index| &self.routines[index])
+    }
+
+    /// The register of the machine in which an argument stays, if it does.
+    pub fn home(&self, value: Value) -> Option<usize> {
+        self.resident
+            .iter()
+            .position(|&resident| resident == value)
+            .map(|index| REGISTER_ARGS + index)
+    }
+
+    /// The register of the machine for an input of a routine that is past those in registers.
+    pub fn spill(&self, input: usize) -> usize {
+        input + self.resident.len()
+    }
+}
+
+fn is_small(function: &Function, root: Block) -> bool {
+    let (mut pending, mut size) = (BTreeSet::from([root]), 0);
+    while let Some(block) = pending.pop_first().filter(|_| size <= MAX_COPIED) {
+        size += function.blocks[block].size();
+        pending.extend(function.local_successors(block));
+    }
+    size <= MAX_COPIED
+}
+
+fn cold_blocks(function: &Function) -> SecondaryMap<Block, bool> {
+    let mut cold = SecondaryMap::with_default(true);
+    for (block, data) in function.blocks.iter() {
+        cold[block] &= data.kind == BlockKind::Plain;
+        let unknown = if let Terminator::Guard { unknown, .. } = data.terminator {
+            Some(unknown)
+        } else {
+            None
+        };
+        for next in function.local_successors(block).filter(|&next| Some(next) != unknown) {
+            cold[next] &= cold[block];
+        }
+    }
+    cold
+}

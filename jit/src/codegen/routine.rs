@@ -1,0 +1,277 @@
+//! Translating the instructions of one routine.
+
+use super::emitter::Emitter;
+use super::layout::{WORD, frame, machine};
+use super::partition::{Partition, Routine};
+use super::stubs::Helper;
+use super::terms::Boundary;
+use super::{Links, Result};
+use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::{self as clif, InstBuilder};
+use cranelift_frontend::Variable;
+use rustc_hash::FxHashMap;
+use tllp_ir::{Block, ConstId, Inst, Key, Operand, Piece, Terminator, Test, Type, Value};
+use tllp_runtime::execute::native::{self, FAILED, Reason};
+use tllp_runtime::program::Job;
+use tllp_runtime::term::{Cell, Functor, Tag};
+
+pub struct Translator<'t, 'e> {
+    pub e: &'t mut Emitter<'e>,
+    pub job: &'t Job,
+    pub links: Links<'t>,
+    pub partition: &'t Partition,
+    pub routine: &'t Routine,
+    pub blocks: FxHashMap<Block, clif::Block>,
+    pub values: FxHashMap<Value, clif::Value>,
+    /// The current frame.
+    pub frame: Variable,
+    /// Blocks that leave for the dispatcher, which are filled in last.
+    exits: Vec<(Reason, clif::Block)>,
+    /// Blocks that go on to another routine, which are filled in after the current terminator.
+    pub crossings: Vec<(Block, clif::Block)>,
+}
+
+pub fn translate(
+    e: &mut Emitter,
+    job: &Job,
+    links: Links,
+    partition: &Partition,
+    routine: &Routine,
+) -> Result<()> {
+    let frame = e.b.declare_var(I64);
+    let (blocks, values, exits, crossings) = Default::default();
+    let mut t =
+        Translator { e, job, links, partition, routine, blocks, values, frame, exits, crossings };
+    for &block in &routine.blocks {
+        t.e.cold = partition.cold[block];
+        let own = t.e.block();
+        let params = if block == routine.root {
+            &routine.inputs
+        } else {
+            &job.function.blocks[block].params
+        };
+        t.values.extend(params.iter().map(|&param| (param, t.e.b.append_block_param(own, I64))));
+        t.blocks.insert(block, own);
+    }
+    t.start();
+    for &block in &routine.blocks {
+        let data = &job.function.blocks[block];
+        t.e.cold = partition.cold[block];
+        t.e.enter(t.blocks[&block]);
+        if block == routine.root {
+            t.resume(&data.kind);
+        }
+        data.insts.iter().try_for_each(|inst| t.inst(inst))?;
+        t.terminator(&data.terminator)?;
+        t.cross();
+    }
+    for (reason, block) in std::mem::take(&mut t.exits) {
+        t.e.enter(block);
+        let reason = t.e.word(reason as u64);
+        t.e.tail_call(t.e.stubs.leave, &[reason]);
+    }
+    Ok(())
+}
+
+impl Translator<'_, '_> {
+    pub fn value(&mut self, value: Value) -> clif::Value {
+        match self.partition.home(value) {
+            Some(register) => self.e.get(machine::register(register)),
+            None => self.values[&value],
+        }
+    }
+
+    pub fn operand(&mut self, operand: Operand) -> clif::Value {
+        match operand {
+            Operand::Value(value) => self.value(value),
+            Operand::Slot(slot, _) => {
+                let frame = self.e.b.use_var(self.frame);
+                self.e.load(frame, frame::slot(slot))
+            }
+            Operand::Atom(atom) => self.e.cell(atom.into()),
+            Operand::Int(value) => self.e.cell(Cell::int(value)),
+        }
+    }
+
+    /// The block that leaves for the dispatcher.
+    pub fn exit(&mut self, reason: Reason) -> clif::Block {
+        if let Some(exit) = self.exits.iter().find(|exit| exit.0 == reason) {
+            return exit.1;
+        }
+        self.exits.push((reason, self.e.cold_block()));
+        self.exit(reason)
+    }
+
+    fn inst(&mut self, inst: &Inst) -> Result<()> {
+        let (dst, value) = match *inst {
+            Inst::Deref { dst, src } => {
+                let term = self.operand(src);
+                (dst, self.e.deref(term, Type::ANY))
+            }
+            Inst::Build { dst, ty, ref cells } => (dst, self.build(Tag::of(ty), cells)),
+            Inst::Constant { dst, id, .. } => (dst, self.constant(id)),
+            Inst::Eval { dst, ref expr, site } => (dst, self.eval(expr, site)?),
+            Inst::GetChoice { dst } => (dst, self.e.get(machine::CHOICE)),
+            Inst::Mark { trail, heap } => {
+                self.values.insert(heap, self.e.heap_top());
+                (trail, self.e.get(machine::TRAIL_TOP))
+            }
+            _ => {
+                self.effect(inst);
+                return Ok(());
+            }
+        };
+        self.values.insert(dst, value);
+        Ok(())
+    }
+
+    fn effect(&mut self, inst: &Inst) {
+        match *inst {
+            Inst::Unpack { src, key, ref fields } => {
+                let (term, first) = (self.operand(src), u32::from(key != Key::List));
+                self.values.extend(fields.iter().map(|&(index, dst)| {
+                    (dst, self.e.field(term, Tag::of(key.ty()), first + index))
+                }));
+            }
+            Inst::Bind { var, value, trailing } => {
+                let (var, value, next) = (self.operand(var), self.operand(value), self.e.block());
+                let boundary = trailing.get(self.e);
+                self.e.bind(var, value, boundary, next);
+                self.e.enter(next);
+            }
+            Inst::Undo { trail, heap } => {
+                self.e.undo(self.values[&trail]);
+                self.e.set_heap_top(self.values[&heap]);
+            }
+            Inst::Cut { choice } => {
+                let choice = self.operand(choice);
+                self.e.set(machine::CHOICE, choice);
+            }
+            Inst::Blame { site } => {
+                let site = self.e.word(site.0);
+                self.e.set(machine::SITE, site);
+            }
+            Inst::Allocate { slots } => self.push_frame(slots),
+            Inst::Store { slot, src } => {
+                let (frame, value) = (self.e.b.use_var(self.frame), self.value(src));
+                self.e.store(frame, frame::slot(slot), value);
+            }
+            _ => self.check_heap(),
+        }
+    }
+
+    fn build(&mut self, tag: Tag, cells: &[Piece]) -> clif::Value {
+        let start = self.e.allocate(cells.len());
+        let pointer = |e: &mut Emitter, tag: Tag, position: u32| {
+            e.add(start, position as i32 * WORD + tag as i32)
+        };
+        for (position, &piece) in (0..).zip(cells) {
+            let cell = match piece {
+                Piece::Operand(operand) => self.operand(operand),
+                Piece::Functor(name, arity) => self.e.cell(Cell::header(Functor { name, arity })),
+                Piece::List(inner) => pointer(self.e, Tag::List, inner),
+                Piece::Struct(inner) => pointer(self.e, Tag::Struct, inner),
+                Piece::Fresh(dst) => {
+                    let var = pointer(self.e, Tag::Ref, position);
+                    self.values.extend(dst.map(|dst| (dst, var)));
+                    var
+                }
+            };
+            self.e.store(start, position as i32 * WORD, cell);
+        }
+        pointer(self.e, tag, 0)
+    }
+
+    fn constant(&mut self, id: ConstId) -> clif::Value {
+        match (self.job.constants.get(&id), self.links) {
+            (Some(&bits), Links::Absolute) => self.e.word(bits),
+            (Some(_), Links::Object { .. }) => {
+                let table = self.e.get(machine::CONSTANTS);
+                self.e.load(table, id.as_u32() as i32 * WORD)
+            }
+            (None, _) => {
+                let id = self.e.word(id.as_u32().into());
+                self.e.lending_heap(|e| e.call_preserving(Helper::Constant, &[id]))
+            }
+        }
+    }
+
+    fn terminator(&mut self, terminator: &Terminator) -> Result<()> {
+        match *terminator {
+            Terminator::Jump { target, ref args } => {
+                let args: Vec<_> = args.iter().map(|&arg| self.operand(arg)).collect();
+                self.jump(target, &args);
+            }
+            Terminator::Branch { ref test, yes, no } => {
+                let (yes, no) = (self.target(yes), self.target(no));
+                self.test(test, yes, no)?;
+            }
+            Terminator::Switch { src, dst, var, ref cases, default } => {
+                let cases: Vec<_> =
+                    cases.iter().map(|&(key, block)| (key, self.target(block))).collect();
+                let (term, var, default) =
+                    (self.operand(src.operand), self.target(var), self.target(default));
+                self.values.insert(dst, self.e.switch(term, src.ty, &cases, var, default));
+            }
+            Terminator::Guard { comparison, ref sides, yes, no, unknown } => {
+                let outcomes = [yes, no, unknown].map(|block| self.target(block));
+                self.guard(comparison, sides, outcomes)?;
+            }
+            Terminator::Try { mark, next, alternative } => {
+                self.push_choice(mark, alternative);
+                self.jump(next, &[]);
+            }
+            Terminator::Call { pred, ref args, next } => self.call(pred, args, Some(next), false),
+            Terminator::Execute { pred, ref args, pop } => self.call(pred, args, None, pop),
+            Terminator::Proceed { pop } => self.proceed(pop),
+            Terminator::Fail => self.fail(),
+        }
+        Ok(())
+    }
+
+    fn test(&mut self, test: &Test, yes: clif::Block, no: clif::Block) -> Result<()> {
+        match *test {
+            Test::HasType { value, ty } => {
+                let term = self.operand(value.operand);
+                let holds = self.e.has_type(term, value.ty, ty);
+                self.e.branch(holds, yes, no);
+            }
+            Test::Unify { left, right, trailing } => {
+                let terms = [left, right].map(|side| self.operand(side.operand));
+                self.e.unify(terms, [left.ty, right.ty], trailing, yes, no);
+            }
+            Test::Identical { left, right } => {
+                let terms = [left, right].map(|side| self.operand(side.operand));
+                self.e.identical(terms, [left.ty, right.ty], yes, no);
+            }
+            Test::Compare { comparison, ref sides, site } => {
+                self.compare(comparison, sides, site, yes, no)?
+            }
+            Test::Builtin { id, ref args, result, trailing, site } => {
+                for (index, &arg) in args.iter().enumerate() {
+                    let arg = self.operand(arg);
+                    self.e.set(machine::operand(index), arg);
+                }
+                let call = [native::builtin_call(id, args.len(), trailing), site.0]
+                    .map(|word| self.e.word(word));
+                let status = self.e.lending_heap(|e| e.call_runtime(Helper::Builtin, &call));
+                self.values.extend(result.map(|result| (result, status)));
+                let raised = self.exit(Reason::Throw);
+                self.branch_on_status(status, [yes, no, raised]);
+            }
+        }
+        Ok(())
+    }
+
+    /// Branches on whether a call of the runtime gave a term, failed or raised an exception.
+    pub fn branch_on_status(
+        &mut self,
+        status: clif::Value,
+        [term, failed, raised]: [clif::Block; 3],
+    ) {
+        let is_term = self.e.lacks_tag(status, Tag::Header);
+        self.e.exit_if(is_term, term, &[]);
+        let has_failed = self.e.equals(status, FAILED);
+        self.e.b.ins().brif(has_failed, failed, &[], raised, &[]);
+    }
+}
