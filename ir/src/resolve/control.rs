@@ -30,7 +30,8 @@ impl Resolver<'_> {
                 let mut branches = Vec::new();
                 for goal in goals {
                     match self.sequence(goal, cut)?.as_mut_slice() {
-                        [Goal::Or(inner)] => branches.append(inner),
+                        // A soft cut disarms a choice point, which must not hold our other branches.
+                        [Goal::Or(inner)] if !names_its_choice(inner) => branches.append(inner),
                         goals => branches.push(goals.to_vec()),
                     }
                 }
@@ -215,6 +216,10 @@ impl Resolver<'_> {
         out.push(Goal::If(Box::new([vec![Goal::HasType(flag, Type::VAR)], goals, caught])));
         Ok(())
     }
+}
+
+fn names_its_choice(branches: &[Vec<Goal>]) -> bool {
+    branches.iter().any(|branch| matches!(branch.first(), Some(Goal::GetChoice(_))))
 }
 
 /// The goals as a condition that needs no choice point. Only its first answer counts, so a

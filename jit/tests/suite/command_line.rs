@@ -64,6 +64,14 @@ fn a_bad_resource_is_a_load_error_with_its_place() {
 }
 
 #[test]
+fn a_number_for_a_goal_is_a_load_error_with_its_place() {
+    for body in ["true, 1", "true & 1", "@ 1", "a -<> 1"] {
+        let program = format!("main :- write(ran).\np :- {body}.\n");
+        Run::program(&program).on_engines().assert(2, "", &["not a goal", "test.tllp:2"]);
+    }
+}
+
+#[test]
 fn a_bad_resource_in_a_variable_is_a_run_time_error_with_its_place() {
     let program = "main.\nadd(R) :- write(ran), (R -<> true).\n";
     let add = |goal| Run::program(program).goal(goal).everywhere();

@@ -13,6 +13,16 @@ const MAX_COPIED_DEPTH: usize = 2000;
 /// The most nodes that the expansion of a term may have.
 const MAX_EXPANSION_NODES: usize = 1 << 25;
 
+/// The scope of a clause while the program is still being read. A later clause may give any
+/// connective a meaning of its own, so the operands of one cannot be checked yet.
+struct Undecided;
+
+impl clause::Scope for Undecided {
+    fn redefines(&self, _module: Atom, _name: Atom, _arity: usize) -> bool {
+        true
+    }
+}
+
 impl Machine {
     /// Loads a clause or a directive, as read.
     pub(super) fn load_term(&mut self, term: Term) -> Loaded {
@@ -94,20 +104,22 @@ impl Machine {
         }
     }
 
-    /// Reports a number that stands for a goal, and notes a body that adds resources.
+    /// Reports a number that stands for a goal, and notes a body with TLLP's connectives.
     pub(super) fn check_body(&mut self, module: Atom, body: &Term) -> bool {
-        if let Err(error @ GoalError::NotCallable(_)) = clause::Goal::parse(body, module, self) {
+        if let Err(error @ GoalError::NotCallable(_)) =
+            clause::Goal::parse(body, module, &Undecided)
+        {
             error.diagnostic().into_iter().for_each(|diagnostic| self.report(diagnostic));
             return false;
         }
-        let adds = body
-            .subterms()
-            .any(|term| matches!(term.callable(), Some((names::LOLLI | names::IMPLIES, [_, _]))));
-        if adds && body.deeper_than(MAX_COPIED_DEPTH) {
+        let mut callables = body.subterms().filter_map(Term::callable);
+        let linear = callables
+            .any(|(name, args)| !args.is_empty() && clause::is_connective(name, args.len()));
+        if linear && body.deeper_than(MAX_COPIED_DEPTH) {
             self.declare_heads(module, body)
                 .into_iter()
                 .for_each(|diagnostic| self.report(diagnostic));
-        } else if adds {
+        } else if linear {
             self.loader.unchecked.push((module, body.clone()));
         }
         true

@@ -109,6 +109,7 @@ resolve(Goal, P, S0, S) :-
 
 % Resources
 
+entries(Resource, _, _) :- var(Resource), throw(untamed).
 entries((A, B), T, Es) :- !, entries(A, T, As), entries(B, T, Bs), append(As, Bs, Es).
 entries(@ Resource, T, Es) :- !, Next is T + 1, entries(Resource, Next, Es).
 entries(Resource, T, [entry(Id, When, Formula)]) :-
