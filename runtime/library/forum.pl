@@ -1,5 +1,17 @@
 % Support for Forum programs
 
+%! '$forum_no_answers'(-Seen)
+%! '$forum_new_answer'(+Answer, +Seen)
+%  Seen is a set of answers that outlasts backtracking. Adding one twice fails,
+%  unless it has variables: those may differ in their constraints.
+'$forum_no_answers'(Seen) :- empty_nb_set(Seen).
+
+'$forum_new_answer'(Answer, Seen) :-
+    (   ground(Answer)
+    ->  add_nb_set(Answer, Seen, true)
+    ;   true
+    ).
+
 % A run of transitions (rules that only move atoms without arguments) has the
 % effect of one transition. Two runs from the same sequent with the same effect
 % can go on in just the same ways, so the second is dropped. That is what makes

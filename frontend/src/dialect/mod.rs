@@ -56,7 +56,7 @@ pub struct Options {
     pub no_analysis: bool,
     /// CFL: the constraint solver is a process that runs beside the engine.
     pub concurrent_solver: bool,
-    /// The values of a query's variables will not be shown, so ANDOR-II need not keep them.
+    /// The values of a query's variables will not be shown, so a dialect need not keep them.
     pub discard_answers: bool,
 }
 
@@ -65,7 +65,7 @@ pub fn for_extension(extension: &str, options: &Options) -> Option<Box<dyn Diale
     match extension {
         "cfl" => Some(Box::new(cfl::Cfl::new(options.concurrent_solver))),
         "andor" => Some(Box::new(andor::Andor::new(options.discard_answers))),
-        "forum" => Some(Box::new(forum::Forum::new(options.no_analysis))),
+        "forum" => Some(Box::new(forum::Forum::new(options))),
         _ => None,
     }
 }

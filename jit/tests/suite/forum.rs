@@ -58,6 +58,12 @@ fn answers_come_by_clause_and_then_newest_atom_first() {
 }
 
 #[test]
+fn an_answer_with_many_proofs_is_shown_once() {
+    assert_eq!(answers(&example("merge_sort"), "sort([3, 1, 2], S)"), "S = [1,2,3]\n");
+    assert_eq!(answers("p(X) :- dif(X, a). p(X) :- dif(X, b).", "p(X)"), "dif(X,a)\ndif(X,b)\n");
+}
+
+#[test]
 fn side_conditions_run_where_they_stand() {
     for (body, expected) in [
         ("X is 1 + 1, p(X) | q(X)", "X = 2\n"),

@@ -10,7 +10,7 @@ use super::graph::{Arc, Graph, NodeId};
 use super::rule::{Body, Place, Premise, Rule, Side, Token};
 use crate::dialect::Query;
 use crate::dialect::build::{Builder, copy};
-use crate::{Atoms, Span, Term, names};
+use crate::{Atoms, ReadTerm, Span, Term, VarId, names};
 use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -216,4 +216,16 @@ impl<'a> Emitter<'a> {
         let indicator = self.build.apply(names::SLASH, [name, self.build.int(place.arity as i64)]);
         self.build.directive(self.build.call("resource", [indicator]))
     }
+}
+
+/// `goal`, the code of `query`, giving each answer once however many proofs it has.
+pub fn without_repeats(goal: Term, query: &ReadTerm, atoms: &mut Atoms) -> Term {
+    let build = Builder::new(atoms);
+    let used = goal.vars().map(|var| var.index() + 1).fold(query.variables.len(), usize::max);
+    build.start(query.term.span, used);
+    let shown = query.variables.iter().zip(0..).filter(|(var, _)| !var.name.starts_with('_'));
+    let answer = build.list(shown.map(|(var, number)| Term::var(VarId(number), var.span)));
+    let seen = build.fresh();
+    let start = build.call("$forum_no_answers", [seen.clone()]);
+    build.all([start, goal, build.call("$forum_new_answer", [answer, seen])])
 }

@@ -16,7 +16,7 @@ mod rule;
 mod tests;
 
 use super::build::copy;
-use super::{Analysis, Context, Dialect, Query};
+use super::{Analysis, Context, Dialect, Options, Query};
 use crate::{Diagnostic, Kind, ReadTerm, Span, Term, names};
 use emit::Emitter;
 use formula::{Formula, Signature};
@@ -26,7 +26,7 @@ use rule::{Body, Rule};
 
 #[derive(Default)]
 pub struct Forum {
-    no_analysis: bool,
+    options: Options,
     clauses: Vec<ReadTerm>,
     signature: Signature,
     /// How many goals have been translated.
@@ -56,8 +56,8 @@ impl Problem {
 }
 
 impl Forum {
-    pub fn new(no_analysis: bool) -> Self {
-        Self { no_analysis, ..Self::default() }
+    pub fn new(options: &Options) -> Self {
+        Self { options: options.clone(), ..Self::default() }
     }
 
     /// Keeps those of `clauses` that lie in the fragment, and reports the others.
@@ -87,7 +87,7 @@ impl Forum {
     fn translate(&mut self, goal: &Term, variables: usize, cx: &mut Context) -> Option<Query> {
         let problem = self.problem(goal, variables, cx)?;
         let Problem { rules, goal, span } = &problem;
-        let analysis = if self.no_analysis { None } else { problem.analyze(cx) };
+        let analysis = if self.options.no_analysis { None } else { problem.analyze(cx) };
         let graph = analysis.map_or_else(|| Graph::unpruned(rules, goal), |(graph, _)| graph);
         self.goals += 1;
         Some(Emitter::new(cx.atoms, rules, &graph, self.goals).query(goal, *span, variables))
@@ -139,7 +139,11 @@ impl Dialect for Forum {
             // A missing `main`, or a slip of the pen: let Prolog say that there is no such predicate.
             return Some(Query { clauses: Vec::new(), goal: copy(goal) });
         }
-        self.translate(goal, query.variables.len(), cx)
+        let mut translated = self.translate(goal, query.variables.len(), cx)?;
+        if !self.options.discard_answers {
+            translated.goal = emit::without_repeats(translated.goal, query, cx.atoms);
+        }
+        Some(translated)
     }
 
     fn analyze(&self, query: &ReadTerm, cx: &mut Context) -> Option<Analysis> {
