@@ -4,11 +4,13 @@
 %  Parts has the codes of each `Name = Value` worth showing, and then of each residual goal.
 '$answer'(Bindings0, Parts) :-
     shown(Bindings0, Shown0),
-    (   term_attvars(Shown0, [])
+    '$solver_waiting'(Notes),
+    ( Notes == [] -> Waiting = [] ; '$clpq_waiting'(Notes, Waiting) ),
+    (   term_attvars(Shown0-Waiting, [])
     ->  Shown = Shown0,
         Bindings = Bindings0,
         Goals = []
-    ;   copy_term(Shown0, Shown, Goals),
+    ;   copy_term(Shown0-Waiting, Shown-_, Goals),
         Bindings = Shown
     ),
     variable_names(Shown, [], Visible),

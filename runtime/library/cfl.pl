@@ -147,7 +147,7 @@ may_be_number(Value) :-
 %  arithmetic comparison of two formulas.
 '$cfl_require'(A == B) :- !, '$cfl_equal'(A, B).
 '$cfl_require'(A \== B) :- !, same(A, B, false).
-'$cfl_require'(A = B) :- !, may_be_number(A), '$clpq_post'(A = B).
+'$cfl_require'(A = B) :- !, ( var(A) -> '$clpq_post'(A = B) ; number(A), '$clpq_post'(B = A) ).
 '$cfl_require'(A \= B) :- !, ( may_be_number(A) -> '$clpq_post'(A =\= B) ; true ).
 '$cfl_require'(Comparison) :- '$clpq_post'(Comparison).
 

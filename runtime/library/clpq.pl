@@ -50,7 +50,9 @@ told(sent, _, Note, Records) :-
     note(Records, Note, true),
     hear.
 told(waits, C, _, Records) :-
-    note(Records, waiting(_, C), _),
+    Note = waiting(_, C),
+    note(Records, Note, _),
+    '$solver_add_waiting'(Note),
     '$clpq_settle'.
 told(invalid(Error), _, _, _) :-
     refuse(Error).
@@ -284,7 +286,7 @@ bb_inf(Integers, Expression, Infimum) :-
     bb_inf(Integers, Expression, Infimum, _).
 
 bb_inf(Integers, Expression, Infimum, Vertex) :-
-    Best = best(none),
+    Best = best(none, _),
     (   branch_and_bound(Integers, Expression, Best), fail
     ;   arg(1, Best, Infimum-Vertex)
     ).
@@ -327,6 +329,12 @@ stand_ins([X|Xs], Seen, [Y|Ys], Equations, Rest) :-
     ;   Equations = [Y = X|More]
     ),
     stand_ins(Xs, [X|Seen], Ys, More, Rest).
+
+%! '$clpq_waiting'(+Notes, -Constraints)
+%  Constraints are those of Notes that still wait. An answer depends on them even where none of
+%  its variables leads to them.
+'$clpq_waiting'(Notes, Constraints) :-
+    foldl(add_if_waiting, Notes, [], Constraints).
 
 % The constraints on Vars, and those that wait on any of Linked.
 projection(Vars, Linked, Constraints) :-

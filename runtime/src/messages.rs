@@ -112,6 +112,7 @@ impl Machine {
             ("resource_error", 1) => format!("out of {}", words(0)),
             ("syntax_error", 1) => format!("syntax error: {}", words(0)),
             ("system_error", _) => "the operating system reported an error".into(),
+            ("solver_error", 0) => "the constraint solver failed".into(),
             ("assertion_failed", 1) => format!("the assertion {} failed", term(0)),
             _ => return None,
         })
@@ -135,6 +136,9 @@ fn expectation(name: &str) -> String {
         "callable" | "compound" => format!("a {name} term"),
         "not less than zero" | "nonneg" => "an integer that is not negative".into(),
         "not less than one" => "a positive integer".into(),
+        "clpq expression" => "a number or an arithmetic expression".into(),
+        "clpq constraint" => "an equation or an inequality".into(),
+        "rational" => "an integer or a fraction".into(),
         "source sink" => "a file name".into(),
         _ if name.starts_with(['a', 'e', 'i', 'o', 'u']) => format!("an {name}"),
         _ => format!("a {name}"),

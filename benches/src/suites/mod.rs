@@ -2,6 +2,7 @@
 //! `<!-- measured: NAME -->` and `<!-- end -->` in `docs/performance.md`.
 
 mod andor;
+mod constraints;
 mod forum;
 mod life;
 mod prolog;
@@ -29,4 +30,5 @@ pub const SUITES: &[Suite] = &[
     Suite { name: "startup", title: "Start-up", run: startup::run },
     Suite { name: "forum", title: "Forum", run: forum::run },
     Suite { name: "andor", title: "ANDOR-II", run: andor::run },
+    Suite { name: "constraints", title: "Linear constraints", run: constraints::run },
 ];

@@ -4,6 +4,7 @@ mod analyze;
 mod dump;
 mod run;
 mod session;
+mod solver;
 
 use clap::{Parser, Subcommand};
 use std::process::ExitCode;
@@ -24,6 +25,8 @@ enum Command {
     Dump(dump::Dump),
     /// Show how the analysis of a Forum goal prunes its proof graph
     Analyze(analyze::Analyze),
+    /// Be a solver for linear constraints, on standard input and output
+    Solver,
 }
 
 pub fn main() -> ExitCode {
@@ -31,5 +34,6 @@ pub fn main() -> ExitCode {
         Command::Run(run) => run.execute(),
         Command::Dump(dump) => dump.execute(),
         Command::Analyze(analyze) => analyze.execute(),
+        Command::Solver => solver::serve(),
     })
 }

@@ -1,5 +1,6 @@
 //! What the commands share: the options that set up a machine, and loading a program into it.
 
+use super::solver::SolverOptions;
 use clap::{Args, ValueEnum};
 use std::io::IsTerminal;
 use std::path::PathBuf;
@@ -35,6 +36,8 @@ pub struct Execution {
     /// List native code in /tmp/perf-PID.map, so that `perf` names predicates
     #[arg(long)]
     perf_map: bool,
+    #[command(flatten)]
+    solver: SolverOptions,
     /// Collect garbage very often, to test the collector
     #[arg(long, hide = true)]
     gc_stress: bool,
@@ -72,6 +75,7 @@ impl Execution {
                 (Engine::Auto, None) => native::AUTO,
             };
             native::attach(machine, tier, self.perf_map);
+            self.solver.apply(machine);
             work(machine)
         })
     }

@@ -2,6 +2,7 @@
 //! `docs/testing.md` says how to add a test and how to run the random ones for longer.
 
 mod andor;
+mod cfl;
 mod classics;
 mod command_line;
 mod forum;
@@ -9,4 +10,5 @@ mod fuzz;
 mod goals;
 mod programs;
 mod random;
+mod solver;
 mod support;

@@ -47,7 +47,17 @@ pub const BUILTINS: &[Builtin] = &[
         project,
         "Constraints are what the solver knows of the variables of Records.",
     ),
-    test("$solver_mode(-Mode)", mode, "Mode is what was last set, or `[]`."),
+    det("$solver_add_waiting(+Note)", add_waiting, "Notes a constraint that is not linear."),
+    test(
+        "$solver_waiting(-Notes)",
+        |m, a| Ok(holds(m, |slots| slots.waiting, a[0])),
+        "Notes are all that were added, and not undone by backtracking.",
+    ),
+    test(
+        "$solver_mode(-Mode)",
+        |m, a| Ok(holds(m, |slots| slots.mode, a[0])),
+        "Mode is what was last set, or `[]`.",
+    ),
     det("$solver_set_mode(+Mode)", set_mode, "Sets the mode, until backtracking."),
 ];
 
@@ -72,6 +82,7 @@ struct Slots {
     vars: Slot,
     /// How many of the solver's values the engine has been given.
     delivered: Slot,
+    waiting: Slot,
     mode: Slot,
 }
 
@@ -79,13 +90,14 @@ impl Machine {
     /// Has constraints solved by a child process, which starts when the first is sent.
     pub fn use_solver_process(&mut self, command: SolverCommand) {
         self.extension::<Store>().interface = Interface::new(command);
+        self.loader.dialect_options.concurrent_solver = true;
     }
 }
 
 fn slots(m: &mut Machine) -> Slots {
     m.extension::<Store>().slots.unwrap_or_else(|| {
-        let [depth, vars, delivered, mode] = [(); 4].map(|()| m.new_slot());
-        *m.extension::<Store>().slots.insert(Slots { depth, vars, delivered, mode })
+        let [depth, vars, delivered, waiting, mode] = [(); 5].map(|()| m.new_slot());
+        *m.extension::<Store>().slots.insert(Slots { depth, vars, delivered, waiting, mode })
     })
 }
 
@@ -193,13 +205,15 @@ fn send(m: &mut Machine, constraint: Constraint) {
 
 fn solver_error(m: &mut Machine, fault: &Fault) -> Exception {
     let message = interface(m).describe(fault);
-    m.error_of("solver_error", &[&message], &[])
+    let context = [m.new_var(), m.atom(&message)];
+    let error = [m.atom("solver_error"), m.structure("context", &context)];
+    Exception::Ball(m.compound(names::ERROR, &error))
 }
 
 /// Takes in the solver's replies: `all` that are owed, or those that have come.
 fn listen(m: &mut Machine, all: bool) -> Result<()> {
     while !interface(m).listen(all).map_err(|fault| solver_error(m, &fault))? {
-        //INTERRUPT
+        m.check_interrupt()?;
     }
     Ok(())
 }
@@ -270,9 +284,17 @@ fn project(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     Ok(m.unify(args[1], list))
 }
 
-fn mode(m: &mut Machine, args: &[Cell]) -> Result<bool> {
-    let slot = slots(m).mode;
-    Ok(m.unify(args[0], m.slot(slot)))
+/// Unifies `term` with what a slot holds.
+fn holds(m: &mut Machine, which: fn(Slots) -> Slot, term: Cell) -> bool {
+    let slot = which(slots(m));
+    m.unify(term, m.slot(slot))
+}
+
+fn add_waiting(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    let slot = slots(m).waiting;
+    let notes = m.cons(args[0], m.slot(slot));
+    m.set_slot(slot, notes);
+    Ok(true)
 }
 
 fn set_mode(m: &mut Machine, args: &[Cell]) -> Result<bool> {

@@ -62,7 +62,7 @@ impl Interface {
     /// What to tell the user about `fault`.
     pub fn describe(&self, fault: &Fault) -> String {
         let name = self.command.as_ref().map_or("inline", |command| &command.name);
-        format!("the constraint solver `{name}` {}", fault.0)
+        format!("`{name}` {}", fault.0)
     }
 
     /// Follows the engine back to `depth`.
