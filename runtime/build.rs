@@ -5,15 +5,8 @@ use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-/// The name and arity in a `%!` line, such as `last(?List, ?Last)` or `blanks//`.
-fn indicator(signature: &str) -> (&str, usize) {
-    let (signature, hidden) = signature.strip_suffix("//").map_or((signature, 0), |rule| (rule, 2));
-    let (name, arity) = match signature.split_once('(') {
-        Some((name, args)) => (name, args.split(',').count()),
-        None => (signature, 0),
-    };
-    (name.trim_matches('\''), arity + hidden)
-}
+#[path = "src/program/signature.rs"]
+mod signature;
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=library");
@@ -31,7 +24,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         for signature in
             fs::read_to_string(path)?.lines().filter_map(|line| line.strip_prefix("%! "))
         {
-            let (name, arity) = indicator(signature.trim());
+            let (name, arity) = signature::indicator(signature.trim());
             exports.push((name.to_string(), arity, file));
         }
     }

@@ -6,6 +6,8 @@ use crate::Span;
 pub enum Severity {
     Error,
     Warning,
+    /// Something that the user has asked to be told.
+    Note,
 }
 
 /// A message with its place.
@@ -27,6 +29,10 @@ impl Diagnostic {
 
     pub fn warning(span: Span, message: impl Into<String>) -> Self {
         Self { severity: Severity::Warning, ..Self::error(span, message) }
+    }
+
+    pub fn note(span: Span, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Note, ..Self::error(span, message) }
     }
 
     pub fn with_label(mut self, span: Span, text: impl Into<String>) -> Self {

@@ -15,12 +15,14 @@ impl Diagnostic {
         let level = match self.severity {
             Severity::Error => Level::ERROR,
             Severity::Warning => Level::WARNING,
+            Severity::Note => Level::NOTE,
         };
         let mut group = Group::with_title(level.primary_title(visible(&self.message)));
         // A label on the very place of the diagnostic goes under its mark.
         let (own, others): (Vec<_>, Vec<_>) =
             self.labels.iter().partition(|(span, _)| *span == self.span);
-        let primary = own.first().map(|(_, label)| label.as_str());
+        let own = own.iter().map(|(_, label)| label.as_str()).collect::<Vec<_>>().join("; ");
+        let primary = Some(own.as_str()).filter(|label| !label.is_empty());
         let mut marks = vec![Mark { span: self.span, label: primary, primary: true }];
         marks.extend(others.iter().map(|(span, label)| Mark {
             span: *span,

@@ -96,6 +96,10 @@ pub enum Inst {
     Blame {
         site: Site,
     },
+    /// Adds one to a counter, for `--stats`.
+    Count {
+        counter: Counter,
+    },
     /// Pushes a frame with this many slots.
     Allocate {
         slots: u32,
@@ -106,6 +110,12 @@ pub enum Inst {
     },
     /// Stops for the collector or an interrupt if one is due. Only first in an entry or a return.
     CheckHeap,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Counter {
+    Inferences,
+    ChoicePoints,
 }
 
 #[derive(Clone, PartialEq, Debug)]

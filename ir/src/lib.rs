@@ -19,7 +19,7 @@ mod verify;
 
 pub use expr::{Comparison, Evaluable, Expr, InlineOp};
 pub use function::{Block, BlockData, BlockKind, Function, Value};
-pub use inst::{Inst, Operand, Piece, Terminator, Test, Trailing, Typed};
+pub use inst::{Counter, Inst, Operand, Piece, Terminator, Test, Trailing, Typed};
 pub use print::{Names, atom_text};
 pub use program::*;
 pub use types::{Key, SMALL_INTS, Type};
@@ -38,6 +38,13 @@ pub struct TooComplex;
 /// Compiles a predicate.
 pub fn compile(source: &Source, program: &mut dyn Program) -> Result<Compiled, TooComplex> {
     let resolved = resolve::predicate(source, program)?;
+    let optimise = |predicate| {
+        let mut function = optimise(predicate);
+        if program.features().counts {
+            passes::count(&mut function);
+        }
+        function
+    };
     Ok(Compiled {
         function: optimise(&resolved.predicate),
         closures: resolved.closures.iter().map(optimise).collect(),

@@ -165,6 +165,7 @@ impl Printer<'_> {
             Inst::GetChoice { dst } => format!("{dst} = get_choice"),
             Inst::Cut { choice } => format!("cut {}", self.operand(choice)),
             Inst::Blame { site } => format!("blame line {}", site.line()),
+            Inst::Count { counter } => format!("count {counter:?}"),
             Inst::Allocate { slots } => format!("allocate {slots}"),
             Inst::Store { slot, src } => format!("y{slot} = {src}"),
             Inst::CheckHeap => "check_heap".to_string(),

@@ -66,6 +66,12 @@ pub struct Features {
     pub cleanup: bool,
     /// `setarg/3`: ground terms are built at each use, since they may be changed.
     pub mutable_terms: bool,
+    /// `trace/0`: the program's calls go through the tracer's ports.
+    pub ports: bool,
+    /// `--explain` and `--timeline`: the program's goals say where they are.
+    pub places: bool,
+    /// `--stats`: calls and choice points are counted.
+    pub counts: bool,
 }
 
 /// What a goal's name stands for.

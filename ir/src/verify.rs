@@ -300,6 +300,7 @@ fn inst_effect(inst: &Inst, known: &mut Known) -> Check {
         | Inst::Undo { .. }
         | Inst::Cut { .. }
         | Inst::Blame { .. }
+        | Inst::Count { .. }
         | Inst::CheckHeap => {}
     }
     Ok(())

@@ -30,8 +30,9 @@ impl Resolver<'_> {
     pub(super) fn call(&mut self, module: Atom, term: &Term, out: &mut Vec<Goal>) -> Result<()> {
         let Some((name, args)) = term.callable() else { return Ok(()) };
         let system = self.program.resolve(module, name, args.len()).system;
-        if system
-            && (self.inline(name, args, term.span, out)? || self.meta_call(module, term, out)?)
+        if system && self.meta_call(module, term, out)?
+            || self.traced_call(module, term, out)?
+            || system && self.inline(name, args, term.span, out)?
         {
             return Ok(());
         }

@@ -18,6 +18,7 @@ impl Resolver<'_> {
     ) -> Result<()> {
         use clause::Goal::*;
         self.spend()?;
+        let start = out.len();
         match goal {
             Call(module, term) => self.call(*module, term, out)?,
             Meta(module, term) => {
@@ -50,6 +51,12 @@ impl Resolver<'_> {
             Assume { .. } | Next(_) | With(_) | Bang(_) | Erase => {
                 self.connective(goal, cut, out)?
             }
+        }
+        if let Call(_, term) | Meta(_, term) = goal {
+            self.mark_place(term.span, start, out)?;
+        }
+        if !matches!(goal, Cut | And(_)) {
+            self.mark_proof(start, out);
         }
         Ok(())
     }

@@ -2,6 +2,7 @@
 
 mod calls;
 mod control;
+mod observe;
 mod resources;
 mod terms;
 
@@ -49,6 +50,7 @@ impl Resolver<'_> {
     fn clause(&mut self, module: Atom, term: &Term) -> Result<Clause> {
         self.var_count = term.vars().map(|var| var.index() + 1).max().unwrap_or(0);
         self.nodes_left = MAX_NODES;
+        self.choose_observation(module, term);
         let (head, body) = clause::split(clause::unqualify(term).1);
         let head = self.patterns(clause::unqualify(head).1.args())?;
         let body = body.map(|body| self.parse(body, module)).transpose()?;
@@ -73,6 +75,7 @@ impl Resolver<'_> {
         for goal in body {
             self.goal(goal, cut, &mut goals)?;
         }
+        self.unmark_last_goals(&mut goals);
         if self.var_count > MAX_VARS {
             return Err(TooComplex);
         }

@@ -32,6 +32,7 @@ impl Resolver<'_> {
                         let args =
                             [Pattern::Atom(*module), self.pattern(formula)?, flag, count.clone()];
                         out.push(self.internal("$add_formula", args, site));
+                        self.mark_place(formula.span, out.len() - 1, out)?;
                         count
                     }
                 };
@@ -105,6 +106,7 @@ impl Resolver<'_> {
                     ),
                     _ => self.internal("$add_alternative_res", [pred, head, closure], site),
                 });
+                self.mark_place(clause.head.span, out.len() - 1, out)?;
                 count += 1;
             }
         }

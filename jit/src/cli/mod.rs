@@ -1,26 +1,36 @@
 //! The command line.
 
 mod analyze;
+mod check;
 mod dump;
+mod reports;
 mod run;
 mod session;
 mod solver;
+mod timeline;
+mod toplevel;
 
 use clap::{Parser, Subcommand};
 use std::process::ExitCode;
 
 /// A native-code compiler for Prolog and TLLP, Prolog with linear resources and time.
+///
+/// Without a command, it loads the files and starts the toplevel.
 #[derive(Parser)]
-#[command(name = "tllp-jit", version)]
+#[command(name = "tllp-jit", version, args_conflicts_with_subcommands = true)]
 struct Cli {
     #[command(subcommand)]
-    command: Command,
+    command: Option<Command>,
+    #[command(flatten)]
+    toplevel: toplevel::Toplevel,
 }
 
 #[derive(Subcommand)]
 enum Command {
     /// Load a program and prove a goal
     Run(run::Run),
+    /// Report errors and likely slips, without running the program
+    Check(check::Check),
     /// Show a stage of the compiler
     Dump(dump::Dump),
     /// Show how the analysis of a Forum goal prunes its proof graph
@@ -30,8 +40,11 @@ enum Command {
 }
 
 pub fn main() -> ExitCode {
-    ExitCode::from(match Cli::parse().command {
+    let Cli { command, toplevel } = Cli::parse();
+    let Some(command) = command else { return toplevel.execute().into() };
+    ExitCode::from(match command {
         Command::Run(run) => run.execute(),
+        Command::Check(check) => check.execute(),
         Command::Dump(dump) => dump.execute(),
         Command::Analyze(analyze) => analyze.execute(),
         Command::Solver => solver::serve(),

@@ -1,5 +1,6 @@
 //! `tllp-jit run`.
 
+use super::reports::Reports;
 use super::session::{Execution, Sources};
 use clap::{ArgGroup, Args};
 use tllp_runtime::Machine;
@@ -21,6 +22,8 @@ pub struct Run {
     #[arg(long, value_name = "N", requires = "all", value_parser = clap::value_parser!(u64).range(1..))]
     max_answers: Option<u64>,
     #[command(flatten)]
+    reports: Reports,
+    #[command(flatten)]
     execution: Execution,
     /// Arguments for the program's `argv` flag
     #[arg(last = true, value_name = "ARG")]
@@ -29,7 +32,13 @@ pub struct Run {
 
 impl Run {
     pub fn execute(&self) -> Status {
-        self.execution.with_machine(|machine| self.run(machine))
+        self.execution.with_machine(|machine| {
+            self.reports.around(machine, self.goal(), |machine| self.run(machine))
+        })
+    }
+
+    fn goal(&self) -> &str {
+        self.goal.as_deref().unwrap_or("main")
     }
 
     fn run(&self, machine: &mut Machine) -> Loaded<Status> {
@@ -41,8 +50,7 @@ impl Run {
             return Ok(process::PROVED);
         }
         machine.loader.mode = Mode::Consult;
-        let Some(read) = machine.read_query("<goal>", self.goal.as_deref().unwrap_or("main"))
-        else {
+        let Some(read) = machine.read_query("<goal>", self.goal()) else {
             return Ok(process::ERROR);
         };
         let Some(query) = machine.prepare_query(read, self.all)? else { return Ok(process::ERROR) };

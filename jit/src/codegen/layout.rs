@@ -23,6 +23,10 @@ pub mod machine {
     pub const CALLEE: i32 = offset_of!(Registers, callee) as i32;
     pub const RESULT: i32 = offset_of!(Registers, result) as i32;
 
+    pub const fn counter(counter: tllp_ir::Counter) -> i32 {
+        offset_of!(Registers, counters) as i32 + counter as i32 * WORD
+    }
+
     pub const fn operand(index: usize) -> i32 {
         offset_of!(Registers, operands) as i32 + index as i32 * WORD
     }

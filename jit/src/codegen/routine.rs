@@ -151,6 +151,11 @@ impl Translator<'_, '_> {
                 let site = self.e.word(site.0);
                 self.e.set(machine::SITE, site);
             }
+            Inst::Count { counter } => {
+                let count = self.e.get(machine::counter(counter));
+                let count = self.e.b.ins().iadd_imm_s(count, 1);
+                self.e.set(machine::counter(counter), count);
+            }
             Inst::Allocate { slots } => self.push_frame(slots),
             Inst::Store { slot, src } => {
                 let (frame, value) = (self.e.b.use_var(self.frame), self.value(src));

@@ -16,6 +16,7 @@ pub const BUILTINS: &[Builtin] = &[
         |m| load(m, Load::Again),
         "Loads a file or a list of them, in the place of what they defined before.",
     ),
+    control("make", make, "Loads again each file that has changed since it was loaded."),
     control(".(:File, +Files)", consult_list, "`[File|Files]` as a goal consults the files."),
     control(
         "ensure_loaded(:Files)",
@@ -96,6 +97,14 @@ impl Machine {
         let text = self.path_text(name)?;
         self.find_source(text.as_ref()).ok_or_else(|| self.existence_error("source_sink", name))
     }
+}
+
+fn make(m: &mut Machine) -> Result<Next> {
+    for path in m.changed_files() {
+        m.write_stderr(&format!("% loading {} again\n", path.display()));
+        m.reload(&path).map_err(Exception::Stop)?;
+    }
+    Ok(Next::Proceed)
 }
 
 fn consult_list(m: &mut Machine) -> Result<Next> {

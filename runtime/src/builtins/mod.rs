@@ -55,6 +55,8 @@ pub const TOPICS: &[Topic] = &[
     Topic { title: "Global variables", builtins: globals::BUILTINS },
     Topic { title: "Attributed variables", builtins: attributes::BUILTINS },
     Topic { title: "Linear constraints", builtins: crate::solver::builtins::BUILTINS },
+    Topic { title: "Help", builtins: crate::manual::BUILTINS },
+    Topic { title: "Tracing", builtins: crate::observe::BUILTINS },
     Topic { title: "Flags", builtins: flags::BUILTINS },
     Topic { title: "Time, memory and the environment", builtins: system::BUILTINS },
 ];

@@ -260,6 +260,7 @@ impl Assembler<'_> {
             Inst::GetChoice { dst } => Op::GetLevel { dst: self.dst(dst) },
             Inst::Cut { choice } => Op::Cut { choice: self.src(choice) },
             Inst::Blame { site } => Op::Blame { site },
+            Inst::Count { counter } => Op::Count { counter },
             Inst::Allocate { slots } => Op::Allocate { slots },
             Inst::Store { slot, src } => Op::Store { slot, src: self.value(src) },
             Inst::CheckHeap => {

@@ -4,7 +4,7 @@ use crate::builtins::Builtin;
 use crate::machine::Continuation;
 use crate::term::{Cell, StoredTerm, Tag};
 use std::rc::Rc;
-use tllp_ir::{Comparison, InlineOp, PredId, Site, Trailing};
+use tllp_ir::{Comparison, Counter, InlineOp, PredId, Site, Trailing};
 
 /// Where an operand is: the address of a register or a constant, or, if it is below
 /// [`Src::FRAME_END`], an offset into the frame. So reading one takes no branch.
@@ -107,6 +107,9 @@ pub enum Op {
     },
     Blame {
         site: Site,
+    },
+    Count {
+        counter: Counter,
     },
     Allocate {
         slots: u32,

@@ -135,6 +135,7 @@ impl Printer<'_> {
             Op::GetLevel { dst: to } => format!("get_level {}", dst(to)),
             Op::Cut { choice } => format!("cut {}", src(choice)),
             Op::Blame { site } => format!("blame line {}", site.line()),
+            Op::Count { counter } => format!("count {counter:?}"),
             Op::Allocate { slots } => format!("allocate {slots}"),
             Op::Store { slot, src: from } => format!("store y{slot} = {}", src(from)),
             Op::CheckHeap { .. } => "check_heap".to_string(),

@@ -84,6 +84,7 @@ impl Machine {
                 Op::GetLevel { dst } => dst.set(self.choice_cell()),
                 Op::Cut { choice } => self.regs.choice = self.get(choice).address().cast(),
                 Op::Blame { site } => self.regs.site = site.0,
+                Op::Count { counter } => self.regs.counters[counter as usize] += 1,
                 Op::Allocate { slots } => self.push_frame(slots as usize)?,
                 Op::Store { slot, src } => {
                     Dst(Frame::slots(self.regs.frame).wrapping_add(slot as usize))

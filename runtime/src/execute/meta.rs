@@ -7,6 +7,7 @@ use crate::machine::MAX_PREDICATE_ARITY;
 use crate::term::{Cell, Functor, View};
 use tllp_frontend::clause::{Scope, is_connective};
 use tllp_frontend::{Atom, names};
+use tllp_ir::PredId;
 
 impl Machine {
     /// `call/N`, whose goal is in the first register and whose `extra` arguments follow.
@@ -29,13 +30,22 @@ impl Machine {
             return Ok(self.interpret(body, module, self.choice_cell()));
         }
         let pred = self.resolve(module, functor);
+        if self.program.features.ports {
+            return Ok(self.call_traced(module, pred, functor.name));
+        }
+        Ok(self.call_from(module, pred))
+    }
+
+    /// Calls a predicate from a module, with the arguments in the registers.
+    #[inline]
+    pub(crate) fn call_from(&mut self, module: Atom, pred: PredId) -> Next {
         if !self.program[pred].meta.is_empty() && self.needs_qualifier(module, pred) {
             for position in self.program[pred].meta.clone() {
                 self.regs.x[position] =
                     self.compound(names::COLON, &[module.into(), self.regs.x[position]]);
             }
         }
-        Ok(Next::Call(pred))
+        Next::Call(pred)
     }
 
     /// Runs a body that [`Self::body`] has checked, whose cuts go back to `barrier`.

@@ -9,6 +9,7 @@ use crate::error::Result;
 use crate::machine::{Choice, Kind};
 use crate::term::Cell;
 use crate::{Exception, Machine};
+use std::time::Instant;
 use tllp_frontend::names;
 use tllp_ir::{PredId, Site};
 
@@ -60,10 +61,15 @@ impl Machine {
             self.regs.x[0] = self.query_term(query);
             self.regs.continuation = self.builtin_continuation(Kind::Answer);
         }
+        let started = (self.program.features.counts && self.control.depth == 1).then(Instant::now);
         let outcome = match self.advance(next) {
             Exit::Finished(outcome) => outcome,
             Exit::Native(code) => self.run_native(code),
         };
+        self.tally.querying += started.map(|it| it.elapsed()).unwrap_or_default();
+        if self.is_observed() && matches!(outcome, Ok(true) | Err(Exception::Stop(_))) {
+            self.record_proof();
+        }
         if let Ok(true) = outcome {
             query.next = Some(Next::Fail);
         }

@@ -9,7 +9,7 @@ use tllp_frontend::{Atom, Diagnostic, Kind, Span, Term, names};
 use tllp_ir::PredId;
 
 /// The deepest body that is copied, to be checked at the end of the load.
-const MAX_COPIED_DEPTH: usize = 2000;
+pub(super) const MAX_COPIED_DEPTH: usize = 2000;
 /// The most nodes that the expansion of a term may have.
 const MAX_EXPANSION_NODES: usize = 1 << 25;
 
@@ -63,6 +63,7 @@ impl Machine {
 
     pub(super) fn load_expanded(&mut self, term: Term) -> Loaded {
         if let Some((names::NECK | names::QUERY, [goal])) = term.callable() {
+            self.loader.transcribe(self.loader.module(), None, goal);
             return self.directive(goal);
         }
         let (module, term) = take_module(self.loader.module(), term);
@@ -82,6 +83,7 @@ impl Machine {
         if body.is_none_or(|body| self.check_body(module, body)) {
             self.claim(pred, head.span);
             self.note_features(&term);
+            self.loader.transcribe(module, Some(pred), &term);
             self.add_source_clause(pred, SourceClause { module, term });
         }
         Ok(())

@@ -76,6 +76,7 @@ impl Machine {
         }
         if self.prove(module, goal)? == Some(false) {
             self.report(Diagnostic::warning(goal.span, "this directive failed"));
+            self.explain_failure();
         }
         Ok(())
     }
@@ -84,6 +85,7 @@ impl Machine {
     fn prove(&mut self, module: Atom, goal: &Term) -> Loaded<Option<bool>> {
         self.declare_resources();
         self.blame_span(goal.span);
+        self.forget_trouble();
         let term = self.term_to_heap(goal, &mut Vec::new());
         let proved = self.solve_in(module, term);
         process::settle(self, proved)

@@ -69,7 +69,22 @@ impl Machine {
             .filter(|(path, file)| modified(path) != file.modified)
             .collect();
         changed.sort_by_key(|(_, file)| file.id);
-        changed.into_iter().map(|(path, _)| path.clone()).collect()
+        // Messages should go on calling a file what the user has called it.
+        let short = |file: &File| self.sources.get(file.id).map(|it| PathBuf::from(&it.name));
+        let name = |(path, file): (&PathBuf, &File)| {
+            short(file).filter(|short| identity(short) == *path).unwrap_or_else(|| path.clone())
+        };
+        changed.into_iter().map(name).collect()
+    }
+
+    /// Loads a file again. What it now exports goes to `user`, if that imports from it.
+    pub(crate) fn reload(&mut self, path: &Path) -> Loaded {
+        let Some(module) = self.load_file(path, Span::default())? else { return Ok(()) };
+        let user = self.program.modules.get(&names::USER);
+        if user.is_some_and(|user| user.imports.values().any(|import| import.0 == module)) {
+            self.import_all(module, names::USER);
+        }
+        Ok(())
     }
 
     /// Loads a text as if it were a file of that name.
@@ -142,7 +157,10 @@ impl Machine {
         let read = if self.select_dialect(&extension, id) {
             self.read_dialect(id)
         } else {
-            self.read_terms(id, |m, read| m.load_term(read.term))
+            self.read_terms(id, |m, read| {
+                m.loader.transcribe_variables(&read);
+                m.load_term(read.term)
+            })
         };
         let active = self.loader.active.remove(depth);
         if let (Ok(()), Some(open)) = (read, active.conditions.last()) {

@@ -11,9 +11,11 @@ mod modules;
 mod queries;
 mod report;
 mod tabling;
+mod transcript;
 
 pub use queries::PreparedQuery;
 pub use report::Reporter;
+pub use transcript::{Statement, Transcript};
 
 use crate::Stop;
 use crate::term::Functor;
@@ -44,6 +46,8 @@ pub struct Loader {
     pub encoding: Option<Encoding>,
     pub dialect_options: dialect::Options,
     pub reporter: Reporter,
+    /// What has been read, if it is wanted.
+    pub transcript: Option<Transcript>,
     /// The goals of the `initialization` directives that have been seen.
     pub initializations: Vec<Term>,
     /// The translator of the dialect in use, with the extension that chose it.

@@ -75,6 +75,7 @@ impl Machine {
     /// Opens a prepared goal. At each answer, its [`Self::query_term`] is the list of bindings.
     pub fn open_prepared(&mut self, prepared: &PreparedQuery) -> Result<Query> {
         self.regs.site = tllp_ir::Site::NONE.0;
+        self.forget_trouble();
         let bindings = self.new_var();
         self.open_call(prepared.pred, bindings)
     }

@@ -44,15 +44,16 @@ impl Machine {
     /// The diagnostic for the ball that has just ended a query, at the goal that raised it.
     pub fn uncaught(&self, ball: Cell) -> Diagnostic {
         let (site, mut message) = (self.error_site(), self.describe_error(ball));
+        let help = self.advice_on_error(ball);
         if site == Site::NONE {
-            return Diagnostic::error(Span::default(), message);
+            return Diagnostic { help, ..Diagnostic::error(Span::default(), message) };
         }
         let pred = &self.program[site.pred()];
         let name = self.atoms.text(pred.functor.name);
         if !name.starts_with('$') && !matches!(pred.definition, Definition::Builtin(..)) {
             message += &format!(", in {}", self.pred_name(site.pred()));
         }
-        Diagnostic::error(self.site_span(site), message)
+        Diagnostic { help, ..Diagnostic::error(self.site_span(site), message) }
     }
 
     /// The line of a site, without its indentation.

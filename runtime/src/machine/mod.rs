@@ -17,6 +17,7 @@ use crate::execute::{Control, Signals};
 use crate::flags::Flags;
 use crate::gc::Collector;
 use crate::loader::Loader;
+use crate::observe::{Observers, Tally};
 use crate::program::{Code, Program};
 use crate::resources::Resources;
 use crate::streams::Streams;
@@ -45,6 +46,8 @@ pub struct Machine {
     pub collector: Collector,
     pub loader: Loader,
     pub(crate) resources: Resources,
+    pub(crate) observers: Observers,
+    pub(crate) tally: Tally,
     pub(crate) slots: Vec<Cell>,
     pub(crate) copier: Copier,
     pub flags: Flags,
@@ -77,6 +80,8 @@ impl Machine {
             loader: Loader::default(),
             streams: Streams::new(&mut atoms),
             resources: Resources::default(),
+            observers: Observers::default(),
+            tally: Tally::default(),
             slots: Slot::reserved(),
             copier: Copier::default(),
             flags: Flags::default(),

@@ -40,6 +40,8 @@ pub struct Registers {
     pub callee: u32,
     /// What a call that keeps every register gives.
     pub result: u64,
+    /// The value of each [`tllp_ir::Counter`].
+    pub counters: [u64; 2],
     pub operands: [Cell; OPERAND_COUNT],
     pub x: [Cell; REGISTER_COUNT],
 }
@@ -87,6 +89,7 @@ impl Registers {
             site: 0,
             callee: 0,
             result: 0,
+            counters: [0; 2],
             operands: [Cell::default(); OPERAND_COUNT],
             x: [Cell::default(); REGISTER_COUNT],
         }

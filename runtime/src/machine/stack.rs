@@ -134,6 +134,8 @@ impl Machine {
     /// then `words`, then the first `args` registers.
     #[inline]
     pub(crate) fn push_search(&mut self, kind: Kind, words: &[Cell], args: usize) -> Result<()> {
+        self.regs.counters[tllp_ir::Counter::ChoicePoints as usize] +=
+            u64::from(kind != Kind::Barrier);
         let count = words.len() + args;
         let values = self.push_choice(self.builtin_continuation(kind), 1 + count)?.as_mut_ptr();
         let sources = std::iter::once(Cell::int(count as i64))

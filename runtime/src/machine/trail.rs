@@ -39,11 +39,15 @@ impl Slot {
     pub(crate) const CONSUMED: Slot = Slot(5);
     /// The handlers of `setup_call_cleanup/3`, newest first, each with its choice point.
     pub(crate) const CLEANUPS: Slot = Slot(6);
+    /// In a program that is watched, the span of the current goal.
+    pub(crate) const PLACE: Slot = Slot(7);
+    /// How many of the tracer's boxes are open.
+    pub(crate) const TRACE_DEPTH: Slot = Slot(8);
 
     /// The first values of the slots above.
     pub(super) fn reserved() -> Vec<Cell> {
         let (zero, never) = (Cell::int(0), Cell::int(crate::resources::NEVER));
-        vec![zero, never, zero, Cell::NIL, zero, Cell::NIL, Cell::NIL]
+        vec![zero, never, zero, Cell::NIL, zero, Cell::NIL, Cell::NIL, Cell::NIL, zero]
     }
 }
 

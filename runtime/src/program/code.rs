@@ -9,6 +9,7 @@ use crate::term::{Cell, StoredTerm};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 use std::sync::Arc;
+use std::time::Instant;
 use tllp_ir::{ConstId, Function, Inst, PredId};
 
 /// When predicates get native code.
@@ -114,6 +115,7 @@ impl Machine {
 
     pub(super) fn install(&mut self, pred: PredId, unit: Box<Unit>) {
         self.program[pred].unit = Some(unit);
+        self.tally.compiled += 1;
         self.code.links[pred.as_u32() as usize].fuel = self.code.fuel();
         self.relink(pred);
     }
@@ -167,7 +169,9 @@ impl Machine {
         }
         let (Some(job), Some(compiler)) = (job, &mut self.code.compiler) else { return };
         if wait {
+            let started = Instant::now();
             let finished = compiler.compile(job);
+            self.tally.compiling_native += started.elapsed();
             self.install_finished(finished);
         } else {
             compiler.submit(job);
@@ -222,6 +226,7 @@ impl Machine {
             for (continuation, &code) in unit.continuations.iter().zip(&native.resumptions) {
                 continuation.make_native(code as NativeCode);
             }
+            self.tally.compiled_native += 1;
             self.relink(native.pred);
         }
     }

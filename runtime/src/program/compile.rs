@@ -7,6 +7,7 @@ use crate::builtins::Run;
 use crate::emulator::Unit;
 use crate::term::Functor;
 use crate::writer::WriteOptions;
+use std::time::Instant;
 use tllp_frontend::clause::Scope;
 use tllp_frontend::{Atom, Atoms, Term, names};
 use tllp_ir::{
@@ -121,6 +122,7 @@ impl Machine {
     }
 
     fn compile_source(&mut self, source: &Source) -> Result<Box<Unit>, TooComplex> {
+        let started = Instant::now();
         let compiled = loop {
             // Compiling may declare a resource, which can change what the names before it mean.
             let epoch = self.code.epoch;
@@ -134,7 +136,9 @@ impl Machine {
             let unit = Unit::assemble(self, closure, true)?;
             self.install(pred, unit);
         }
-        Unit::assemble(self, compiled.function, !source.table_clause)
+        let unit = Unit::assemble(self, compiled.function, !source.table_clause);
+        self.tally.compiling += started.elapsed();
+        unit
     }
 
     /// The IR of a predicate, if it has been compiled.

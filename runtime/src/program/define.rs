@@ -139,6 +139,11 @@ impl Machine {
         };
         self.program[pred].meta =
             (0..modes.len()).filter(|&index| is_meta(&modes[index])).collect();
+        let closure = |(index, mode): (usize, &Term)| match mode.kind {
+            Kind::Int(extra) => Some((index, usize::try_from(extra).ok()?)),
+            _ => None,
+        };
+        self.program[pred].closures = modes.iter().enumerate().filter_map(closure).collect();
     }
 
     /// The predicate that resources with this head belong to. Calls try them first from now on.

@@ -7,6 +7,7 @@ mod features;
 mod iso;
 pub mod library;
 mod names;
+pub(crate) mod signature;
 
 pub(crate) use code::{Code, Constant};
 pub use code::{Compiler, Job, NativeFunction, Tier};
@@ -32,6 +33,8 @@ pub struct Pred {
     pub resources: Option<u32>,
     /// The arguments that are qualified with the caller's module.
     pub meta: Vec<usize>,
+    /// Those of them that are goals, each with the number of arguments that is added to it.
+    pub closures: Vec<(usize, usize)>,
     /// The file that defines it.
     pub file: FileId,
     /// For the code of a rule resource, the predicate in which the rule is written.

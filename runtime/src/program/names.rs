@@ -103,6 +103,7 @@ impl Machine {
             discontiguous: false,
             resources: None,
             meta: Vec::new(),
+            closures: Vec::new(),
             file: FileId::default(),
             owner: None,
             mirror: None,

@@ -13,6 +13,7 @@ use crate::Machine;
 use crate::builtins::{Builtin, det, function};
 use crate::error::Result;
 use crate::machine::Slot;
+use crate::observe::Event;
 use crate::term::Cell;
 use tllp_frontend::clause::Lifetime;
 use tllp_frontend::names;
@@ -68,7 +69,8 @@ impl Machine {
             lifetime,
             self.number_in(Slot::LEVEL) as u32,
         );
-        self.add_entry(pred, entry);
+        let id = self.add_entry(pred, entry);
+        self.observe(Event::Added(id));
     }
 
     /// Adds one more clause to the newest resource.
@@ -78,6 +80,7 @@ impl Machine {
         let id = self.add_entry(pred, Entry::new(head, closure, time, lifetime, level));
         self.resources.entry_mut(id).sibling = sibling;
         self.resources.entry_mut(newest).sibling = id;
+        self.observe(Event::Added(id));
     }
 
     fn add_entry(&mut self, pred: PredId, entry: Entry) -> Id {
@@ -154,17 +157,21 @@ fn add_alternative(m: &mut Machine, args: &[Cell]) -> Result<bool> {
 /// Takes the newest entries out of scope. Fails if one is neither consumed nor covered.
 fn end_scope(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     let slack = m.number_in(Slot::SLACK);
-    for _ in 0..args[0].int_value() {
+    for unchecked in (1..=args[0].int_value() as usize).rev() {
         let id = m.resources.top;
         let entry = m.resources.entry(id);
         let change = match entry.state {
             State::Consumed => Change::LeftConsumed,
             _ if entry.lifetime == Lifetime::Unlimited || entry.is_covered(slack) => {
+                m.observe(Event::Released(id));
                 Change::LeftUnused
             }
-            _ => return Ok(false),
+            _ => {
+                m.observe(Event::LeftOver(unchecked));
+                return Ok(false);
+            }
         };
-        m.resources.top = entry.below;
+        m.resources.top = m.resources.entry(id).below;
         m.resources.set_state(id, State::OutOfScope);
         m.push_trail_checked(id.record(change));
     }
@@ -179,6 +186,7 @@ fn top(m: &mut Machine, _: &[Cell]) -> Result<bool> {
 
 fn begin_bang(m: &mut Machine, _: &[Cell]) -> Result<Option<Cell>> {
     m.enter_level(Cell::int(NEVER));
+    m.observe(Event::Bang);
     Ok(Some(m.slot(Slot::SLACK)))
 }
 
@@ -211,6 +219,7 @@ fn mid_with(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {
     m.set_slot(Slot::CONSUMED, outer_log);
     let left_slack = m.take_slack();
     m.enter_level(left_slack);
+    m.observe(Event::RightSide(revived));
     Ok(Some(m.compound(names::WITH, &[outer_slack, revived])))
 }
 
@@ -222,6 +231,7 @@ fn end_with(m: &mut Machine, args: &[Cell]) -> Result<bool> {
         let entry = m.resources.entry(id);
         if entry.state == State::Available {
             if !entry.is_covered(right_slack) {
+                m.observe(Event::Unbalanced(id));
                 return Ok(false);
             }
             m.consume(id);

@@ -13,7 +13,7 @@ mod pickup;
 mod table;
 
 pub use instructions::BUILTINS;
-pub(crate) use table::Resources;
+pub(crate) use table::{Id, Resources, State};
 
 /// The slack of a goal in which no `erase` has run.
 pub(crate) const NEVER: i64 = *tllp_ir::SMALL_INTS.end();

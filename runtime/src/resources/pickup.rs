@@ -9,6 +9,7 @@ use crate::Machine;
 use crate::execute::Next;
 use crate::index::{NONE, OPEN, Source};
 use crate::machine::{Kind, Slot};
+use crate::observe::Event;
 use crate::term::Cell;
 use tllp_frontend::clause::Lifetime;
 use tllp_frontend::names;
@@ -74,6 +75,9 @@ impl Machine {
         ];
         let (pred, arity) = (table.pred, table.arity);
         let mut search = Search { table: number, index: position as u32, chains };
+        if self.is_observed() {
+            self.observe_search(search, pred);
+        }
         let has_clauses = self.program[pred].clause_count() > 0;
         let Some(id) = self.take_candidate(&mut search) else {
             return if has_clauses { Next::Clauses(pred) } else { Next::Fail };
@@ -85,6 +89,18 @@ impl Machine {
             return Next::Throw(exception);
         }
         self.use_resource(id, barrier)
+    }
+
+    /// Reports a search that is going to find nothing.
+    #[cold]
+    fn observe_search(&mut self, mut search: Search, pred: PredId) {
+        let goal = self.called_goal(pred);
+        while let Some(id) = self.take_candidate(&mut search) {
+            if self.unifiable(goal, self.resources.entry(id).head) {
+                return;
+            }
+        }
+        self.observe(Event::Missed(pred, goal));
     }
 
     /// Backtracks into a search.
@@ -187,6 +203,9 @@ impl Machine {
 
     #[inline(always)]
     fn use_resource(&mut self, id: Id, barrier: Cell) -> Next {
+        if self.is_observed() {
+            self.observe_use(id);
+        }
         let &Entry { head, closure, lifetime, .. } = self.resources.entry(id);
         if lifetime != Lifetime::Unlimited {
             self.consume(id);

@@ -8,7 +8,7 @@ use tllp_ir::PredId;
 const MAX_INDEXES: usize = 6;
 
 /// An entry: the number of its predicate's table, and its own number there.
-#[derive(Clone, Copy, PartialEq, Eq, Default, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Default, Debug)]
 pub struct Id {
     pub table: u32,
     pub slot: u32,
@@ -226,6 +226,21 @@ impl Resources {
     #[inline]
     pub fn entry_mut(&mut self, id: Id) -> &mut Entry {
         &mut self.tables[id.table as usize].entries[id.slot as usize]
+    }
+
+    pub fn pred_of(&self, id: Id) -> PredId {
+        self.tables[id.table as usize].pred
+    }
+
+    /// The entries in scope, newest first. What is below the oldest is arbitrary.
+    pub fn in_scope(&self) -> impl Iterator<Item = Id> {
+        let (mut next, mut newer) = (self.top, u64::MAX);
+        std::iter::from_fn(move || {
+            let entry = self.tables.get(next.table as usize)?.entries.get(next.slot as usize)?;
+            let is_in_scope = matches!(entry.state, State::Available | State::Consumed)
+                && entry.serial < std::mem::replace(&mut newer, entry.serial);
+            is_in_scope.then(|| std::mem::replace(&mut next, entry.below))
+        })
     }
 
     /// Adds an entry as the newest in scope, and as a resource by itself.

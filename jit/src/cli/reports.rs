@@ -1,0 +1,84 @@
+//! What `run` can tell about a run: why it failed, its timeline, and its statistics.
+
+use super::timeline;
+use clap::Args;
+use std::fs::{self, File};
+use std::io;
+use std::path::{Path, PathBuf};
+use tllp_frontend::{Diagnostic, Span};
+use tllp_runtime::loader::Loaded;
+use tllp_runtime::process::{self, Status};
+use tllp_runtime::{Machine, Stop, streams};
+
+#[derive(Args)]
+pub struct Reports {
+    /// If the goal fails, say which resource is to blame
+    #[arg(long)]
+    explain: bool,
+    /// Write a page that shows when each resource was added, usable and consumed
+    #[arg(long, value_name = "FILE.html")]
+    timeline: Option<PathBuf>,
+    /// Report the time of each phase, and counts of what the run did
+    #[arg(long)]
+    stats: bool,
+}
+
+impl Reports {
+    /// Watches `run`, which proves `goal`, and reports on it however it ends.
+    pub fn around(
+        &self,
+        machine: &mut Machine,
+        goal: &str,
+        run: impl FnOnce(&mut Machine) -> Loaded<Status>,
+    ) -> Loaded<Status> {
+        if let Some(path) = &self.timeline {
+            // A long run should not be what finds out that its page has nowhere to go.
+            if let Err(error) = try_writing(path) {
+                return Ok(cannot_write(machine, path, &error));
+            }
+            machine.start_timeline();
+        }
+        if self.explain {
+            machine.start_explaining();
+        }
+        if self.stats {
+            machine.start_counting();
+        }
+        let outcome = run(machine);
+        let statistics = machine.statistics();
+        // A script says that its goal has failed by `halt(1)`.
+        if matches!(outcome, Ok(process::FAILED) | Err(Stop::Halt(1))) {
+            machine.explain_failure();
+        }
+        statistics.iter().for_each(|table| machine.write_stderr(table));
+        let succeeded = matches!(outcome, Ok(process::PROVED) | Err(Stop::Halt(0)));
+        let was_refused = machine.loader.reporter.errors > 0;
+        if let (Some(path), Some(timeline)) = (&self.timeline, machine.timeline(succeeded))
+            && !(was_refused && timeline.rows.is_empty())
+            && let Err(error) = fs::write(path, timeline::page(&timeline, goal))
+        {
+            return Ok(cannot_write(machine, path, &error));
+        }
+        outcome
+    }
+}
+
+/// Opens a file for writing, and leaves it as it was. A source file is refused, since
+/// `--timeline a.tllp` is an easy slip.
+fn try_writing(path: &Path) -> io::Result<()> {
+    let extension = path.extension().and_then(|extension| extension.to_str());
+    if matches!(extension, Some("tllp" | "llp" | "pl" | "forum" | "andor" | "cfl")) {
+        return Err(io::Error::other("it has the name of a source file"));
+    }
+    match File::create_new(path) {
+        Ok(_) => fs::remove_file(path),
+        Err(_) if path.exists() => File::options().append(true).open(path).map(drop),
+        Err(error) => Err(error),
+    }
+}
+
+fn cannot_write(machine: &mut Machine, path: &Path, error: &io::Error) -> Status {
+    let message = format!("cannot write `{}`: {}", path.display(), streams::describe(error));
+    machine.report(Diagnostic::error(Span::default(), message));
+    process::ERROR
+}

@@ -1,0 +1,26 @@
+//! Queries from a pipe or a file: no prompts, and no query is ever taken for a reply.
+
+use super::{Console, take_request};
+use tllp_runtime::Machine;
+use tllp_runtime::error::Result;
+use tllp_runtime::streams::StreamId;
+
+pub struct Pipe;
+
+impl Console for Pipe {
+    fn read_line(&mut self, machine: &mut Machine, _: bool) -> Result<Option<String>> {
+        machine.read_line(StreamId::STDIN)
+    }
+
+    fn wants_more(&mut self, machine: &mut Machine, unread: &mut String) -> Result<bool> {
+        let rest = unread.trim();
+        if rest.is_empty() || rest.starts_with('%') {
+            *unread = machine.read_line(StreamId::STDIN)?.unwrap_or_default() + "\n";
+        }
+        Ok(take_request(unread))
+    }
+
+    fn separator(&self) -> &'static str {
+        ""
+    }
+}

@@ -1,0 +1,45 @@
+//! A copy of the program as it was read, for `tllp-jit check`.
+
+use super::Loader;
+use super::clauses::MAX_COPIED_DEPTH;
+use tllp_frontend::{Atom, ReadTerm, Term, Variable, clause, names};
+use tllp_ir::PredId;
+
+#[derive(Default)]
+pub struct Transcript {
+    /// In the order of loading, after any expansion.
+    pub statements: Vec<Statement>,
+    /// The variables of each clause that has any, as it was written.
+    pub variables: Vec<Vec<Variable>>,
+    /// Whether a body is missing, because it is too deep to copy or a dialect has made it.
+    pub is_partial: bool,
+}
+
+/// A clause of a predicate, or the goal of a directive.
+pub struct Statement {
+    pub module: Atom,
+    pub pred: Option<PredId>,
+    pub term: Term,
+}
+
+impl Loader {
+    pub(super) fn transcribe(&mut self, module: Atom, pred: Option<PredId>, term: &Term) {
+        let Some(transcript) = &mut self.transcript else { return };
+        let extension = self.dialect.as_ref().map(|dialect| dialect.0.as_ref());
+        let is_generated = extension.is_some()
+            && self.active.last().is_none_or(|file| file.path.extension() == extension);
+        if is_generated || term.deeper_than(MAX_COPIED_DEPTH) {
+            transcript.is_partial |= pred.is_none() || clause::split(term).1.is_some();
+        } else {
+            transcript.statements.push(Statement { module, pred, term: term.clone() });
+        }
+    }
+
+    pub(super) fn transcribe_variables(&mut self, read: &ReadTerm) {
+        let is_directive = matches!(read.term.callable(), Some((names::NECK | names::QUERY, [_])));
+        let is_wanted = !is_directive && !read.variables.is_empty() && !self.is_skipping();
+        if let Some(transcript) = self.transcript.as_mut().filter(|_| is_wanted) {
+            transcript.variables.push(read.variables.clone());
+        }
+    }
+}

@@ -1,0 +1,190 @@
+//! Why a goal failed: the trouble with resources on the attempt that got furthest.
+//!
+//! The program runs once. An attempt's *progress* is the number of goals that it has started and of
+//! resources that it has used. Trouble is described when it happens, since backtracking destroys the
+//! evidence, and is forgotten when a goal around it is proved after all, as `\+ ticket` is.
+
+mod describe;
+
+use super::Event;
+use crate::Machine;
+use crate::error::Result;
+use crate::machine::Slot;
+use crate::resources::Id;
+use crate::term::Cell;
+use rustc_hash::FxHashMap;
+use std::collections::VecDeque;
+use tllp_frontend::{Diagnostic, Span, names};
+
+/// How many findings are kept, in case the ones that got further are forgotten.
+const MAX_FINDINGS: usize = 64;
+/// How many resources may be looked at to describe trouble: at first, and more for each step. This
+/// keeps a program that misses resources all the time, as in `\+ cell(I, J)`, linear.
+const FIRST_CREDIT: usize = 1 << 22;
+const CREDIT_PER_STEP: usize = 8;
+
+pub(super) struct Explainer {
+    /// The progress of the current attempt.
+    progress: Slot,
+    /// `Level-Consumed` for the right sides of `&`, and `Level-(!)` for `!G`, innermost first.
+    levels: Slot,
+    /// Counts steps, and is never set back.
+    clock: i64,
+    credit: usize,
+    histories: FxHashMap<Id, History>,
+    /// Each got further than the one before.
+    findings: VecDeque<Finding<Diagnostic>>,
+    /// The same for the goals that were started, whatever became of them.
+    frontier: VecDeque<Finding<Span>>,
+}
+
+/// Where, and at which tick, a resource was added and last used.
+#[derive(Clone, Copy, Default)]
+struct History {
+    added: (Span, i64),
+    used: (Span, i64),
+}
+
+struct Finding<T> {
+    progress: i64,
+    clock: i64,
+    what: T,
+}
+
+fn is_furthest<T>(findings: &VecDeque<Finding<T>>, progress: i64) -> bool {
+    findings.back().is_none_or(|furthest| furthest.progress < progress)
+}
+
+fn keep<T>(findings: &mut VecDeque<Finding<T>>, finding: Finding<T>) {
+    if findings.len() == MAX_FINDINGS {
+        // The oldest stays, as the likeliest to outlive a long goal that is proved.
+        findings.remove(1);
+    }
+    findings.push_back(finding);
+}
+
+fn forget_after<T>(findings: &mut VecDeque<Finding<T>>, clock: i64) {
+    while findings.pop_back_if(|finding| finding.clock > clock).is_some() {}
+}
+
+impl Explainer {
+    pub(super) fn note(&mut self, m: &mut Machine, event: Event) {
+        let here = (m.place(), m.now());
+        match event {
+            Event::Added(id) => _ = self.histories.insert(id, History { added: here, used: here }),
+            Event::Used(id, _) => {
+                m.siblings(id).for_each(|id| self.histories.entry(id).or_default().used = here);
+                m.add_to_slot(self.progress, 1);
+            }
+            Event::Released(_) => {}
+            Event::Bang => self.enter_level(m, names::CUT.into()),
+            Event::RightSide(consumed) => self.enter_level(m, consumed),
+            Event::Missed(pred, goal) => self.trouble(m, 0, |it, m| it.missed(m, pred, goal)),
+            // To reach the end of a scope is to get further than any goal in it.
+            Event::LeftOver(count) => self.trouble(m, 2, |it, m| it.left_over(m, count)),
+            Event::Unbalanced(id) => self.trouble(m, 2, |it, m| Some(it.unbalanced(m, id))),
+        }
+    }
+
+    fn trouble(
+        &mut self,
+        m: &mut Machine,
+        bonus: i64,
+        describe: impl FnOnce(&mut Self, &mut Machine) -> Option<Diagnostic>,
+    ) {
+        let progress = m.slot(self.progress).int_value() + bonus;
+        if is_furthest(&self.findings, progress)
+            && let Some(what) = describe(self, m)
+        {
+            self.clock += 1;
+            keep(&mut self.findings, Finding { progress, clock: self.clock, what });
+        }
+    }
+
+    fn enter_level(&mut self, m: &mut Machine, kind: Cell) {
+        let level = m.slot(Slot::LEVEL);
+        let mut outer = m.slot(self.levels);
+        while let Some((innermost, rest)) = outer.as_cons()
+            && innermost
+                .args_of(names::MINUS)
+                .is_some_and(|[it, _]| it.int_value() >= level.int_value())
+        {
+            outer = rest;
+        }
+        let entry = m.compound(names::MINUS, &[level, kind]);
+        let levels = m.cons(entry, outer);
+        m.set_slot(self.levels, levels);
+    }
+}
+
+/// Counts the start of a goal.
+pub(super) fn step(m: &mut Machine) {
+    let Some(slot) = m.observers.explainer.as_ref().map(|it| it.progress) else { return };
+    let (progress, what) = (m.add_to_slot(slot, 1), m.place());
+    let Some(explainer) = &mut m.observers.explainer else { return };
+    explainer.clock += 1;
+    explainer.credit += CREDIT_PER_STEP;
+    if is_furthest(&explainer.frontier, progress) {
+        keep(&mut explainer.frontier, Finding { progress, clock: explainer.clock, what });
+    }
+}
+
+/// A term that holds the time at which a goal starts, until it is first proved.
+pub(super) fn attempt(m: &mut Machine, _: &[Cell]) -> Result<Option<Cell>> {
+    let clock = m.observers.explainer.as_ref().map_or(0, |it| it.clock);
+    Ok(Some(m.compound(names::NEXT, &[Cell::int(clock)])))
+}
+
+/// Forgets the trouble inside a goal. After its first proof, trouble may also come from later goals.
+pub(super) fn proved(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    let Some(attempt) = args[0].as_compound() else { return Ok(true) };
+    if let (Some(clock), Some(explainer)) = (attempt.arg(0).as_int(), &mut m.observers.explainer) {
+        forget_after(&mut explainer.findings, clock);
+        // The goal's own start is one step after the clock was read.
+        forget_after(&mut explainer.frontier, clock + 1);
+        m.set_arg(attempt, 0, Cell::NIL, false)?;
+    }
+    Ok(true)
+}
+
+impl Machine {
+    /// Starts to collect the evidence for [`Self::explain_failure`].
+    pub fn start_explaining(&mut self) {
+        self.observers.explainer = Some(Box::new(Explainer {
+            progress: self.new_counter(),
+            levels: self.new_slot(),
+            clock: 0,
+            credit: FIRST_CREDIT,
+            histories: FxHashMap::default(),
+            findings: VecDeque::new(),
+            frontier: VecDeque::new(),
+        }));
+        self.review_observers();
+    }
+
+    /// Drops the evidence about earlier goals.
+    pub(crate) fn forget_trouble(&mut self) {
+        if let Some(explainer) = &mut self.observers.explainer {
+            explainer.findings.clear();
+            explainer.frontier.clear();
+        }
+    }
+
+    /// Reports why the goal that has just failed did so, if evidence is being collected.
+    pub fn explain_failure(&mut self) {
+        let Some(explainer) = &mut self.observers.explainer else { return };
+        let finding = explainer.findings.pop_back();
+        let frontier = explainer.frontier.pop_back();
+        let further =
+            frontier.filter(|goal| finding.as_ref().is_none_or(|it| it.progress < goal.progress));
+        let diagnostic = match (finding, further) {
+            (Some(finding), None) => finding.what,
+            (Some(finding), Some(goal)) => finding.what.with_label(
+                goal.what,
+                "an attempt got as far as this goal, and then failed for another reason",
+            ),
+            (None, goal) => describe::other_reason(goal.map(|goal| goal.what)),
+        };
+        self.report(diagnostic);
+    }
+}

@@ -1,0 +1,235 @@
+//! Recording when each resource of a proof was added, used and let go.
+//!
+//! The log holds the current branch of the search: its length is in a slot, so what backtracking has
+//! undone is written over.
+
+use super::Event;
+use crate::Machine;
+use crate::machine::Slot;
+use crate::resources::Id;
+use crate::term::Cell;
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+use tllp_frontend::clause::Lifetime;
+
+/// How many resources of a branch are recorded, and how long its log may be for a use of an
+/// unlimited resource to be added.
+const MAX_ROWS: i64 = 2000;
+const MAX_ENTRIES: usize = 20_000;
+
+pub struct Timeline {
+    pub rows: Vec<Row>,
+    /// Whether this is the proof of an answer, rather than the attempt that did most.
+    pub is_proof: bool,
+    /// How many resources were added, which is more than the rows if the record was cut short.
+    pub resources: usize,
+    /// Whether some uses of unlimited resources are missing.
+    pub lacks_uses: bool,
+    pub last_tick: i64,
+}
+
+/// One clause of a resource.
+#[derive(Clone)]
+pub struct Row {
+    pub term: String,
+    pub predicate: String,
+    /// Where it was added, as `file:line`.
+    pub place: String,
+    pub lifetime: Lifetime,
+    pub added: i64,
+    /// Its first usable tick.
+    pub due: i64,
+    /// The ticks at which it was used, in order.
+    pub uses: Vec<i64>,
+    pub fate: Fate,
+    /// The tick at which it was consumed, or the last one that its scope saw an event at.
+    pub ended: Option<i64>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Fate {
+    /// It was still there when the run ended.
+    Open,
+    Consumed,
+    /// Another clause of the same resource was consumed.
+    PassedOver,
+    /// It left its scope unconsumed: it was unlimited, or `erase` took it.
+    Released,
+}
+
+#[derive(Clone)]
+enum Entry {
+    Added(Rc<Row>),
+    Used { row: usize, tick: i64 },
+    Ended { row: usize, fate: Fate, tick: i64 },
+}
+
+/// A copy of the log as it once was.
+#[derive(Default)]
+struct Snapshot {
+    entries: Vec<Entry>,
+    /// How many of them the log still starts with.
+    shared: usize,
+    resources: i64,
+}
+
+pub(super) struct Recorder {
+    log: Vec<Entry>,
+    /// The length of the log, and the number of resources, on this branch.
+    length: Slot,
+    resources: Slot,
+    /// The row of each entry that has one, and where in the log its last use is.
+    rows: FxHashMap<Id, (usize, usize)>,
+    proof: Snapshot,
+    longest: Snapshot,
+}
+
+impl Snapshot {
+    fn update(&mut self, log: &[Entry], resources: i64) {
+        let shared = self.shared.min(log.len());
+        self.entries.truncate(shared);
+        self.entries.extend_from_slice(&log[shared..]);
+        (self.shared, self.resources) = (log.len(), resources);
+    }
+
+    fn timeline(&self, is_proof: bool) -> Timeline {
+        let mut rows: Vec<Row> = Vec::new();
+        // For each row, the latest tick from its addition to the next one's. A scope ends after those
+        // inside it, and hands its latest tick on to the row before.
+        let mut open: Vec<(usize, i64)> = Vec::new();
+        let mut last_tick = 0;
+        for entry in &self.entries {
+            let tick = match *entry {
+                Entry::Added(ref row) => {
+                    open.push((rows.len(), row.added));
+                    rows.push(Row::clone(row));
+                    row.added
+                }
+                Entry::Used { row, tick } => {
+                    rows[row].uses.push(tick);
+                    tick
+                }
+                Entry::Ended { row, fate: Fate::Released, mut tick } => {
+                    while let Some((_, latest)) = open.pop_if(|inner| inner.0 >= row) {
+                        tick = tick.max(latest);
+                    }
+                    (rows[row].fate, rows[row].ended) = (Fate::Released, Some(tick));
+                    tick
+                }
+                Entry::Ended { row, fate, tick } => {
+                    (rows[row].fate, rows[row].ended) = (fate, Some(tick));
+                    tick
+                }
+            };
+            if let Some((_, latest)) = open.last_mut() {
+                *latest = tick.max(*latest);
+            }
+            last_tick = last_tick.max(tick);
+        }
+        for row in &mut rows {
+            row.uses.sort_unstable();
+            row.uses.dedup();
+        }
+        let lacks_uses = self.entries.len() >= MAX_ENTRIES
+            && rows.iter().any(|row| row.lifetime == Lifetime::Unlimited);
+        Timeline { rows, is_proof, resources: self.resources as usize, lacks_uses, last_tick }
+    }
+}
+
+impl Recorder {
+    pub(super) fn note(&mut self, m: &mut Machine, event: Event) {
+        self.log.truncate(m.slot(self.length).int_value() as usize);
+        for snapshot in [&mut self.proof, &mut self.longest] {
+            snapshot.shared = snapshot.shared.min(self.log.len());
+        }
+        match event {
+            Event::Added(id) => self.add(m, id),
+            Event::Used(id, _) if m.resources.entry(id).lifetime == Lifetime::Unlimited => {
+                if self.log.len() < MAX_ENTRIES {
+                    self.use_at(id, m.now());
+                }
+            }
+            Event::Used(id, _) => {
+                m.siblings(id).skip(1).for_each(|other| self.end(other, Fate::PassedOver, m.now()));
+                self.use_at(id, m.now());
+                self.end(id, Fate::Consumed, m.now());
+            }
+            Event::Released(id) => self.end(id, Fate::Released, m.now()),
+            _ => return,
+        }
+        m.set_slot(self.length, Cell::int(self.log.len() as i64));
+        let resources = m.slot(self.resources).int_value();
+        if (self.log.len(), resources) > (self.longest.entries.len(), self.longest.resources) {
+            self.longest.update(&self.log, resources);
+        }
+    }
+
+    fn add(&mut self, m: &mut Machine, id: Id) {
+        let row = m.add_to_slot(self.resources, 1) - 1;
+        if row >= MAX_ROWS {
+            self.rows.remove(&id);
+            return;
+        }
+        self.rows.insert(id, (row as usize, usize::MAX));
+        let entry = *m.resources.entry(id);
+        self.log.push(Entry::Added(Rc::new(Row {
+            term: m.clause_text(id),
+            predicate: m.pred_name(m.resources.pred_of(id)),
+            place: m.place_text(m.place()),
+            lifetime: entry.lifetime,
+            added: m.now(),
+            due: entry.time,
+            uses: Vec::new(),
+            fate: Fate::Open,
+            ended: None,
+        })));
+    }
+
+    fn use_at(&mut self, id: Id, now: i64) {
+        let Some((own, last_use)) = self.rows.get_mut(&id) else { return };
+        let last = self.log.get(*last_use);
+        if !matches!(last, Some(&Entry::Used { row, tick }) if (row, tick) == (*own, now)) {
+            *last_use = self.log.len();
+            self.log.push(Entry::Used { row: *own, tick: now });
+        }
+    }
+
+    fn end(&mut self, id: Id, fate: Fate, tick: i64) {
+        self.log.extend(self.rows.get(&id).map(|&(row, _)| Entry::Ended { row, fate, tick }));
+    }
+}
+
+impl Machine {
+    /// Starts to record what [`Self::timeline`] gives.
+    pub fn start_timeline(&mut self) {
+        self.observers.recorder = Some(Box::new(Recorder {
+            log: Vec::new(),
+            length: self.new_counter(),
+            resources: self.new_counter(),
+            rows: FxHashMap::default(),
+            proof: Snapshot::default(),
+            longest: Snapshot::default(),
+        }));
+        self.review_observers();
+    }
+
+    /// Keeps the current branch, which has reached an answer or `halt/0`.
+    #[cold]
+    pub(crate) fn record_proof(&mut self) {
+        let Some(mut recorder) = self.observers.recorder.take() else { return };
+        let length = self.slot(recorder.length).int_value() as usize;
+        if length > 0 {
+            let resources = self.slot(recorder.resources).int_value();
+            recorder.proof.update(&recorder.log[..length], resources);
+        }
+        self.observers.recorder = Some(recorder);
+    }
+
+    /// The resources of the last answer. If the run has not `succeeded`, or if backtracking has undone
+    /// them all, those of the attempt that did most.
+    pub fn timeline(&self, succeeded: bool) -> Option<Timeline> {
+        let Recorder { proof, longest, .. } = &**self.observers.recorder.as_ref()?;
+        let is_proof = succeeded && (!proof.entries.is_empty() || longest.entries.is_empty());
+        Some(if is_proof { proof } else { longest }.timeline(is_proof))
+    }
+}
