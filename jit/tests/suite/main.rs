@@ -12,3 +12,4 @@ mod programs;
 mod random;
 mod solver;
 mod support;
+mod text;

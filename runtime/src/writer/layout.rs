@@ -283,10 +283,10 @@ impl Writer<'_> {
         match (name, position) {
             (names::COMMA, _) => self.comma(),
             (names::BAR, _) => self.out.push("|"),
-            (_, Position::Infix) if is_word => {
+            (_, Position::Infix | Position::Postfix) if is_word => {
                 self.out.push(" ");
                 self.atom(name);
-                self.out.push(" ");
+                self.out.push(if position == Position::Infix { " " } else { "" });
             }
             (_, Position::Prefix) => {
                 self.atom(name);

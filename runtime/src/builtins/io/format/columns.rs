@@ -64,6 +64,6 @@ impl Columns {
         }
         self.measured = self.text.len();
         self.position.column = reached.max(stop);
-        self.last_stop = stop;
+        self.last_stop = self.position.column;
     }
 }
