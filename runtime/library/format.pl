@@ -40,14 +40,22 @@ directive(call(Goal)) :- \+ \+ call(user:Goal).
 %  `codes(Cs, Tail)`, `chars(Cs)` or `chars(Cs, Tail)`.
 with_output_to(Sink, Goal) :-
     current_output(Outer),
-    setup_call_cleanup('$open_capture'(Sink, Stream),
-                       capture(Stream, Goal, Sink),
-                       ( close(Stream), set_output(Outer) )).
-
-capture(Stream, Goal, Sink) :-
+    '$open_capture'(Sink, Stream),
     set_output(Stream),
+    % setup_call_cleanup/3 would make every cut of the program look for handlers.
+    (   catch(capture(Goal, Stream, Sink), Ball, ( release(Stream, Outer), throw(Ball) ))
+    ->  release(Stream, Outer)
+    ;   release(Stream, Outer),
+        fail
+    ).
+
+capture(Goal, Stream, Sink) :-
     once(Goal),
     '$captured'(Stream, Sink).
+
+release(Stream, Outer) :-
+    set_output(Outer),
+    close(Stream).
 
 %! normalize_space(+Sink, +Text)
 %  Writes the words of Text to a stream or a sink, with one space between them.
