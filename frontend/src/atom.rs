@@ -162,6 +162,7 @@ well_known! {
     SYSTEM = "system",
     END_OF_FILE = "end_of_file",
     NUMBERED_VAR = "$VAR",
+    STREAM = "$stream",
     GET_CHOICE = "$choice",
     CUT_TO = "$cut",
     TERM_EXPANSION = "term_expansion",

@@ -19,16 +19,6 @@ current_char_conversion(From, To) :-
     '$char_conversions'(From, To, Pairs),
     member(From-To, Pairs).
 
-%! read_stream_to_codes(+Stream, -Codes)
-%  Reads all that is left of Stream.
-read_stream_to_codes(Stream, Codes) :-
-    get_code(Stream, Code),
-    (   Code =:= -1
-    ->  Codes = []
-    ;   Codes = [Code|Rest],
-        read_stream_to_codes(Stream, Rest)
-    ).
-
 %! see(+Source)
 %! tell(+Sink)
 %! append(+Sink)
@@ -52,19 +42,15 @@ append(Sink) :-
 edinburgh_stream(Name, Mode, Standard, Stream) :-
     (   Name == user
     ->  Stream = Standard
-    ;   nonvar(Name),
-        is_open(Name)
+    ;   is_stream(Name)
     ->  Stream = Name
     ;   nonvar(Name),
         opened(Name, Standard, Stream),
-        is_open(Stream)
+        is_stream(Stream)
     ->  true
     ;   open(Name, Mode, Stream),
         assertz(opened(Name, Standard, Stream))
     ).
-
-is_open(Stream) :-
-    catch(stream_property(Stream, mode(_)), error(_, _), fail).
 
 %! seeing(?Source)
 %! telling(?Sink)

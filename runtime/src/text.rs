@@ -37,6 +37,7 @@ impl Machine {
         chars.next().filter(|_| chars.next().is_none())
     }
 
+    #[inline]
     pub fn expect_char(&mut self, term: Cell, unit: Unit) -> Result<char> {
         match unit {
             Unit::Char => self.as_char(term).ok_or_else(|| self.expected("character", term)),
@@ -50,6 +51,7 @@ impl Machine {
         self.expect_char(term, if term.is_integer() { Unit::Code } else { Unit::Char })
     }
 
+    #[inline]
     pub fn char_term(&mut self, c: char, unit: Unit) -> Cell {
         match unit {
             Unit::Code => Cell::int(c as i64),
@@ -68,7 +70,16 @@ impl Machine {
 
     /// The text of a list of characters, each given as `unit`.
     pub fn list_text(&mut self, list: Cell, unit: Unit) -> Result<String> {
-        self.expect_list(list)?.into_iter().map(|item| self.expect_char(item, unit)).collect()
+        let mut elements = list.elements();
+        let length = elements.by_ref().count();
+        if elements.rest() != Cell::NIL {
+            self.expect_list(list)?;
+        }
+        let mut text = String::with_capacity(length);
+        for item in list.elements() {
+            text.push(self.expect_char(item, unit)?);
+        }
+        Ok(text)
     }
 
     /// The text of an atom, a number, or a list of codes or characters. `[]` is empty, since it
@@ -87,8 +98,10 @@ impl Machine {
     /// The list of the characters of `text` that ends in `tail`.
     pub fn text_list(&mut self, text: &str, unit: Unit, tail: Cell) -> Result<Cell> {
         self.reserve(2 * text.len())?;
-        let items: Vec<Cell> = text.chars().map(|c| self.char_term(c, unit)).collect();
-        Ok(self.list_onto(&items, tail))
+        Ok(text.chars().rfold(tail, |rest, c| {
+            let item = self.char_term(c, unit);
+            self.cons(item, rest)
+        }))
     }
 
     pub fn unify_atom(&mut self, term: Cell, text: &str) -> bool {

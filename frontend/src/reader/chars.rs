@@ -16,8 +16,9 @@ pub fn starts_word(c: char) -> bool {
     unicode_ident::is_xid_start(c) && !c.is_uppercase()
 }
 
+#[inline]
 pub fn is_alphanumeric(c: char) -> bool {
-    unicode_ident::is_xid_continue(c)
+    c.is_ascii_alphanumeric() || unicode_ident::is_xid_continue(c)
 }
 
 /// Whether the character joins others of its class in an atom such as `=..`.

@@ -50,12 +50,20 @@ impl<'t> Cursor<'t> {
         text.chars().map(|c| self.convert(c)).collect()
     }
 
+    #[inline]
     fn convert(&self, c: char) -> char {
         if self.conversion.is_empty() { c } else { self.conversion.get(&c).copied().unwrap_or(c) }
     }
 
+    #[inline]
+    fn peek_unconverted(&self) -> Option<char> {
+        let byte = *self.text.as_bytes().get(self.offset)?;
+        if byte.is_ascii() { Some(byte.into()) } else { self.rest().chars().next() }
+    }
+
+    #[inline]
     pub fn peek(&self) -> Option<char> {
-        self.rest().chars().next().map(|c| self.convert(c))
+        self.peek_unconverted().map(|c| self.convert(c))
     }
 
     /// The character `distance` places after the next.
@@ -64,8 +72,9 @@ impl<'t> Cursor<'t> {
     }
 
     /// Moves past one character, and gives it unconverted.
+    #[inline]
     pub fn bump(&mut self) -> Option<char> {
-        let c = self.rest().chars().next()?;
+        let c = self.peek_unconverted()?;
         self.offset += c.len_utf8();
         self.line += u32::from(c == '\n');
         Some(c)

@@ -129,6 +129,9 @@ impl<'t> Reader<'t> {
 
 /// The number that a whole text stands for, as in `number_codes/2`: layout may precede it.
 pub fn parse_number(text: &str) -> Option<Kind> {
+    if let Ok(value) = text.parse() {
+        return Some(Kind::Int(value));
+    }
     let mut cursor = Cursor::new(text, FileId::default(), 0, 1);
     cursor.skip_layout().ok()?;
     let negative = cursor.eat('-');

@@ -2,7 +2,7 @@
 
 use super::{Loaded, Loader};
 use crate::{Machine, process};
-use tllp_frontend::{Atom, Diagnostic, Span, Term, clause, names};
+use tllp_frontend::{Atom, Diagnostic, Encoding, Span, Term, clause, names};
 
 /// An open `:- if(Goal).`
 pub(super) struct Condition {
@@ -39,11 +39,21 @@ impl Machine {
             ("initialization", [inner] | [inner, _]) => {
                 self.initialization(module, inner, args.get(1))?
             }
-            // The first is read with the file; the others are hints that other systems take.
-            ("encoding" | "mode" | "public" | "style_check", [_]) => {}
+            ("encoding", [name]) => self.check_encoding(name)?,
+            // Hints that other systems take.
+            ("mode" | "public" | "style_check", [_]) => {}
             _ => self.run_directive(module, goal)?,
         }
         Ok(())
+    }
+
+    /// The directive has had its effect when the file was decoded, if the name is known.
+    fn check_encoding(&mut self, name: &Term) -> Loaded {
+        let term = self.term_to_heap(name, &mut Vec::new());
+        let encoding = self.any_text(term).and_then(|text| {
+            Encoding::named(&text).ok_or_else(|| self.domain_error("encoding", term))
+        });
+        self.reported(name.span, encoding).map(drop)
     }
 
     fn initialization(&mut self, module: Atom, goal: &Term, when: Option<&Term>) -> Loaded {

@@ -11,12 +11,13 @@ pub use output::{Buffering, Output, Sink};
 
 use crate::error::{Exception, Result, Stop};
 use crate::{Cell, Machine};
+use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 use std::io::{self, IsTerminal};
-use tllp_frontend::{Atom, Atoms, Encoding};
+use tllp_frontend::{Atom, Atoms, Encoding, names};
 
 /// Identifiers are never used twice, so a closed stream stays closed.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Debug)]
 pub struct StreamId(pub i64);
 
 impl StreamId {
@@ -84,23 +85,26 @@ impl Stream {
 }
 
 pub struct Streams {
-    open: BTreeMap<StreamId, Stream>,
+    open: FxHashMap<StreamId, Stream>,
     next: StreamId,
     pub aliases: BTreeMap<Atom, StreamId>,
     standard_aliases: [Atom; 3],
     pub current_input: StreamId,
     pub current_output: StreamId,
+    /// What is shown before a line is read from a terminal.
+    pub prompt: Atom,
 }
 
 impl Streams {
     pub fn new(atoms: &mut Atoms) -> Self {
         let mut streams = Self {
-            open: BTreeMap::new(),
+            open: FxHashMap::default(),
             next: StreamId::STDIN,
             aliases: BTreeMap::new(),
             standard_aliases: ["user_input", "user_output", "user_error"].map(|a| atoms.intern(a)),
             current_input: StreamId::STDIN,
             current_output: StreamId::STDOUT,
+            prompt: names::EMPTY,
         };
         let stdin = Input::new(Source::Stdin, Encoding::UTF_8, EofAction::Reset);
         streams.add(Stream::text(Channel::Input(stdin)));
@@ -139,8 +143,11 @@ impl Streams {
         }
     }
 
-    pub fn ids(&self) -> impl Iterator<Item = StreamId> {
-        self.open.keys().copied()
+    /// The open streams, oldest first.
+    pub fn ids(&self) -> Vec<StreamId> {
+        let mut ids: Vec<_> = self.open.keys().copied().collect();
+        ids.sort_unstable();
+        ids
     }
 
     pub fn is_open(&self, id: StreamId) -> bool {
@@ -166,7 +173,7 @@ impl Streams {
 impl Machine {
     /// `'$stream'(Id)`.
     pub fn stream_term(&mut self, id: StreamId) -> Cell {
-        self.structure("$stream", &[Cell::int(id.0)])
+        self.compound(names::STREAM, &[Cell::int(id.0)])
     }
 
     pub fn write_stdout(&mut self, text: &str) -> Result<()> {
@@ -196,8 +203,8 @@ impl Machine {
 
     /// Flushes every output stream, and gives the first error.
     pub fn flush_output(&mut self) -> Result<()> {
-        let open = self.streams.open.iter();
-        let outputs: Vec<_> = open.filter(|(_, it)| !it.is_input()).map(|(id, _)| *id).collect();
+        let mut outputs = self.streams.ids();
+        outputs.retain(|&id| !self.streams.get(id).is_input());
         let results: Vec<_> = outputs.into_iter().map(|id| self.flush(id)).collect();
         results.into_iter().collect()
     }
@@ -205,6 +212,9 @@ impl Machine {
     /// Reads more into the buffer of an input stream. Gives `false` at its end.
     pub fn fill(&mut self, id: StreamId) -> Result<bool> {
         if self.streams.input(id).may_wait() {
+            if self.streams.prompt != names::EMPTY && io::stdin().is_terminal() {
+                self.write_stdout(&self.atoms.shared_text(self.streams.prompt))?;
+            }
             self.flush(StreamId::STDOUT)?;
         }
         let binary = self.streams.get(id).binary;
@@ -252,7 +262,7 @@ impl Machine {
     /// Gives an error the context `context(_, Reason)`.
     pub fn explain(&mut self, exception: Exception, reason: &str) -> Exception {
         let Exception::Ball(ball) = exception else { return exception };
-        let Some([formal, _]) = ball.args_of(tllp_frontend::names::ERROR) else { return exception };
+        let Some([formal, _]) = ball.args_of(names::ERROR) else { return exception };
         let args = [self.new_var(), self.atom(reason)];
         let context = self.structure("context", &args);
         Exception::Ball(self.structure("error", &[formal, context]))

@@ -27,6 +27,11 @@ case(raises(get_code(user_input, -2), representation_error(in_character_code))).
 case(raises(put_char(ab), type_error(character, ab))).
 case(raises(put_byte(user_output, 256), type_error(byte, 256))).
 case(raises(put_byte(user_output, 1), permission_error(output, text_stream, user_output))).
+case(reading('ab c ,d', [], S,
+      (read_string(S, 1, a), read_string(S, ",", " ", 0',, 'b c'), read_string(S, N, d), N == 1))).
+case(reading('a. b.', [], _,
+      (read_file_to_terms(scratch, [a, b], []), read_file_to_string(scratch, 'a. b.', [])))).
+case((prompt(_, '> '), prompt(Old, ''), Old == '> ')).
 
 % The end of a stream.
 case((reading(a, [], S, (stream_property(S, end_of_stream(not)), get_char(S, _),

@@ -13,6 +13,10 @@ pub mod write;
 use crate::error::Result;
 use crate::streams::{EofAction, StreamId};
 use crate::{Cell, Machine};
+use tllp_frontend::names;
+
+/// Room for most of what one call writes, so that its text is allocated once.
+const USUAL_OUTPUT: usize = 128;
 
 /// What a built-in moves through a stream.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,14 +33,14 @@ fn stream_and<const N: usize>(args: &[Cell]) -> (Option<Cell>, [Cell; N]) {
 }
 
 /// The identifier in a stream term, whether or not the stream is open.
-fn stream_id(m: &Machine, term: Cell) -> Option<StreamId> {
-    let [id] = term.args_of(m.atoms.find("$stream")?)?;
+fn stream_id(term: Cell) -> Option<StreamId> {
+    let [id] = term.args_of(names::STREAM)?;
     id.as_int().map(StreamId)
 }
 
 /// The open stream that a stream term or an alias names.
 fn open_stream(m: &mut Machine, term: Cell) -> Result<StreamId> {
-    let id = match (term.as_atom(), stream_id(m, term)) {
+    let id = match (term.as_atom(), stream_id(term)) {
         (Some(alias), _) => m.streams.aliases.get(&alias).copied(),
         (_, Some(id)) => m.streams.is_open(id).then_some(id),
         _ if term.is_var() => return Err(m.instantiation_error()),

@@ -54,8 +54,8 @@ const POSITION: &str = "$stream_position";
 
 fn stream_properties(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     let ids: Vec<StreamId> = match args[0] {
-        stream if stream.is_var() => m.streams.ids().collect(),
-        stream if stream_id(m, stream).is_some() => vec![open_stream(m, stream)?],
+        stream if stream.is_var() => m.streams.ids(),
+        stream if stream_id(stream).is_some() => vec![open_stream(m, stream)?],
         stream => vec![open_stream(m, stream).map_err(|_| m.domain_error("stream", stream))?],
     };
     let asked = args[1].as_callable().map(|it| (m.atoms.text(it.name()), it.arity()));

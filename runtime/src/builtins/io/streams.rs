@@ -33,6 +33,8 @@ pub const BUILTINS: &[Builtin] = &[
     det("flush_output(+Stream)", flush_output, "Hands the buffer of Stream to the system."),
     det("at_end_of_stream", at_end_of_stream, "The current input has nothing left."),
     det("at_end_of_stream(+Stream)", at_end_of_stream, "Stream has nothing left."),
+    det("is_stream(@Term)", |m, a| Ok(open_stream(m, a[0]).is_ok()), "Term names an open stream."),
+    det("prompt(-Old, +New)", prompt, "New is shown before a line is read from a terminal."),
     det("$open_capture(+Sink, -Stream)", open_capture, "Opens a stream that keeps its output."),
     det("$captured(+Stream, +Sink)", captured, "Gives Sink what Stream has kept."),
 ];
@@ -149,7 +151,7 @@ fn current<const INPUT: bool>(m: &mut Machine, args: &[Cell]) -> Result<bool> {
         return Ok(unify_stream(m, args[0], id));
     }
     let alias = args[0].as_atom().and_then(|alias| m.streams.aliases.get(&alias).copied());
-    let named = alias.or_else(|| stream_id(m, args[0]));
+    let named = alias.or_else(|| stream_id(args[0]));
     named.map(|named| named == id).ok_or_else(|| m.domain_error("stream", args[0]))
 }
 
@@ -172,6 +174,14 @@ fn at_end_of_stream(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     let (stream, []) = stream_and(args);
     let id = directed(m, stream, true, Content::Any)?;
     at_end(m, id)
+}
+
+fn prompt(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    if !m.unify(args[0], m.streams.prompt.into()) {
+        return Ok(false);
+    }
+    m.streams.prompt = m.expect_atom(args[1])?;
+    Ok(true)
 }
 
 /// A term that receives text: `atom(A)`, `string(A)`, `codes(L)`, `chars(L)`, or one of the last

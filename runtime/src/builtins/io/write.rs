@@ -1,7 +1,7 @@
 //! Writing terms.
 
 use super::options::Setting;
-use super::{Content, output_stream, stream_and};
+use super::{Content, USUAL_OUTPUT, output_stream, stream_and};
 use crate::builtins::{Builtin, det, on_behalf_of};
 use crate::error::Result;
 use crate::writer::{WriteOptions, variable_name};
@@ -45,7 +45,7 @@ fn write_canonical(m: &mut Machine, args: &[Cell]) -> Result<bool> {
 fn write_with(m: &mut Machine, args: &[Cell], options: &WriteOptions, end: &str) -> Result<bool> {
     let (stream, [term]) = stream_and(args);
     let id = output_stream(m, stream, Content::Text)?;
-    let mut text = String::new();
+    let mut text = String::with_capacity(USUAL_OUTPUT);
     m.write_term(term, options, &mut text)?;
     m.write_text(id, &(text + end)).map(|()| true)
 }

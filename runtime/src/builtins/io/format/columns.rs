@@ -1,5 +1,6 @@
 //! Column stops: the text between two of them is padded at its `~t` marks.
 
+use crate::builtins::io::USUAL_OUTPUT;
 use crate::streams::Position;
 
 pub struct Columns {
@@ -16,7 +17,8 @@ pub struct Columns {
 impl Columns {
     pub fn new(column: u64) -> Self {
         let position = Position { column, ..Position::default() };
-        Self { text: String::new(), measured: 0, position, last_stop: 0, fills: Vec::new() }
+        let text = String::with_capacity(USUAL_OUTPUT);
+        Self { text, measured: 0, position, last_stop: 0, fills: Vec::new() }
     }
 
     /// The column at the end of the text. A new line forgets the stop and the fills before it.

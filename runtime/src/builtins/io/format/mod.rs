@@ -112,6 +112,7 @@ fn apply(m: &mut Machine, directive: Directive, page: &mut Columns) -> Result<()
 
 fn integer(m: &mut Machine, Directive { letter, count, term, .. }: Directive) -> Result<String> {
     let value = match arith::eval(m, term)? {
+        Number::Int(value) if letter == 'd' && count.is_none() => return Ok(value.to_string()),
         Number::Int(value) => value.into(),
         Number::Big(value) => value,
         _ => return Err(m.type_error("integer", term)),

@@ -24,7 +24,7 @@ pub struct Directive {
 
 pub fn parse<'t>(m: &mut Machine, mut format: &'t str, args: Vec<Cell>) -> Result<Vec<Piece<'t>>> {
     let mut args = args.into_iter();
-    let mut pieces = Vec::new();
+    let mut pieces = Vec::with_capacity(2 * args.len() + 4);
     while let Some((literal, rest)) = format.split_once('~') {
         let mut chars = rest.chars();
         let directive = directive(m, &mut chars, &mut args)?;

@@ -1,0 +1,76 @@
+% Reading whole streams and files
+
+%! read_stream_to_codes(+Stream, -Codes)
+%  Reads all that is left of Stream.
+read_stream_to_codes(Stream, Codes) :-
+    get_code(Stream, Code),
+    (   Code =:= -1
+    ->  Codes = []
+    ;   Codes = [Code|Rest],
+        read_stream_to_codes(Stream, Rest)
+    ).
+
+%! read_string(+Stream, ?Length, -Atom)
+%  Reads Length characters, or all that are left.
+read_string(Stream, Length, Atom) :-
+    (   var(Length)
+    ->  read_stream_to_codes(Stream, Codes),
+        length(Codes, Length)
+    ;   take_codes(Length, Stream, Codes)
+    ),
+    atom_codes(Atom, Codes).
+
+take_codes(Count, Stream, Codes) :-
+    (   Count > 0,
+        get_code(Stream, Code),
+        Code =\= -1
+    ->  Codes = [Code|Rest],
+        Fewer is Count - 1,
+        take_codes(Fewer, Stream, Rest)
+    ;   Codes = []
+    ).
+
+%! read_string(+Stream, +Separators, +Padding, -End, -Atom)
+%  Reads up to a character of Separators, whose code is End, or -1, and strips those of Padding.
+read_string(Stream, Separators, Padding, End, Atom) :-
+    string_codes(Separators, Stops),
+    codes_until(Stream, [-1|Stops], Stop, Codes),
+    split_string(Codes, '', Padding, [Atom]),
+    End = Stop.
+
+codes_until(Stream, Stops, Stop, Codes) :-
+    get_code(Stream, Code),
+    (   memberchk(Code, Stops)
+    ->  Stop = Code,
+        Codes = []
+    ;   Codes = [Code|Rest],
+        codes_until(Stream, Stops, Stop, Rest)
+    ).
+
+%! read_file_to_codes(+File, -Codes, +Options)
+%! read_file_to_string(+File, -Atom, +Options)
+%! read_file_to_terms(+File, -Terms, +Options)
+%  Reads all of File, opened with the Options of open/4.
+read_file_to_codes(File, Codes, Options) :-
+    read_file(File, Options, read_stream_to_codes, Codes).
+
+read_file_to_string(File, Atom, Options) :-
+    read_file_to_codes(File, Codes, Options),
+    atom_codes(Atom, Codes).
+
+read_file_to_terms(File, Terms, Options) :-
+    read_file(File, Options, stream_terms, Terms).
+
+read_file(File, Options, Reader, Contents) :-
+    open(File, read, Stream, Options),
+    catch(call(Reader, Stream, Read), Ball, ( close(Stream), throw(Ball) )),
+    close(Stream),
+    Contents = Read.
+
+stream_terms(Stream, Terms) :-
+    read(Stream, Term),
+    (   Term == end_of_file
+    ->  Terms = []
+    ;   Terms = [Term|Rest],
+        stream_terms(Stream, Rest)
+    ).
