@@ -1,5 +1,7 @@
 % Reading whole streams and files
 
+:- meta_predicate read_file(+, +, 2, -).
+
 %! read_stream_to_codes(+Stream, -Codes)
 %  Reads all that is left of Stream.
 read_stream_to_codes(Stream, Codes) :-
