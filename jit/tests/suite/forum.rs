@@ -15,7 +15,7 @@ fn analyze(program: &str, goal: &str) -> Run {
 }
 
 fn example(name: &str) -> String {
-    fs::read_to_string(in_workspace(&format!("examples/{name}.forum"))).unwrap()
+    fs::read_to_string(in_workspace(&format!("examples/{name}.forum"))).expect("an example")
 }
 
 /// What `--all` prints, which must not depend on the analysis or the engine.
