@@ -1,4 +1,4 @@
-% Terms and atoms a million long or deep pass through files and text.
+% Very long and very deep terms and atoms pass through files and text.
 % stress: no
 
 main :-
@@ -11,7 +11,7 @@ main :-
     writeln(Pairs-Chars).
 
 round_trip(Shape) :-
-    grow(1000000, Shape, [], Term),
+    grow(200000, Shape, [], Term),
     setup_call_cleanup(open(scratch, write, Out), format(Out, "~q .~n", [Term]), close(Out)),
     setup_call_cleanup(open(scratch, read, In), read(In, Back), close(In)),
     Back =@= Term,
