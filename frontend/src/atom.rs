@@ -9,10 +9,12 @@ use std::sync::Arc;
 pub struct Atom(u32);
 
 impl Atom {
+    #[inline]
     pub const fn from_index(index: u32) -> Self {
         Self(index)
     }
 
+    #[inline]
     pub const fn index(self) -> u32 {
         self.0
     }
@@ -58,6 +60,7 @@ impl Atoms {
         self.indexes.get(text).copied()
     }
 
+    #[inline]
     pub fn text(&self, atom: Atom) -> &str {
         &self.texts[atom.0 as usize]
     }

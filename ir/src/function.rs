@@ -1,6 +1,6 @@
 //! A predicate's code: a graph of blocks in SSA form, with no cycles. A loop is a last call.
 
-use crate::{Inst, PredId, Terminator};
+use crate::{Inst, Mode, PredId, Terminator, Type};
 use cranelift_entity::{PrimaryMap, entity_impl};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -17,6 +17,10 @@ pub struct Function {
     /// Once compiled, every edge leads to a later block.
     pub blocks: PrimaryMap<Block, BlockData>,
     pub value_count: u32,
+    /// How it is called, if it is a member of a direct form.
+    pub mode: Option<Mode>,
+    /// The members of its direct form, if it has one. The first is the predicate itself.
+    pub direct: Vec<Function>,
 }
 
 #[derive(Clone, Debug)]
@@ -48,6 +52,16 @@ impl Function {
 
     pub fn arity(&self) -> usize {
         self.blocks[Self::ENTRY].params.len()
+    }
+
+    /// What arithmetic gives. Direct code bails out at any other number.
+    pub fn number_type(&self) -> Type {
+        if self.mode.is_some() { Type::INT } else { Type::NUMBER }
+    }
+
+    /// What [`Inst::Deref`] gives.
+    pub fn dereferenced_type(&self) -> Type {
+        if self.mode.is_some() { Type::NONVAR } else { Type::DEREFERENCED }
     }
 
     /// A measure of the work of compiling it further.

@@ -50,6 +50,12 @@ pub enum Goal {
     Or(Vec<Vec<Goal>>),
     /// A shallow condition, then and else.
     If(Box<[Vec<Goal>; 3]>),
+
+    /// In direct code: calls a member with its inputs, for its output of the type.
+    Invoke(u32, Vec<Pattern>, Option<(Pattern, Type)>),
+    /// In direct code: bails out unless the term is of the type.
+    Expect(Pattern, Type),
+    Return(Pattern),
 }
 
 impl Pattern {
@@ -100,6 +106,8 @@ impl Goal {
             Goal::Fail | Goal::Unify(..) | Goal::HasType(..) | Goal::Identical(..) => true,
             Goal::Is(..) | Goal::Compare(..) => true,
             Goal::Builtin(builtin, ..) => builtin.pure,
+            Goal::Invoke(..) | Goal::Expect(..) => true,
+            Goal::Return(_) => false,
             Goal::If(branches) => branches.iter().flatten().all(Goal::is_shallow),
             Goal::Call(..) | Goal::GetChoice(_) | Goal::CutTo(_) | Goal::Wake(_) | Goal::Or(_) => {
                 false
@@ -131,7 +139,10 @@ impl Goal {
                 left.each_leaf(visit);
                 right.each_leaf(visit);
             }
-            Goal::HasType(term, _) => visit(term),
+            Goal::HasType(term, _) | Goal::Expect(term, _) | Goal::Return(term) => visit(term),
+            Goal::Invoke(_, args, result) => {
+                args.iter().chain(result.iter().map(|it| &it.0)).for_each(visit)
+            }
             Goal::Builtin(_, args, _) | Goal::Call(_, args, _) => args.iter().for_each(visit),
             Goal::GetChoice(var) | Goal::CutTo(var) => visit(&Pattern::Var(*var)),
             _ => self.branches().iter().flatten().for_each(|goal| goal.each_pattern(visit)),

@@ -43,6 +43,7 @@ pub enum Piece {
 
 #[derive(Clone, PartialEq, Debug)]
 pub enum Inst {
+    /// Follows references. Direct code bails out at an unbound variable.
     Deref {
         dst: Value,
         src: Operand,
@@ -148,6 +149,13 @@ pub enum Test {
         trailing: Trailing,
         site: Site,
     },
+    /// In direct code: calls a member of the direct form, for a result of the type.
+    Invoke {
+        member: u32,
+        args: Vec<Operand>,
+        result: Value,
+        ty: Type,
+    },
 }
 
 #[derive(Clone, PartialEq, Debug)]
@@ -199,6 +207,12 @@ pub enum Terminator {
         pop: bool,
     },
     Fail,
+    /// In direct code: succeeds with the output.
+    Return {
+        value: Operand,
+    },
+    /// In direct code: has the call start again in the general code.
+    Bail,
 }
 
 impl Operand {
@@ -240,7 +254,7 @@ macro_rules! operand_visitors {
                     Jump { args, .. }
                     | Call { args, .. }
                     | Execute { args, .. }
-                    | Branch { test: Test::Builtin { args, .. }, .. } => args.into_iter().for_each(visit),
+                    | Branch { test: Test::Builtin { args, .. } | Test::Invoke { args, .. }, .. } => args.into_iter().for_each(visit),
                     Switch { src, .. } | Branch { test: Test::HasType { value: src, .. }, .. } => {
                         visit(&$($mutable)? src.operand)
                     }
@@ -253,7 +267,8 @@ macro_rules! operand_visitors {
                             side.$leaves(&mut |leaf| visit(&$($mutable)? leaf.operand));
                         }
                     }
-                    Try { .. } | Proceed { .. } | Fail => {}
+                    Return { value } => visit(value),
+                    Try { .. } | Proceed { .. } | Fail | Bail => {}
                 }
             }
         }
@@ -313,7 +328,8 @@ impl Terminator {
 
     pub fn def(&self) -> Option<Value> {
         match self {
-            Terminator::Switch { dst, .. } => Some(*dst),
+            Terminator::Switch { dst, .. }
+            | Terminator::Branch { test: Test::Invoke { result: dst, .. }, .. } => Some(*dst),
             Terminator::Branch { test: Test::Builtin { result, .. }, .. } => *result,
             _ => None,
         }
@@ -329,9 +345,11 @@ impl Terminator {
             }
             Terminator::Guard { yes, no, unknown, .. } => vec![*yes, *no, *unknown],
             Terminator::Try { next, alternative, .. } => vec![*next, *alternative],
-            Terminator::Execute { .. } | Terminator::Proceed { .. } | Terminator::Fail => {
-                Vec::new()
-            }
+            Terminator::Execute { .. }
+            | Terminator::Proceed { .. }
+            | Terminator::Return { .. }
+            | Terminator::Fail
+            | Terminator::Bail => Vec::new(),
         }
     }
 
@@ -344,9 +362,11 @@ impl Terminator {
             }
             Terminator::Guard { yes, no, unknown, .. } => vec![yes, no, unknown],
             Terminator::Try { next, alternative, .. } => vec![next, alternative],
-            Terminator::Execute { .. } | Terminator::Proceed { .. } | Terminator::Fail => {
-                Vec::new()
-            }
+            Terminator::Execute { .. }
+            | Terminator::Proceed { .. }
+            | Terminator::Return { .. }
+            | Terminator::Fail
+            | Terminator::Bail => Vec::new(),
         };
         targets.into_iter().for_each(|target| *target = new(*target));
     }

@@ -4,6 +4,7 @@
 
 #![forbid(unsafe_code)]
 
+mod direct;
 mod expr;
 mod function;
 mod goal;
@@ -17,6 +18,7 @@ mod resolve;
 mod types;
 mod verify;
 
+pub use direct::Mode;
 pub use expr::{Comparison, Evaluable, Expr, InlineOp};
 pub use function::{Block, BlockData, BlockKind, Function, Value};
 pub use inst::{Counter, Inst, Operand, Piece, Terminator, Test, Trailing, Typed};
@@ -38,22 +40,28 @@ pub struct TooComplex;
 /// Compiles a predicate.
 pub fn compile(source: &Source, program: &mut dyn Program) -> Result<Compiled, TooComplex> {
     let resolved = resolve::predicate(source, program)?;
-    let optimise = |predicate| {
-        let mut function = optimise(predicate);
-        if program.features().counts {
-            passes::count(&mut function);
-        }
-        function
-    };
-    Ok(Compiled {
-        function: optimise(&resolved.predicate),
-        closures: resolved.closures.iter().map(optimise).collect(),
-    })
+    let general = |predicate| general(predicate, program.features());
+    let mut function = general(&resolved.predicate);
+    function.direct = resolved.direct.iter().map(direct).collect();
+    Ok(Compiled { function, closures: resolved.closures.iter().map(general).collect() })
 }
 
-fn optimise(predicate: &goal::Predicate) -> Function {
-    let mut function = lower::predicate(predicate);
-    for pass in [passes::order, passes::prune, passes::frames, passes::heap_checks] {
+fn general(predicate: &goal::Predicate, features: Features) -> Function {
+    let function = lower::predicate(predicate, None);
+    let function =
+        run(function, &[passes::order, passes::prune, passes::frames, passes::heap_checks]);
+    if features.counts { run(function, &[passes::count]) } else { function }
+}
+
+fn direct(member: &direct::Member) -> Function {
+    run(
+        lower::predicate(&member.predicate, Some(&member.mode)),
+        &[passes::order, passes::prune, passes::bail_out],
+    )
+}
+
+fn run(mut function: Function, passes: &[fn(&mut Function)]) -> Function {
+    for pass in passes {
         pass(&mut function);
         debug_assert_eq!(verify(&function), Ok(()));
     }

@@ -28,7 +28,16 @@ fn list<T>(items: impl IntoIterator<Item = T>, text: impl FnMut(T) -> String) ->
 impl Function {
     pub fn display(&self, names: &dyn Names) -> String {
         let printer = Printer { names, function: self };
-        let mut out = format!("predicate {} {{\n", names.pred(self.pred));
+        let mut out = match &self.mode {
+            None => format!("predicate {} {{\n", names.pred(self.pred)),
+            Some(mode) => {
+                let output = mode
+                    .output
+                    .map_or(String::new(), |(position, ty)| format!(" -> {position}:{ty}"));
+                let inputs = list(&mode.inputs, |(position, ty)| format!("{position}:{ty}"));
+                format!("direct {}({inputs}){output} {{\n", names.pred(self.pred))
+            }
+        };
         for (block, data) in self.blocks.iter().filter(|(_, data)| !data.is_failure()) {
             let _ = writeln!(out, "{block}{}:", heading(data));
             for inst in &data.insts {
@@ -36,7 +45,7 @@ impl Function {
             }
             let _ = writeln!(out, "    {}", printer.terminator(&data.terminator));
         }
-        out + "}\n"
+        self.direct.iter().fold(out + "}\n", |out, member| out + &member.display(names))
     }
 }
 
@@ -182,6 +191,9 @@ impl Printer<'_> {
                 format!("{} == {}", self.typed(left), self.typed(right))
             }
             Test::Compare { comparison, sides, .. } => self.comparison(*comparison, sides),
+            Test::Invoke { member, args, result, .. } => {
+                format!("{result} = invoke member{member}({})", self.operands(args))
+            }
             Test::Builtin { id, args, result, trailing: how, .. } => {
                 let result = result.map_or(String::new(), |value| format!("{value} = "));
                 format!(
@@ -239,6 +251,8 @@ impl Printer<'_> {
             }
             Terminator::Proceed { pop: popped } => format!("proceed{}", pop(*popped)),
             Terminator::Fail => "fail".to_string(),
+            Terminator::Return { value } => format!("return {}", self.operand(value)),
+            Terminator::Bail => "bail".to_string(),
         }
     }
 }

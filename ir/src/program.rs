@@ -57,6 +57,12 @@ pub struct Source<'t> {
     pub blamed: bool,
 }
 
+/// Another predicate's clauses, as in [`Source`].
+pub struct Definition {
+    pub clauses: Vec<(Atom, Term)>,
+    pub blamed: bool,
+}
+
 /// Parts of the language that cost something, and that code supports only if the program uses them.
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
 pub struct Features {
@@ -72,6 +78,13 @@ pub struct Features {
     pub places: bool,
     /// `--stats`: calls and choice points are counted.
     pub counts: bool,
+}
+
+impl Features {
+    /// Whether a tool follows the program's calls, so that none may be optimised away.
+    pub fn is_observed(self) -> bool {
+        self.ports || self.places || self.counts
+    }
 }
 
 /// What a goal's name stands for.
@@ -97,7 +110,7 @@ pub struct BuiltinInfo {
     pub id: BuiltinId,
     /// It does nothing but bind variables.
     pub pure: bool,
-    /// It returns its last argument, rather than unifying with it.
+    /// It returns its last argument, rather than unifying with it. If pure, it then binds nothing.
     pub returns: bool,
 }
 
@@ -112,7 +125,19 @@ pub trait Program: Scope {
     fn internal(&mut self, name: &str, arity: usize) -> Target;
 
     /// The predicate that resources with this head belong to, or `None` if there can be none.
-    fn resource(&mut self, module: Atom, name: Atom, arity: usize) -> Option<PredId>;
+    fn resource(&mut self, module: Atom, name: Atom, arity: usize, is_rule: bool)
+    -> Option<PredId>;
+
+    fn heads_resources(&self, pred: PredId) -> bool;
+
+    /// Whether a predicate heads resources, and so far has neither rules among them nor clauses.
+    fn has_only_fact_resources(&self, pred: PredId) -> bool;
+
+    /// The clauses of a static predicate that heads no resource, if they are no more than this.
+    fn definition(&self, pred: PredId, max_clauses: usize, max_nodes: usize) -> Option<Definition>;
+
+    /// Has the code that is being compiled dropped when `pred` changes.
+    fn rely_on(&mut self, pred: PredId);
 
     /// A new predicate for a rule resource of `owner`.
     fn closure(&mut self, owner: PredId, arity: usize) -> PredId;

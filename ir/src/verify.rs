@@ -47,10 +47,9 @@ pub fn verify(function: &Function) -> Check {
     let mut verifier =
         Verifier { function, has_frames, defined: EntitySet::new(), incoming: SecondaryMap::new() };
     let mut entry = Known::default();
-    function.blocks[Function::ENTRY]
-        .params
-        .iter()
-        .for_each(|&param| entry.define(param, Type::ANY));
+    for (index, &param) in function.blocks[Function::ENTRY].params.iter().enumerate() {
+        entry.define(param, function.mode.as_ref().map_or(Type::ANY, |mode| mode.inputs[index].1));
+    }
     verifier.incoming[Function::ENTRY] = Some(entry);
     function.blocks.keys().try_for_each(|block| {
         verifier.block(block).map_err(|message| format!("{block}: {message}"))
@@ -128,7 +127,7 @@ impl Verifier<'_> {
         for value in data.params.iter().copied().chain(defs) {
             ensure(self.defined.insert(value), "a value is defined twice")?;
         }
-        data.insts.iter().try_for_each(|inst| inst_effect(inst, &mut known))?;
+        data.insts.iter().try_for_each(|inst| inst_effect(self.function, inst, &mut known))?;
         let mut available = true;
         data.terminator.each_use(&mut |value| available &= known.held.contains(&value));
         data.terminator.each_operand(&mut |&operand| available &= known.available(operand));
@@ -164,9 +163,9 @@ impl Verifier<'_> {
             }
             Terminator::Guard { sides, yes, no, unknown, .. } => {
                 let leaves = dereferenced_leaves(sides, &known)?;
-                let numbers = leaves
-                    .iter()
-                    .fold(known.clone(), |known, leaf| known.narrowed(leaf.operand, Type::NUMBER));
+                let numbers = leaves.iter().fold(known.clone(), |known, leaf| {
+                    known.narrowed(leaf.operand, self.function.number_type())
+                });
                 vec![(*yes, numbers.clone()), (*no, numbers), (*unknown, known)]
             }
             Terminator::Try { next, alternative, .. } => {
@@ -192,7 +191,7 @@ impl Verifier<'_> {
             Terminator::Execute { pop, .. } | Terminator::Proceed { pop } => {
                 return ensure(*pop == known.frame.is_some(), "the frame is not popped exactly");
             }
-            Terminator::Fail => Vec::new(),
+            Terminator::Fail | Terminator::Return { .. } | Terminator::Bail => Vec::new(),
         };
         edges
             .into_iter()
@@ -255,6 +254,7 @@ fn outcomes(test: &Test, mut known: Known) -> Result<[Known; 2], String> {
             known.supports(*left).and(known.supports(*right))?;
             known.note_binding();
         }
+        Test::Invoke { result, ty, .. } => known.define(*result, *ty),
         Test::Builtin { result, .. } => {
             known.note_binding();
             result.iter().for_each(|&result| known.define(result, Type::ANY));
@@ -263,14 +263,14 @@ fn outcomes(test: &Test, mut known: Known) -> Result<[Known; 2], String> {
     Ok([known.clone(), known])
 }
 
-fn inst_effect(inst: &Inst, known: &mut Known) -> Check {
+fn inst_effect(function: &Function, inst: &Inst, known: &mut Known) -> Check {
     let mut available = true;
     inst.each_use(&mut |value| available &= known.held.contains(&value));
     inst.defs().into_iter().for_each(|value| known.define(value, Type::ANY));
     inst.each_operand(&mut |&operand| available &= known.available(operand));
     ensure(available, "an instruction uses a value that is not there")?;
     match inst {
-        Inst::Deref { dst, .. } => known.define(*dst, Type::DEREFERENCED),
+        Inst::Deref { dst, .. } => known.define(*dst, function.dereferenced_type()),
         Inst::Unpack { src, key, .. } => known.supports(Typed { operand: *src, ty: key.ty() })?,
         Inst::Build { dst, ty, cells } => {
             known.define(*dst, *ty);
@@ -287,7 +287,7 @@ fn inst_effect(inst: &Inst, known: &mut Known) -> Check {
         }
         Inst::Eval { dst, expr, .. } => {
             dereferenced_leaves(std::slice::from_ref(expr), known)?;
-            known.define(*dst, Type::NUMBER);
+            known.define(*dst, function.number_type());
         }
         Inst::GetChoice { dst } => known.define(*dst, Type::INT),
         Inst::Allocate { .. } => {

@@ -32,6 +32,14 @@ pub struct Keys {
     pub deep: u64,
 }
 
+impl Keys {
+    #[inline(always)]
+    fn of_immediate(cell: Cell) -> Self {
+        // Bit 1 keeps the integer 0 from being `OPEN`.
+        Self { shallow: cell.bits() | 2, deep: cell.bits() | 2 }
+    }
+}
+
 /// A term on the heap, or in a stored term's cells, where each pointer is an offset.
 #[derive(Clone, Copy)]
 pub struct Source<'a>(pub Option<&'a [Cell]>);
@@ -53,26 +61,35 @@ impl Source<'_> {
     }
 
     /// Two terms with different shallow keys, neither [`OPEN`], do not unify.
-    #[inline]
+    #[inline(always)]
     pub fn shallow(self, cell: Cell) -> u64 {
         let cell = self.follow(cell);
         match cell.tag() {
-            // Bit 1 keeps the integer 0 from being `OPEN`.
-            Tag::Int | Tag::Atom => cell.bits() | 2,
-            Tag::Ref | Tag::Header => OPEN,
+            _ if cell.is_immediate() => Keys::of_immediate(cell).shallow,
+            Tag::Ref => OPEN,
+            _ => self.shallow_of_object(cell),
+        }
+    }
+
+    fn shallow_of_object(self, cell: Cell) -> u64 {
+        match cell.tag() {
             Tag::List => Cell::header(Functor::LIST).bits(),
             Tag::Struct => self.word(cell, 0).bits(),
             Tag::Float => mix(1, self.word(cell, 1).bits()),
-            Tag::Big => mix(
+            _ => mix(
                 self.word(cell, 1).bits(),
                 self.word(cell, self.word(cell, 0).header_words()).bits(),
             ),
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn keys(self, cell: Cell) -> Keys {
         let cell = self.follow(cell);
+        if cell.is_immediate() { Keys::of_immediate(cell) } else { self.keys_of_other(cell) }
+    }
+
+    fn keys_of_other(self, cell: Cell) -> Keys {
         let shallow = self.shallow(cell);
         let compound = matches!(cell.tag(), Tag::List | Tag::Struct);
         Keys {
@@ -109,14 +126,19 @@ impl Selector {
 
     /// The selector for the arguments that a call binds, among those that are `useful`, with the
     /// call's key under it.
-    #[inline]
+    #[inline(always)]
     pub fn of_call(args: &[Cell], useful: impl Fn(usize, bool) -> bool) -> (Self, u64) {
         let (mut bits, mut key) = (0, 1);
         for (index, &arg) in args.iter().take(INDEXED_ARGS).enumerate() {
-            let keys = Source::HEAP.keys(arg);
+            let arg = arg.deref();
+            let keys = match arg.tag() {
+                _ if arg.is_immediate() => Keys::of_immediate(arg),
+                Tag::Ref => continue,
+                _ => Source::HEAP.keys(arg),
+            };
             if keys.deep != keys.shallow && keys.deep != OPEN && useful(index, true) {
                 (bits, key) = (bits | 0x1_0001 << index, mix(key, keys.deep));
-            } else if keys.shallow != OPEN && useful(index, false) {
+            } else if useful(index, false) {
                 (bits, key) = (bits | 1 << index, mix(key, keys.shallow));
             }
         }
@@ -164,125 +186,132 @@ impl OpenCounts {
     }
 }
 
+/// A node of a ring, which has one for its chain and one for each entry in it. So linking and
+/// unlinking take no branch.
 #[derive(Clone, Copy)]
-struct Link {
+struct Node {
     previous: u32,
     next: u32,
-    chain: u32,
+    /// For an entry, the number of its chain. For a chain, how many entries it has, attached or not.
+    extra: u32,
 }
 
-#[derive(Clone, Copy)]
-struct Chain {
-    first: u32,
-    last: u32,
-    /// Its entries, the detached ones too.
-    members: u32,
-    key: u64,
+fn entry_node(entry: u32) -> u32 {
+    2 * entry
+}
+
+fn chain_node(chain: u32) -> u32 {
+    2 * chain + 1
 }
 
 pub struct Index {
     pub selector: Selector,
+    /// The node of each key's chain.
     by_key: FxHashMap<u64, u32>,
-    chains: Vec<Chain>,
+    /// The key of each chain.
+    keys: Vec<u64>,
     free_chains: Vec<u32>,
-    links: Vec<Link>,
+    nodes: Vec<Node>,
 }
 
 impl Index {
     /// What an entry costs in an index, roughly.
-    pub const ENTRY_BYTES: usize = 40;
+    pub const ENTRY_BYTES: usize = 48;
 
     pub fn new(selector: Selector) -> Self {
         Self {
             selector,
             by_key: FxHashMap::default(),
-            chains: Vec::new(),
+            keys: Vec::new(),
             free_chains: Vec::new(),
-            links: Vec::new(),
+            nodes: Vec::new(),
         }
+    }
+
+    /// The entry after a node.
+    #[inline]
+    fn after(&self, node: u32) -> u32 {
+        let next = self.nodes[node as usize].next;
+        if next & 1 == 0 { next / 2 } else { NONE }
     }
 
     #[inline]
     pub fn first(&self, key: u64) -> u32 {
-        self.by_key.get(&key).map_or(NONE, |&chain| self.chains[chain as usize].first)
+        self.by_key.get(&key).map_or(NONE, |&chain| self.after(chain))
     }
 
     #[inline]
     pub fn next(&self, entry: u32) -> u32 {
-        self.links[entry as usize].next
+        self.after(entry_node(entry))
     }
 
     /// Adds an entry at the front of its chain, or at the back.
     #[inline]
     pub fn insert(&mut self, entry: u32, key: u64, front: bool) {
         let chain = *self.by_key.entry(key).or_insert_with(|| {
-            let empty = Chain { first: NONE, last: NONE, members: 0, key };
-            let chain = self.free_chains.pop().unwrap_or_else(|| {
-                self.chains.push(empty);
-                self.chains.len() as u32 - 1
-            });
-            self.chains[chain as usize] = empty;
-            chain
+            let chain = self.free_chains.pop().unwrap_or(self.keys.len() as u32);
+            let node = chain_node(chain);
+            put(&mut self.keys, chain, key);
+            put(&mut self.nodes, node, Node { previous: node, next: node, extra: 0 });
+            node
         });
-        self.chains[chain as usize].members += 1;
-        let next = if front { self.chains[chain as usize].first } else { NONE };
-        let link = Link { previous: DETACHED, next, chain };
-        if self.links.len() <= entry as usize {
-            self.links.resize(entry as usize + 1, link);
-        }
-        self.links[entry as usize] = link;
+        let ring = &mut self.nodes[chain as usize];
+        ring.extra += 1;
+        let next = if front { ring.next } else { chain };
+        put(
+            &mut self.nodes,
+            entry_node(entry),
+            Node { previous: DETACHED, next, extra: chain / 2 },
+        );
         self.attach(entry);
     }
 
     /// Takes an entry out of its chain, keeping what [`Self::attach`] needs.
     #[inline]
     pub fn detach(&mut self, entry: u32) {
-        let Link { previous, next, chain } = self.links[entry as usize];
-        self.links[entry as usize].previous = DETACHED;
-        self.join(chain, previous, next);
+        let nodes = &mut self.nodes[..];
+        let own = &mut nodes[entry_node(entry) as usize];
+        let (previous, next) = (std::mem::replace(&mut own.previous, DETACHED), own.next);
+        nodes[previous as usize].next = next;
+        nodes[next as usize].previous = previous;
     }
 
     /// Puts an entry back in its place. Of the entries that follow it, those that were detached
     /// before it must still be, and those detached after it may be.
     #[inline]
     pub fn attach(&mut self, entry: u32) {
-        let Link { mut next, chain, .. } = self.links[entry as usize];
-        let previous = loop {
-            match self.links.get(next as usize) {
-                None => break self.chains[chain as usize].last,
-                Some(link) if link.previous == DETACHED => next = link.next,
-                Some(link) => break link.previous,
-            }
-        };
-        self.join(chain, previous, entry);
-        self.join(chain, entry, next);
-    }
-
-    #[inline]
-    fn join(&mut self, chain: u32, previous: u32, next: u32) {
-        match self.links.get_mut(previous as usize) {
-            Some(link) => link.next = next,
-            None => self.chains[chain as usize].first = next,
+        let (nodes, own) = (&mut self.nodes[..], entry_node(entry));
+        let mut next = nodes[own as usize].next;
+        while nodes[next as usize].previous == DETACHED {
+            next = nodes[next as usize].next;
         }
-        match self.links.get_mut(next as usize) {
-            Some(link) => link.previous = previous,
-            None => self.chains[chain as usize].last = previous,
-        }
+        let previous = std::mem::replace(&mut nodes[next as usize].previous, own);
+        nodes[previous as usize].next = own;
+        (nodes[own as usize].previous, nodes[own as usize].next) = (previous, next);
     }
 
     /// Forgets an entry, whether or not it is detached.
     #[inline]
     pub fn remove(&mut self, entry: u32) {
-        let Link { previous, chain: number, .. } = self.links[entry as usize];
+        let Node { previous, extra: chain, .. } = self.nodes[entry_node(entry) as usize];
         if previous != DETACHED {
             self.detach(entry);
         }
-        let chain = &mut self.chains[number as usize];
-        chain.members -= 1;
-        if chain.members == 0 {
-            self.by_key.remove(&chain.key);
-            self.free_chains.push(number);
+        let members = &mut self.nodes[chain_node(chain) as usize].extra;
+        *members -= 1;
+        if *members == 0 {
+            self.by_key.remove(&self.keys[chain as usize]);
+            self.free_chains.push(chain);
         }
+    }
+}
+
+/// Sets an element, and grows the vector up to it if need be.
+#[inline]
+fn put<T: Copy>(items: &mut Vec<T>, position: u32, item: T) {
+    match items.get_mut(position as usize) {
+        Some(place) => *place = item,
+        None => items.resize(position as usize + 1, item),
     }
 }
 

@@ -30,10 +30,12 @@ impl<'g> Split<'g> {
                 rest: &goals[shallow + 1..],
             };
         }
-        let leading = &goals[..shallow.min(MAX_UNCUT_GUARD)];
+        let tests =
+            goals[..shallow].iter().take_while(|goal| !matches!(goal, Goal::Invoke(..))).count();
+        let leading = &goals[..tests.min(MAX_UNCUT_GUARD)];
         let end = leading
             .iter()
-            .rposition(|goal| !matches!(goal, Goal::Is(..)))
+            .rposition(|goal| !matches!(goal, Goal::Is(..) | Goal::Expect(..)))
             .map_or(0, |last| last + 1);
         Self { guard: &goals[..end], commit: &[], rest: &goals[end..] }
     }
@@ -63,7 +65,10 @@ impl Lowerer {
         let failed = self.gather(failures, mark).map(|block| State { block, ..before.clone() });
         let mut retried = None;
         if let Some(state) = &mut passed {
-            if !commits {
+            if !commits && self.direct {
+                let block = std::mem::replace(&mut state.block, self.block(BlockKind::Plain));
+                self.terminate(block, Terminator::Bail);
+            } else if !commits {
                 retried = Some(self.push_choice(state, &before, mark));
             }
             state.trailed |= before.trailed;

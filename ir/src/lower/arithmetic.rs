@@ -35,7 +35,7 @@ impl Lowerer {
             expr => {
                 let dst = self.value();
                 self.emit(state, Inst::Eval { dst, expr: typed(state, &expr), site });
-                state.define(dst, Type::NUMBER, None)
+                state.define(dst, self.number_type(), None)
             }
         }
     }
@@ -76,7 +76,7 @@ impl Lowerer {
         });
         let [yes, no] = [comparison, comparison.negated()].map(|possible| {
             let mut known = self.fork(&state);
-            leaves.iter().for_each(|pair| known.narrow(pair.1, Type::NUMBER));
+            leaves.iter().for_each(|pair| known.narrow(pair.1, self.number_type()));
             known.orders.push(Order { sides: sides.clone(), possible });
             known
         });

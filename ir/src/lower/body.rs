@@ -55,6 +55,31 @@ impl Lowerer {
             Goal::Compare(comparison, left, right, site) => {
                 return self.compare(state, *comparison, [left, right], *site);
             }
+            // A variable's first occurrence needs no cell to be known for a variable.
+            Goal::HasType(Pattern::Var(var), ty) if state.vars[var.index()].is_none() => {
+                return if ty.meets(Type::VAR) { Some(state) } else { self.fail(state) };
+            }
+            Goal::Expect(term, ty) => {
+                let term = self.operand(&mut state, term);
+                let (yes, no) = self.has_type(state, term, *ty);
+                self.unless_direct(no);
+                return yes;
+            }
+            Goal::Invoke(member, args, output) => {
+                let args = args.iter().map(|arg| self.operand(&mut state, arg)).collect();
+                let (result, ty) =
+                    (self.value(), output.as_ref().map_or(Type::INT, |output| output.1));
+                let mut state =
+                    self.require(state, Test::Invoke { member: *member, args, result, ty });
+                let result = state.define(result, ty, None);
+                let Some((pattern, _)) = output else { return Some(state) };
+                return self.unify(state, pattern, result, last);
+            }
+            Goal::Return(result) => {
+                let value = self.operand(&mut state, result);
+                self.terminate(state.block, Terminator::Return { value });
+                return None;
+            }
             Goal::HasType(term, ty) => {
                 let term = self.operand(&mut state, term);
                 let (yes, no) = self.has_type(state, term, *ty);
@@ -198,7 +223,9 @@ impl Lowerer {
             state.choice = None;
         }
         let test = Test::Builtin { id: builtin.id, args, result, trailing: self.trailing(), site };
-        let state = self.require_binding(state, test);
+        let binds = !(builtin.pure && builtin.returns);
+        let state =
+            if binds { self.require_binding(state, test) } else { self.require(state, test) };
         match (output, result) {
             ([pattern], Some(result)) => self.unify(state, pattern, Operand::Value(result), last),
             _ => Some(state),

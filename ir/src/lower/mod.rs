@@ -13,7 +13,7 @@ mod state;
 mod unify;
 
 use crate::goal::Predicate;
-use crate::{Block, BlockData, BlockKind, Function, Inst, Operand, Terminator, Value};
+use crate::{Block, BlockData, BlockKind, Function, Inst, Mode, Operand, Terminator, Value};
 use cranelift_entity::PrimaryMap;
 use state::State;
 
@@ -25,14 +25,26 @@ struct Lowerer {
     clause: u32,
     /// For each enclosing shallow scope, the blocks that fail in it, and whether each has trailed.
     scopes: Vec<Vec<(Block, bool)>>,
+    /// Whether this is direct code, which bails out where it would need the heap or the stack.
+    direct: bool,
 }
 
-pub fn predicate(predicate: &Predicate) -> Function {
-    let function = Function { pred: predicate.id, blocks: PrimaryMap::new(), value_count: 0 };
-    let mut lowerer = Lowerer { function, clause: 0, scopes: Vec::new() };
+/// Lowers a predicate, or with a `mode` the member of a direct form.
+pub fn predicate(predicate: &Predicate, mode: Option<&Mode>) -> Function {
+    let function = Function {
+        pred: predicate.id,
+        blocks: PrimaryMap::new(),
+        value_count: 0,
+        mode: mode.cloned(),
+        direct: Vec::new(),
+    };
+    let mut lowerer = Lowerer { function, clause: 0, scopes: Vec::new(), direct: mode.is_some() };
     let entry = lowerer.block(BlockKind::Entry);
     let params: Vec<Value> = (0..predicate.arity).map(|_| lowerer.value()).collect();
-    let state = State::new(entry, params.iter().copied().map(Operand::Value).collect());
+    let mut state = State::new(entry, params.iter().copied().map(Operand::Value).collect());
+    for (&param, input) in params.iter().zip(mode.iter().flat_map(|mode| &mode.inputs)) {
+        state.define(param, input.1, None);
+    }
     lowerer.function.blocks[entry].params = params;
     select::clauses(&mut lowerer, &predicate.clauses, state);
     lowerer.function
@@ -88,6 +100,20 @@ impl Lowerer {
         self.terminate(state.block, Terminator::Branch { test, yes, no });
         self.fail_from(no, state.trailed);
         State { block: yes, ..state }
+    }
+
+    /// In direct code, ends a state that the inference did not expect. Otherwise leaves it be.
+    fn unless_direct(&mut self, flow: Flow) -> Flow {
+        match flow {
+            Some(state) if self.direct => self.terminate(state.block, Terminator::Bail),
+            flow => return flow,
+        }
+        None
+    }
+
+    /// The type of a number that has been computed.
+    fn number_type(&self) -> crate::Type {
+        self.function.number_type()
     }
 
     fn fail(&mut self, state: State) -> Flow {

@@ -187,7 +187,9 @@ impl<'a> Selector<'a> {
             }
             Decision::Guard(comparison, sides) => {
                 let [yes, no, unknown] = self.lowerer.guard(state, comparison, &sides);
-                self.share(all.clone(), unknown);
+                if let Some(unknown) = self.lowerer.unless_direct(Some(unknown)) {
+                    self.share(all.clone(), unknown);
+                }
                 (Some(yes), Some(no))
             }
         };

@@ -84,7 +84,7 @@ impl Lowerer {
         }
         let dst = self.value();
         self.emit(state, Inst::Deref { dst, src });
-        let term = state.define(dst, Type::DEREFERENCED, None);
+        let term = state.define(dst, self.function.dereferenced_type(), None);
         state.substitute(src, term);
         term
     }
@@ -135,7 +135,7 @@ impl Lowerer {
             state.block,
             Terminator::Switch { src: typed, dst, var, cases: cases.collect(), default },
         );
-        switched
+        Switched { var: self.unless_direct(switched.var), ..switched }
     }
 
     /// The arguments of a term that is known to have the key.
@@ -219,13 +219,15 @@ impl Lowerer {
 
     pub(super) fn unify_terms(
         &mut self,
-        state: State,
-        left: Operand,
-        right: Operand,
+        mut state: State,
+        mut left: Operand,
+        mut right: Operand,
         last: Trailing,
     ) -> Flow {
         if left == right {
             return Some(state);
+        } else if self.direct {
+            (left, right) = (self.deref(&mut state, left), self.deref(&mut state, right));
         }
         for (one, other) in [(left, right), (right, left)] {
             match one {

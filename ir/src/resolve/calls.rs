@@ -51,12 +51,18 @@ impl Resolver<'_> {
         let mut args = self.patterns(args)?;
         for &position in &callee.qualified {
             // A library only hands on goals that its callers have qualified already.
-            if self.source.blamed || !matches!(args[position], Pattern::Var(_)) {
+            if self.context.blamed || !matches!(args[position], Pattern::Var(_)) {
                 let qualified = vec![Pattern::Atom(module), args[position].clone()];
                 args[position] = Pattern::Compound(Key::Struct(names::COLON, 2), qualified, None);
             }
         }
         let site = if callee.foreign { self.site(span) } else { Site::NONE };
+        if let Target::Pred(pred) = callee.target
+            && let Some(goals) = self.inlined(pred, &args, site)
+        {
+            out.extend(goals);
+            return Ok(());
+        }
         out.push(goal_of(callee.target, args, site));
         if matches!(callee.target, Target::Builtin(_)) {
             self.wake(out);
@@ -117,6 +123,17 @@ impl Resolver<'_> {
             (_, [term]) if let Some(ty) = type_test(name) => {
                 out.push(Goal::HasType(self.pattern(term)?, ty))
             }
+            (names::FUNCTOR, [term, name, arity]) if term.as_var().is_some() => {
+                let [term, name, arity] =
+                    [self.pattern(term)?, self.pattern(name)?, self.pattern(arity)?];
+                let read = vec![
+                    self.internal("$name", [term.clone(), name.clone()], site),
+                    self.internal("$arity", [term.clone(), arity.clone()], site),
+                ];
+                let make = vec![self.internal("$skeleton", [name, arity, term.clone()], site)];
+                out.push(Goal::If(Box::new([vec![Goal::HasType(term, Type::NONVAR)], read, make])));
+                self.wake(out);
+            }
             (names::GET_CHOICE, [choice]) => {
                 let var = self.new_var();
                 out.extend([
@@ -124,7 +141,9 @@ impl Resolver<'_> {
                     Goal::Unify(self.pattern(choice)?, Pattern::Var(var)),
                 ]);
             }
-            (names::CUT_TO, [choice]) if let Some(var) = choice.as_var() => self.cut(var, out),
+            (names::CUT_TO, [choice]) if let Pattern::Var(var) = self.pattern(choice)? => {
+                self.cut(var, out)
+            }
             _ => return Ok(false),
         }
         Ok(true)

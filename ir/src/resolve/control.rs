@@ -80,11 +80,12 @@ impl Resolver<'_> {
 
     pub(super) fn conditional(
         &mut self,
-        condition: Vec<Goal>,
+        mut condition: Vec<Goal>,
         mut then: Vec<Goal>,
         otherwise: Vec<Goal>,
         out: &mut Vec<Goal>,
     ) {
+        self.keep_first_answer(&mut condition);
         if let Some(condition) = as_shallow_condition(&condition) {
             return out.push(Goal::If(Box::new([condition, then, otherwise])));
         }
@@ -117,6 +118,7 @@ impl Resolver<'_> {
     }
 
     pub(super) fn cut(&mut self, barrier: VarId, out: &mut Vec<Goal>) {
+        self.keep_first_answer(out);
         out.push(Goal::CutTo(barrier));
         self.run_cleanups(out);
     }

@@ -2,26 +2,48 @@
 
 mod calls;
 mod control;
+mod inline;
 mod observe;
 mod resources;
 mod terms;
 
+use crate::direct::{self, Member};
 use crate::goal::{Clause, Goal, Pattern, Predicate};
-use crate::{Features, Program, Site, Source, TooComplex};
+use crate::{Features, PredId, Program, Site, Source, TooComplex};
 use tllp_frontend::{Atom, Span, Term, VarId, clause};
 
 /// The most variables, and goals and term nodes, that a compiled clause may have.
 const MAX_VARS: usize = 1500;
 const MAX_NODES: usize = 12_000;
+/// How much a clause may grow by inlining.
+const INLINING_BUDGET: usize = 400;
+/// The most clauses, and nodes, of a predicate that is compiled into the direct form of another.
+const MAX_MEMBER_SIZE: (usize, usize) = (32, 600);
 
 type Result<T> = std::result::Result<T, TooComplex>;
 
 pub struct Resolved {
     pub predicate: Predicate,
     pub closures: Vec<Predicate>,
+    /// The members of its direct form, if it has one.
+    pub direct: Vec<Member>,
+}
+
+/// The predicate whose clauses are being read.
+struct Context {
+    pred: PredId,
+    /// Whether errors name its goals. If not, they name `call_site`.
+    blamed: bool,
+    call_site: Site,
+    /// What the variables of an inlined clause stand for.
+    vars: Option<Vec<Pattern>>,
 }
 
 struct Resolver<'a> {
+    context: Context,
+    /// The contexts that it is being inlined into, outermost first.
+    callers: Vec<Context>,
+    inlining_budget: usize,
     program: &'a mut dyn Program,
     source: &'a Source<'a>,
     features: Features,
@@ -33,24 +55,67 @@ struct Resolver<'a> {
 }
 
 pub fn predicate(source: &Source, program: &mut dyn Program) -> Result<Resolved> {
-    let features = program.features();
-    let closures = Vec::new();
-    let mut resolver =
-        Resolver { program, source, features, closures, var_count: 0, nodes_left: 0, nesting: 0 };
+    let (predicate, closures) = clauses(source, program)?;
+    let mut fetch = |pred| {
+        let definition = program.definition(pred, MAX_MEMBER_SIZE.0, MAX_MEMBER_SIZE.1)?;
+        let arity = clause::split(&definition.clauses.first()?.1).0.args().len();
+        let terms = definition.clauses.iter().map(|(module, term)| (*module, term)).collect();
+        let source = Source { pred, arity, clauses: terms, table_clause: false, blamed: false };
+        let adds_resources = |term: &Term| {
+            term.subterms()
+                .filter_map(Term::callable)
+                .any(|(name, args)| clause::is_connective(name, args.len()))
+        };
+        (!source.clauses.iter().any(|clause| adds_resources(clause.1)))
+            .then(|| clauses(&source, program).ok())?
+            .map(|resolved| resolved.0)
+    };
+    let mut direct =
+        if source.table_clause { Vec::new() } else { direct::infer(&predicate, &mut fetch) };
+    if program.heads_resources(source.pred) || program.features().is_observed() {
+        direct.clear();
+    }
+    direct.iter().skip(1).for_each(|member| program.rely_on(member.predicate.id));
+    Ok(Resolved { predicate, closures, direct })
+}
+
+/// A predicate, and the closures of its rule resources.
+fn clauses(source: &Source, program: &mut dyn Program) -> Result<(Predicate, Vec<Predicate>)> {
+    let mut resolver = Resolver {
+        context: Context {
+            pred: source.pred,
+            blamed: source.blamed,
+            call_site: Site::NONE,
+            vars: None,
+        },
+        callers: Vec::new(),
+        inlining_budget: 0,
+        features: program.features(),
+        program,
+        source,
+        closures: Vec::new(),
+        var_count: 0,
+        nodes_left: 0,
+        nesting: 0,
+    };
     let clauses = source.clauses.iter().map(|&(module, term)| resolver.clause(module, term));
     let clauses = clauses.collect::<Result<_>>()?;
     let arity = source.arity + usize::from(source.table_clause);
-    Ok(Resolved {
-        predicate: Predicate { id: source.pred, arity, clauses },
-        closures: resolver.closures,
-    })
+    Ok((Predicate { id: source.pred, arity, clauses }, resolver.closures))
+}
+
+fn var_count(clause: &Term) -> usize {
+    clause.vars().map(|var| var.index() + 1).max().unwrap_or(0)
 }
 
 impl Resolver<'_> {
     fn clause(&mut self, module: Atom, term: &Term) -> Result<Clause> {
-        self.var_count = term.vars().map(|var| var.index() + 1).max().unwrap_or(0);
-        self.nodes_left = MAX_NODES;
+        self.var_count = var_count(term);
         self.choose_observation(module, term);
+        // A table clause may well run just once.
+        let inlines = !self.source.table_clause && !self.is_observed();
+        self.inlining_budget = if inlines { INLINING_BUDGET } else { 0 };
+        self.nodes_left = MAX_NODES;
         let (head, body) = clause::split(clause::unqualify(term).1);
         let head = self.patterns(clause::unqualify(head).1.args())?;
         let body = body.map(|body| self.parse(body, module)).transpose()?;
@@ -101,7 +166,27 @@ impl Resolver<'_> {
     }
 
     fn site(&self, span: Span) -> Site {
-        if self.source.blamed { Site::new(self.source.pred, span) } else { Site::NONE }
+        if self.context.blamed {
+            Site::new(self.context.pred, span)
+        } else {
+            self.context.call_site
+        }
+    }
+
+    fn is_observed(&self) -> bool {
+        self.features.is_observed() || self.program.features().is_observed()
+    }
+
+    fn variable(&self, var: VarId) -> Pattern {
+        self.context.vars.as_ref().map_or(Pattern::Var(var), |vars| vars[var.index()].clone())
+    }
+
+    /// Resolves goals that have to see every change to the predicates that they call.
+    fn without_inlining<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let budget = std::mem::take(&mut self.inlining_budget);
+        let result = work(self);
+        self.inlining_budget = budget;
+        result
     }
 
     /// A goal of one of the system's internal predicates.

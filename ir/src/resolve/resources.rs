@@ -11,6 +11,8 @@ use tllp_frontend::{Atom, Term, VarId, names};
 
 /// A formula with more clauses than this is added from its term, rather than by code for each.
 const MAX_COMPILED_CLAUSES: usize = 64;
+/// A built-in takes no more arguments than this, besides the predicate.
+const MAX_TESTED_ARITY: usize = 7;
 
 impl Resolver<'_> {
     pub(super) fn connective(
@@ -38,7 +40,10 @@ impl Resolver<'_> {
                 };
                 let slack = self.new_pattern();
                 out.push(self.internal("$begin_scope", [slack.clone()], site));
-                self.goal(goal, cut, out)?;
+                match resources {
+                    Some(_) => self.goal(goal, cut, out)?,
+                    None => self.without_inlining(|this| this.goal(goal, cut, out))?,
+                }
                 out.push(self.internal("$end_scope", [count, slack], site));
             }
             clause::Goal::Next(goal) => {
@@ -65,6 +70,22 @@ impl Resolver<'_> {
         Ok(())
     }
 
+    /// Says that only the first answer of the last goal counts. A call that has nothing but fact
+    /// resources to try then becomes a test, which needs no choice point.
+    pub(super) fn keep_first_answer(&mut self, goals: &mut [Goal]) {
+        if let Some(last) = goals.last_mut()
+            && let Goal::Call(pred, args, site) = last
+            && args.len() <= MAX_TESTED_ARITY
+            && !self.features.coroutines
+            && !self.is_observed()
+            && self.program.has_only_fact_resources(*pred)
+        {
+            self.program.rely_on(*pred);
+            let args = [&[Pattern::Int(pred.as_u32().into())], &args[..]].concat();
+            *last = super::calls::goal_of(self.program.internal("$consume_first", 1), args, *site);
+        }
+    }
+
     fn can_compile(&mut self, resources: &[Resource<&Term>], module: Atom) -> bool {
         let mut clauses = resources.iter().flat_map(|resource| &resource.clauses);
         clauses.clone().count() <= MAX_COMPILED_CLAUSES
@@ -72,7 +93,7 @@ impl Resolver<'_> {
                 // A closure's code would outlive the table clause that made it.
                 (is_fact(clause) || !self.source.table_clause)
                     && clause.head.callable().is_some_and(|(name, args)| {
-                        self.program.resource(module, name, args.len()).is_some()
+                        self.program.resource(module, name, args.len(), !is_fact(clause)).is_some()
                     })
             })
     }
@@ -94,8 +115,9 @@ impl Resolver<'_> {
             for (index, clause) in resource.clauses.iter().rev().enumerate() {
                 let site = self.site(clause.head.span);
                 let pred = clause.head.callable();
-                let pred =
-                    pred.and_then(|(name, args)| self.program.resource(module, name, args.len()));
+                let pred = pred.and_then(|(name, args)| {
+                    self.program.resource(module, name, args.len(), false)
+                });
                 let pred = Pattern::Int(pred.ok_or(crate::TooComplex)?.as_u32().into());
                 let (head, closure) = self.closure(clause, module)?;
                 out.push(match index {
@@ -139,7 +161,7 @@ impl Resolver<'_> {
             body.push(if bang { clause::Goal::Bang(Box::new(goal)) } else { goal });
         }
         let params = [self.patterns(clause.head.args())?, free.clone()].concat();
-        let rule = self.rule(params, &body, true)?;
+        let rule = self.without_inlining(|this| this.rule(params, &body, true))?;
         let arity = rule.head.len();
         let id = self.program.closure(self.source.pred, arity);
         self.closures.push(Predicate { id, arity, clauses: vec![rule] });

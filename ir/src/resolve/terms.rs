@@ -25,7 +25,7 @@ impl Resolver<'_> {
         let permanent = !self.source.table_clause;
         let mut number = |ty| Pattern::Constant(self.program.constant(term, permanent), ty, None);
         let (name, args) = match &term.kind {
-            Kind::Var(var) => return Ok(Pattern::Var(*var)),
+            Kind::Var(var) => return Ok(self.variable(*var)),
             Kind::Atom(atom) => return Ok(Pattern::Atom(*atom)),
             Kind::Int(value) if SMALL_INTS.contains(value) => return Ok(Pattern::Int(*value)),
             Kind::Int(_) | Kind::Big(_) | Kind::Rational(_) => return Ok(number(Type::BIG)),

@@ -228,6 +228,11 @@ impl Translator<'_, '_> {
     }
 
     pub fn eval(&mut self, expr: &Expr<Typed>, site: Site) -> Result<Value> {
+        if self.is_direct() {
+            let (expr, bail) = (self.load_leaves(expr), self.bail_block());
+            self.e.require_ints(std::slice::from_ref(&expr), bail);
+            return Ok(self.e.int(&expr, bail));
+        }
         let (exprs, (done, [result])) = ([self.load_leaves(expr)], self.e.block_with());
         let on_ints = |e: &mut Emitter, other| {
             let value = e.int(&exprs[0], other);
@@ -252,7 +257,8 @@ impl Translator<'_, '_> {
         yes: Block,
         no: Block,
     ) -> Result<()> {
-        let outcomes = [yes, no, self.exit(Reason::Throw)];
+        let outcomes =
+            [yes, no, if self.is_direct() { self.bail_block() } else { self.exit(Reason::Throw) }];
         self.comparison(Helper::Compare, comparison, sides, site, outcomes)
     }
 
@@ -278,6 +284,11 @@ impl Translator<'_, '_> {
             let holds = e.compare_ints(comparison, &sides, other);
             e.branch(holds, outcomes[0], outcomes[1]);
         };
+        if self.is_direct() {
+            self.e.require_ints(&sides, outcomes[2]);
+            on_ints(self.e, outcomes[2]);
+            return Ok(());
+        }
         self.inline_paths(&sides, on_ints, |e, other| {
             let holds = e.compare_floats(comparison, &sides, other);
             e.branch(holds, outcomes[0], outcomes[1]);

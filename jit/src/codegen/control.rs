@@ -12,7 +12,15 @@ impl Translator<'_, '_> {
     /// Takes the routine's inputs, and goes to its root.
     pub fn start(&mut self) {
         let mut inputs = self.e.params.clone();
+        if self.is_direct() {
+            return self.e.jump(self.blocks[&Function::ENTRY], &inputs);
+        }
         self.e.set_heap_top(inputs.remove(0));
+        if let (Function::ENTRY, Some(Function { mode: Some(mode), .. })) =
+            (self.routine.root, self.function.direct.first())
+        {
+            self.try_direct(mode, &inputs);
+        }
         for input in inputs.len()..self.routine.inputs.len() {
             inputs.push(self.e.get(machine::register(self.partition.spill(input))));
         }
@@ -92,7 +100,7 @@ impl Translator<'_, '_> {
         let (stop, next) = (self.e.cold_block(), self.e.block());
         self.e.branch(exceeded, stop, next);
         self.e.enter(stop);
-        self.set_callee(self.job.function.pred);
+        self.set_callee(self.function.pred);
         let mut args: Vec<_> = self.routine.inputs.iter().map(|input| self.values[input]).collect();
         args.resize(REGISTER_ARGS, top);
         self.e.tail_call(self.e.stubs.entry_check, &args);
@@ -126,7 +134,7 @@ impl Translator<'_, '_> {
     }
 
     pub fn push_choice(&mut self, mark: Option<(Value, Value)>, alternative: Block) {
-        let saved = self.job.function.saved(alternative);
+        let saved = self.function.saved(alternative);
         let [record, frame, previous] = self.stack_room(choice::saved(saved.len()));
         self.e.store(record, choice::FRAME, frame);
         self.e.store(record, choice::PREVIOUS, previous);
@@ -170,10 +178,7 @@ impl Translator<'_, '_> {
             let continuation = self.continuation(next);
             self.e.set(machine::CONTINUATION, continuation);
         }
-        if pred == self.job.function.pred
-            && self.job.may_loop
-            && self.routine.root == Function::ENTRY
-        {
+        if pred == self.function.pred && self.job.may_loop && self.routine.root == Function::ENTRY {
             return self.e.jump(self.blocks[&Function::ENTRY], &in_registers);
         }
         self.set_callee(pred);

@@ -180,7 +180,7 @@ impl<'a> Emitter<'a> {
         self.b.ins().symbol_value(I64, global)
     }
 
-    fn import(&mut self, function: FuncId) -> FuncRef {
+    pub fn import(&mut self, function: FuncId) -> FuncRef {
         *self
             .imports
             .entry(function)

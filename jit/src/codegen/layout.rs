@@ -27,6 +27,13 @@ pub mod machine {
         offset_of!(Registers, counters) as i32 + counter as i32 * WORD
     }
 
+    pub const NATIVE_FLOOR: i32 = offset_of!(Registers, native_floor) as i32;
+
+    pub fn bailed(pred: tllp_ir::PredId) -> i32 {
+        (offset_of!(Registers, bailed)
+            + pred.as_u32() as usize % tllp_runtime::machine::BAILED_FLAGS) as i32
+    }
+
     pub const fn operand(index: usize) -> i32 {
         offset_of!(Registers, operands) as i32 + index as i32 * WORD
     }

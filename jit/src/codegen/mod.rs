@@ -5,7 +5,9 @@
 //! with the machine in the pinned register and the heap's top and the first arguments in registers.
 
 mod arithmetic;
+mod builtins;
 mod control;
+mod direct;
 mod emitter;
 mod floats;
 mod layout;
@@ -25,6 +27,7 @@ use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use cranelift_module::{DataId, FuncId, Linkage, Module, ModuleError};
 use emitter::Emitter;
 use partition::Partition;
+use routine::Unit;
 use std::fmt::Write;
 use tllp_runtime::program::Job;
 
@@ -93,20 +96,22 @@ impl<M: Module> Generator<M> {
     }
 
     pub fn define(&mut self, job: &Job, links: Links) -> Result<Defined> {
+        let members = self.define_direct(job, links)?;
         let mut partition = Partition::of(&job.function);
-        for (index, routine) in partition.routines.iter_mut().enumerate() {
+        for routine in &mut partition.routines {
             let signature = layout::routine_signature(routine.register_inputs());
-            routine.id = match links {
-                Links::Object { symbol, .. } if index == 0 => {
-                    self.module.declare_function(symbol, Linkage::Local, &signature)?
-                }
-                _ => self.module.declare_anonymous_function(&signature)?,
-            };
+            routine.id = self.declare(job, links, &routine.part(), &signature)?;
         }
         for routine in &partition.routines {
-            let name = format!("{} {}", job.name, routine.root);
-            self.build(routine.id, name, |emitter| {
-                routine::translate(emitter, job, links, &partition, routine)
+            let unit = Unit {
+                job,
+                links,
+                function: &job.function,
+                partition: &partition,
+                members: &members,
+            };
+            self.build(routine.id, format!("{}{}", job.name, routine.part()), |emitter| {
+                routine::translate(emitter, unit, routine)
             })?;
         }
         let resumptions =
@@ -115,6 +120,38 @@ impl<M: Module> Generator<M> {
             entry: partition.routines[0].id,
             resumptions: resumptions.map(|routine| routine.id).collect(),
         })
+    }
+
+    /// Defines the members of a predicate's direct form.
+    fn define_direct(&mut self, job: &Job, links: Links) -> Result<Vec<FuncId>> {
+        let (functions, part) = (&job.function.direct, |index: usize| format!(".direct{index}"));
+        let declare = |(index, function): (usize, &tllp_ir::Function)| {
+            self.declare(job, links, &part(index), &direct::signature(function.arity()))
+        };
+        let members = functions.iter().enumerate().map(declare).collect::<Result<Vec<_>>>()?;
+        for (index, function) in functions.iter().enumerate() {
+            let partition = Partition::whole(function, members[index]);
+            let unit = Unit { job, links, function, partition: &partition, members: &members };
+            self.build(members[index], format!("{}{}", job.name, part(index)), |emitter| {
+                routine::translate(emitter, unit, &partition.routines[0])
+            })?;
+        }
+        Ok(members)
+    }
+
+    /// Declares a part of a predicate. In memory, the ticket tells its versions apart.
+    fn declare(
+        &mut self,
+        job: &Job,
+        links: Links,
+        part: &str,
+        signature: &Signature,
+    ) -> Result<FuncId> {
+        let name = match links {
+            Links::Object { symbol, .. } => format!("{symbol}{part}"),
+            Links::Absolute => format!("{}{part} #{}", job.name, job.ticket),
+        };
+        Ok(self.module.declare_function(&name, Linkage::Local, signature)?)
     }
 
     /// Defines a declared function by what `emit` puts in it.

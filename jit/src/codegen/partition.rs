@@ -35,6 +35,11 @@ pub struct Partition {
 }
 
 impl Routine {
+    /// What follows the predicate's name in its own.
+    pub fn part(&self) -> String {
+        if self.root == Function::ENTRY { String::new() } else { format!(".{}", self.root) }
+    }
+
     pub fn register_inputs(&self) -> usize {
         self.inputs.len().min(REGISTER_ARGS)
     }
@@ -76,6 +81,23 @@ impl Partition {
         Self { routines, cold: cold_blocks(function), resumptions, resident }
     }
 
+    /// Direct code is one function.
+    pub fn whole(function: &Function, id: FuncId) -> Self {
+        let inputs = function.blocks[Function::ENTRY].params.clone();
+        let routines = vec![Routine {
+            id,
+            root: Function::ENTRY,
+            blocks: function.blocks.keys().collect(),
+            inputs,
+        }];
+        Self {
+            routines,
+            cold: cold_blocks(function),
+            resumptions: Vec::new(),
+            resident: Vec::new(),
+        }
+    }
+
     pub fn rooted_at(&self, block: Block) -> Option<&Routine> {
         self.routines
             .binary_search_by_key(&block, |routine| routine.root)
@@ -109,7 +131,8 @@ fn is_small(function: &Function, root: Block) -> bool {
 fn cold_blocks(function: &Function) -> SecondaryMap<Block, bool> {
     let mut cold = SecondaryMap::with_default(true);
     for (block, data) in function.blocks.iter() {
-        cold[block] &= data.kind == BlockKind::Plain;
+        cold[block] =
+            cold[block] && data.kind == BlockKind::Plain || data.terminator == Terminator::Bail;
         let unknown = if let Terminator::Guard { unknown, .. } = data.terminator {
             Some(unknown)
         } else {

@@ -9,55 +9,79 @@ use super::{Links, Result};
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{self as clif, InstBuilder};
 use cranelift_frontend::Variable;
-use rustc_hash::FxHashMap;
-use tllp_ir::{Block, ConstId, Inst, Key, Operand, Piece, Terminator, Test, Type, Value};
-use tllp_runtime::execute::native::{self, FAILED, Reason};
+use cranelift_module::FuncId;
+use rustc_hash::{FxHashMap, FxHashSet};
+use tllp_ir::{Block, ConstId, Function, Inst, Key, Operand, Piece, Terminator, Test, Type, Value};
+use tllp_runtime::execute::native::{FAILED, Reason};
 use tllp_runtime::program::Job;
 use tllp_runtime::term::{Cell, Functor, Tag};
+
+/// What the routines of a function share.
+#[derive(Clone, Copy)]
+pub struct Unit<'t> {
+    pub job: &'t Job,
+    pub links: Links<'t>,
+    /// The job's function, or a member of its direct form.
+    pub function: &'t Function,
+    pub partition: &'t Partition,
+    pub members: &'t [FuncId],
+}
 
 pub struct Translator<'t, 'e> {
     pub e: &'t mut Emitter<'e>,
     pub job: &'t Job,
     pub links: Links<'t>,
+    pub function: &'t Function,
     pub partition: &'t Partition,
+    pub members: &'t [FuncId],
     pub routine: &'t Routine,
     pub blocks: FxHashMap<Block, clif::Block>,
     pub values: FxHashMap<Value, clif::Value>,
     /// The current frame.
     pub frame: Variable,
-    /// Blocks that leave for the dispatcher, which are filled in last.
-    exits: Vec<(Reason, clif::Block)>,
+    /// Blocks that leave for the dispatcher, or with no reason bail out. They are filled in last.
+    exits: Vec<(Option<Reason>, clif::Block)>,
     /// Blocks that go on to another routine, which are filled in after the current terminator.
     pub crossings: Vec<(Block, clif::Block)>,
+    pub current: Block,
+    /// In direct code, blocks before which the native stack and the signals have been checked.
+    pub checked: FxHashSet<Block>,
 }
 
-pub fn translate(
-    e: &mut Emitter,
-    job: &Job,
-    links: Links,
-    partition: &Partition,
-    routine: &Routine,
-) -> Result<()> {
-    let frame = e.b.declare_var(I64);
-    let (blocks, values, exits, crossings) = Default::default();
-    let mut t =
-        Translator { e, job, links, partition, routine, blocks, values, frame, exits, crossings };
+pub fn translate(e: &mut Emitter, unit: Unit, routine: &Routine) -> Result<()> {
+    let Unit { job, links, function, partition, members } = unit;
+    let (frame, current) = (e.b.declare_var(I64), routine.root);
+    let (blocks, values, exits, crossings, checked) = Default::default();
+    let mut t = Translator {
+        e,
+        job,
+        links,
+        function,
+        partition,
+        members,
+        routine,
+        blocks,
+        values,
+        frame,
+        exits,
+        crossings,
+        current,
+        checked,
+    };
     for &block in &routine.blocks {
         t.e.cold = partition.cold[block];
         let own = t.e.block();
-        let params = if block == routine.root {
-            &routine.inputs
-        } else {
-            &job.function.blocks[block].params
-        };
+        let params =
+            if block == routine.root { &routine.inputs } else { &function.blocks[block].params };
         t.values.extend(params.iter().map(|&param| (param, t.e.b.append_block_param(own, I64))));
         t.blocks.insert(block, own);
     }
     t.start();
     for &block in &routine.blocks {
-        let data = &job.function.blocks[block];
+        let data = &function.blocks[block];
         t.e.cold = partition.cold[block];
         t.e.enter(t.blocks[&block]);
+        t.current = block;
         if block == routine.root {
             t.resume(&data.kind);
         }
@@ -67,6 +91,10 @@ pub fn translate(
     }
     for (reason, block) in std::mem::take(&mut t.exits) {
         t.e.enter(block);
+        let Some(reason) = reason else {
+            t.bail();
+            continue;
+        };
         let reason = t.e.word(reason as u64);
         t.e.tail_call(t.e.stubs.leave, &[reason]);
     }
@@ -95,15 +123,37 @@ impl Translator<'_, '_> {
 
     /// The block that leaves for the dispatcher.
     pub fn exit(&mut self, reason: Reason) -> clif::Block {
+        self.exit_for(Some(reason))
+    }
+
+    pub fn bail_block(&mut self) -> clif::Block {
+        self.exit_for(None)
+    }
+
+    fn exit_for(&mut self, reason: Option<Reason>) -> clif::Block {
         if let Some(exit) = self.exits.iter().find(|exit| exit.0 == reason) {
             return exit.1;
         }
         self.exits.push((reason, self.e.cold_block()));
-        self.exit(reason)
+        self.exit_for(reason)
+    }
+
+    pub fn is_direct(&self) -> bool {
+        self.function.mode.is_some()
     }
 
     fn inst(&mut self, inst: &Inst) -> Result<()> {
         let (dst, value) = match *inst {
+            Inst::Deref { dst, src } if self.is_direct() => {
+                let (term, (unbound, [_]), bail) =
+                    (self.operand(src), self.e.block_with(), self.bail_block());
+                let (bound, next) = (self.e.deref_or(term, Type::ANY, unbound), self.e.block());
+                self.e.jump(next, &[]);
+                self.e.enter(unbound);
+                self.e.jump(bail, &[]);
+                self.e.enter(next);
+                (dst, bound)
+            }
             Inst::Deref { dst, src } => {
                 let term = self.operand(src);
                 (dst, self.e.deref(term, Type::ANY))
@@ -207,6 +257,9 @@ impl Translator<'_, '_> {
                 let args: Vec<_> = args.iter().map(|&arg| self.operand(arg)).collect();
                 self.jump(target, &args);
             }
+            Terminator::Branch { test: Test::Invoke { member, ref args, result, .. }, yes, no } => {
+                self.invoke(member, args, result, [yes, no])
+            }
             Terminator::Branch { ref test, yes, no } => {
                 let (yes, no) = (self.target(yes), self.target(no));
                 self.test(test, yes, no)?;
@@ -229,7 +282,13 @@ impl Translator<'_, '_> {
             Terminator::Call { pred, ref args, next } => self.call(pred, args, Some(next), false),
             Terminator::Execute { pred, ref args, pop } => self.call(pred, args, None, pop),
             Terminator::Proceed { pop } => self.proceed(pop),
+            Terminator::Fail if self.is_direct() => self.give(FAILED),
             Terminator::Fail => self.fail(),
+            Terminator::Return { value } => {
+                let value = self.operand(value);
+                self.e.b.ins().return_(&[value]);
+            }
+            Terminator::Bail => self.bail(),
         }
         Ok(())
     }
@@ -243,7 +302,11 @@ impl Translator<'_, '_> {
             }
             Test::Unify { left, right, trailing } => {
                 let terms = [left, right].map(|side| self.operand(side.operand));
-                self.e.unify(terms, [left.ty, right.ty], trailing, yes, no);
+                if self.is_direct() {
+                    self.unify_directly(terms, [left.ty, right.ty], yes, no);
+                } else {
+                    self.e.unify(terms, [left.ty, right.ty], trailing, yes, no);
+                }
             }
             Test::Identical { left, right } => {
                 let terms = [left, right].map(|side| self.operand(side.operand));
@@ -253,17 +316,10 @@ impl Translator<'_, '_> {
                 self.compare(comparison, sides, site, yes, no)?
             }
             Test::Builtin { id, ref args, result, trailing, site } => {
-                for (index, &arg) in args.iter().enumerate() {
-                    let arg = self.operand(arg);
-                    self.e.set(machine::operand(index), arg);
-                }
-                let call = [native::builtin_call(id, args.len(), trailing), site.0]
-                    .map(|word| self.e.word(word));
-                let status = self.e.lending_heap(|e| e.call_runtime(Helper::Builtin, &call));
-                self.values.extend(result.map(|result| (result, status)));
-                let raised = self.exit(Reason::Throw);
-                self.branch_on_status(status, [yes, no, raised]);
+                let value = self.builtin(id, args, trailing, site, [yes, no]);
+                self.values.extend(result.map(|result| (result, value)));
             }
+            Test::Invoke { .. } => unreachable!("an invocation needs its blocks"),
         }
         Ok(())
     }

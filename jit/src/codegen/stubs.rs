@@ -13,6 +13,7 @@ use tllp_runtime::execute::native::{self, REGISTER_ARGS, Reason};
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Helper {
     Resume,
+    Consume,
     Builtin,
     Unify,
     Identical,
@@ -24,8 +25,9 @@ pub enum Helper {
 }
 
 /// Each helper's symbol, address, and number of arguments after the machine.
-const HELPERS: [(Helper, &str, *const u8, usize); 9] = [
+const HELPERS: [(Helper, &str, *const u8, usize); 10] = [
     (Helper::Resume, "tllp_rt_resume", native::tllp_rt_resume as _, 1),
+    (Helper::Consume, "tllp_rt_consume", native::tllp_rt_consume as _, 3),
     (Helper::Builtin, "tllp_rt_builtin", native::tllp_rt_builtin as _, 2),
     (Helper::Unify, "tllp_rt_unify", native::tllp_rt_unify as _, 3),
     (Helper::Identical, "tllp_rt_identical", native::tllp_rt_identical as _, 2),
@@ -36,7 +38,7 @@ const HELPERS: [(Helper, &str, *const u8, usize); 9] = [
     (Helper::Guard, "tllp_rt_guard", native::tllp_rt_guard as _, 1),
 ];
 /// The helpers from this one on have wrappers.
-const FIRST_WRAPPED: usize = Helper::Unify as usize;
+const FIRST_WRAPPED: usize = Helper::Builtin as usize;
 
 /// The symbols that generated code imports, with their addresses in this process.
 pub fn runtime_symbols() -> impl Iterator<Item = (&'static str, *const u8)> {

@@ -217,7 +217,7 @@ impl Emitter<'_> {
         self.b.ins().band_imm_s(shifted, 1)
     }
 
-    fn exit_if_immediate(&mut self, term: Value, no: Block) {
+    pub fn exit_if_immediate(&mut self, term: Value, no: Block) {
         let pointer = self.b.ins().band_imm_s(term, Cell::POINTER_MASK as i64);
         self.exit_unless(pointer, no, &[]);
     }

@@ -1,7 +1,7 @@
 //! Taking terms apart, making them and copying them.
 
 use super::types::is_atomic;
-use super::{Builtin, det, test};
+use super::{Builtin, det, function, test};
 use crate::Machine;
 use crate::error::Result;
 use crate::term::{Attributes, Cell, Compound, Functor};
@@ -9,7 +9,11 @@ use tllp_frontend::{Atom, names};
 
 pub const BUILTINS: &[Builtin] = &[
     test("functor(?Term, ?Name, ?Arity)", functor, "Term has this name and number of arguments."),
-    test("arg(+N, +Term, ?Argument)", arg, "Argument is the Nth argument of Term, from 1."),
+    function("$name(+Term, -Name)", |_, args| Ok(Some(name_of(args[0]))), "").pure(),
+    function("$arity(+Term, -Arity)", |_, args| Ok(Some(arity_of(args[0]))), "").pure(),
+    function("$skeleton(+Name, +Arity, -Term)", make_skeleton, "").pure(),
+    function("arg(+N, +Term, ?Argument)", arg, "Argument is the Nth argument of Term, from 1.")
+        .pure(),
     test("=..(?Term, ?List)", univ, "List is the name of Term followed by its arguments."),
     test(
         "compound_name_arity(?Term, ?Name, ?Arity)",
@@ -92,27 +96,41 @@ fn expect_name(m: &mut Machine, name: Cell) -> Result<Atom> {
 
 fn functor(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     let (term, name, arity) = (args[0], args[1], args[2]);
-    if let Some(compound) = term.as_compound() {
-        return Ok(m.unify(name, compound.name().into())
-            && m.unify(arity, Cell::int(compound.arity() as i64)));
-    }
     if !term.is_var() {
-        return Ok(m.unify(name, term) && m.unify(arity, Cell::int(0)));
+        return Ok(m.unify(name, name_of(term)) && m.unify(arity, arity_of(term)));
     }
+    let skeleton = skeleton(m, name, arity)?;
+    Ok(m.unify(term, skeleton))
+}
+
+fn name_of(term: Cell) -> Cell {
+    term.as_compound().map_or(term, |compound| compound.name().into())
+}
+
+fn arity_of(term: Cell) -> Cell {
+    Cell::int(term.as_compound().map_or(0, |compound| compound.arity() as i64))
+}
+
+fn skeleton(m: &mut Machine, name: Cell, arity: Cell) -> Result<Cell> {
     if name.is_var() {
         return Err(m.instantiation_error());
     }
     let arity = m.expect_natural(arity)?;
     if arity == 0 && is_atomic(name) {
-        return Ok(m.unify(term, name));
+        return Ok(name);
     }
     let name = expect_name(m, name)?;
     if arity > Functor::MAX_ARITY {
         return Err(m.representation_error("max_arity"));
     }
     m.reserve(arity)?;
-    let skeleton = m.skeleton(Functor::new(name, arity));
-    Ok(m.unify(term, skeleton))
+    Ok(m.skeleton(Functor::new(name, arity)))
+}
+
+/// The half of `functor/3` that makes a term, for compiled code.
+fn make_skeleton(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {
+    let made = skeleton(m, args[0], args[1]);
+    made.map(Some).map_err(|exception| m.blame(exception, Functor::new(names::FUNCTOR, 3)))
 }
 
 /// The compound `args[1]`, and the index from 0 of its argument `args[0]`, if it has that one.
@@ -123,8 +141,8 @@ fn argument_place(m: &mut Machine, args: &[Cell]) -> Result<Option<(Compound, us
     Ok((1..=compound.arity()).contains(&number).then(|| (compound, number - 1)))
 }
 
-fn arg(m: &mut Machine, args: &[Cell]) -> Result<bool> {
-    Ok(argument_place(m, args)?.is_some_and(|(term, index)| m.unify(args[2], term.arg(index))))
+fn arg(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {
+    Ok(argument_place(m, args)?.map(|(term, index)| term.arg(index)))
 }
 
 fn setarg(m: &mut Machine, args: &[Cell]) -> Result<bool> {

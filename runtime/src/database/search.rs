@@ -76,6 +76,7 @@ impl Machine {
     }
 
     /// Backtracks into a search.
+    #[inline(never)]
     pub(crate) fn retry_table(&mut self) -> Next {
         let barrier = self.resume_search(WORDS);
         let (pred, purpose, mut cursor) = restore(self.search_words(WORDS));

@@ -410,6 +410,9 @@ impl Assembler<'_> {
             }
             Terminator::Proceed { pop } => (Op::Proceed { pop }, None),
             Terminator::Fail => (Op::Fail, None),
+            Terminator::Return { .. } | Terminator::Bail => {
+                unreachable!("direct code is never emulated")
+            }
         };
         self.ops.push(op);
         next
@@ -449,6 +452,7 @@ impl Assembler<'_> {
 
     fn test(&mut self, test: &Test, no: Jump) -> Op {
         match *test {
+            Test::Invoke { .. } => unreachable!("direct code is never emulated"),
             Test::HasType { value, ty } => {
                 Op::HasTag { src: self.src(value.operand), tags: Tag::set_of(ty), no }
             }

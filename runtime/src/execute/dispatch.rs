@@ -41,7 +41,8 @@ impl Machine {
                 },
                 Next::Fail => match self.alternative().kind.get() {
                     Kind::Native | Kind::Emulated => self.resume(Self::alternative),
-                    Kind::ResourceRetry => self.retry_resource(),
+                    Kind::ResourceRetry => self.retry_resource::<1>(),
+                    Kind::MergedResourceRetry => self.retry_resource::<4>(),
                     Kind::TableRetry => self.retry_table(),
                     Kind::Catch | Kind::Disarmed => {
                         self.pop_choice();
@@ -62,6 +63,7 @@ impl Machine {
         self.regs.heap_top as usize > self.regs.heap_limit.load(Ordering::Relaxed)
     }
 
+    #[inline(never)]
     fn enter_clauses(&mut self, pred: PredId) -> Next {
         let arity = self.program[pred].functor.arity as usize;
         if self.needs_attention()
@@ -223,6 +225,7 @@ impl Machine {
         if self.program.features.coroutines { self.wake_and_proceed() } else { Next::Proceed }
     }
 
+    #[inline(never)]
     fn wake_and_proceed(&mut self) -> Next {
         let Some((_, wakeups)) = crate::builtins::find("$wakeups", 1) else { return Next::Proceed };
         let list = self.new_var();

@@ -17,6 +17,9 @@ use tllp_ir::{BuiltinId, PredId, Site, Trailing};
 /// How many arguments a native call passes in registers. The rest are in the machine's.
 pub const REGISTER_ARGS: usize = 5;
 
+/// How much of the native stack direct code may use, before it leaves a recursion to the general code.
+const DIRECT_STACK_BYTES: usize = 192 << 10;
+
 /// What a call that gives a term gives instead when it fails, or raises an exception. Neither is a
 /// term, since both have a header's tag.
 pub const FAILED: u64 = 7;
@@ -61,12 +64,15 @@ impl Default for Stubs {
 
 impl Machine {
     pub(super) fn run_native(&mut self, code: NativeCode) -> Result<bool> {
+        let floor = (&raw const code as usize).saturating_sub(DIRECT_STACK_BYTES);
+        let outer_floor = std::mem::replace(&mut self.regs.native_floor, floor);
         // SAFETY: native code exists only once the stubs do, and `enter` has this type.
         unsafe {
             let enter: unsafe extern "C" fn(*mut Machine, NativeCode) =
                 std::mem::transmute(self.code.stubs.enter);
             enter(self, code);
         }
+        self.regs.native_floor = outer_floor;
         self.control.outcome.take().expect("native code returns only when its query is finished")
     }
 
@@ -129,6 +135,16 @@ pub extern "C" fn tllp_rt_builtin(m: &mut Machine, call: u64, site: u64) -> u64 
     let builtin = builtins::get(BuiltinId::from_u32(call as u32));
     let result = m.run_builtin(builtin, usize::from((call >> 32) as u8), trailing, Site(site));
     m.status(result)
+}
+
+/// `$consume_first`, without the cost of a general built-in. The operands are the arguments.
+#[unsafe(no_mangle)]
+pub extern "C" fn tllp_rt_consume(m: &mut Machine, pred: u64, count: u64, boundary: u64) -> u64 {
+    // SAFETY: the search does not write the operands, and a general call copies them first.
+    let args =
+        unsafe { std::slice::from_raw_parts((&raw const m.regs.operands).cast(), count as usize) };
+    let result = m.consume_first(PredId::from_u32(pred as u32), args, boundary);
+    m.status(result.map(|found| found.then_some(Cell::NIL)))
 }
 
 /// The `call` of [`tllp_rt_builtin`].

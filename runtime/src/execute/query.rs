@@ -7,6 +7,7 @@ use super::Next;
 use super::dispatch::Exit;
 use crate::error::Result;
 use crate::machine::{Choice, Kind};
+use crate::program::Pred;
 use crate::term::Cell;
 use crate::{Exception, Machine};
 use std::time::Instant;
@@ -125,6 +126,32 @@ impl Machine {
         let outcome = self.next_answer(&mut query);
         let outcome = outcome.map(|proved| proved.then(|| read(self, self.query_term(&query))));
         self.finish_query(query, outcome)
+    }
+
+    /// Proves a call once and keeps its bindings, from inside a deterministic built-in. The code that
+    /// called that still holds cells and registers, so the collector waits and the registers are kept.
+    #[cold]
+    pub(crate) fn call_once_in_place(&mut self, pred: PredId, args: &[Cell]) -> Result<bool> {
+        let Pred { module, functor, .. } = self.program[pred];
+        let goal = self.compound(functor.name, args);
+        let goal = self.compound(names::COLON, &[module.into(), goal]);
+        let (registers, frame, continuation) =
+            (self.regs.x.to_vec(), self.regs.frame, self.regs.continuation);
+        let mut query = self.open_query(goal)?;
+        let was_paused = std::mem::replace(&mut self.collector.paused, true);
+        let outcome = match self.next_answer(&mut query) {
+            Ok(true) => {
+                self.regs.choice = query.barrier;
+                self.pop_choice();
+                self.control.depth -= 1;
+                Ok(true)
+            }
+            outcome => self.finish_query(query, outcome),
+        };
+        self.collector.paused = was_paused;
+        self.regs.x.copy_from_slice(&registers);
+        (self.regs.frame, self.regs.continuation) = (frame, continuation);
+        outcome
     }
 
     /// [`Self::solve`], with the goal's predicates looked up in a module.

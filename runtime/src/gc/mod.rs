@@ -28,6 +28,8 @@ const STRESS_HEADROOM: usize = 256;
 pub struct Collector {
     /// Collect as often as can be afforded, to bring out faults.
     stress: bool,
+    /// Whether cells must stay where they are.
+    pub(crate) paused: bool,
     /// The heap's top at which the next collection is due.
     threshold: usize,
     /// The highest that the heap's top may have been since its pages were last given back.
@@ -56,6 +58,20 @@ impl Machine {
     /// Collects, and raises an error if what is left passes the memory limit. The first `live`
     /// registers hold terms.
     pub(crate) fn collect(&mut self, live: usize) -> Result<()> {
+        if !self.collector.paused {
+            self.compact(live);
+        }
+        self.plan_next_collection();
+        // Close to the limit, collections would come ever faster and gain ever less.
+        if self.heap_bytes() + self.bytes_beside_heap() > self.memory.limit - self.memory.limit / 16
+        {
+            self.collector.threshold = 0;
+            return Err(self.resource_error("memory"));
+        }
+        Ok(())
+    }
+
+    fn compact(&mut self, live: usize) {
         let (start, before) = (Instant::now(), self.heap_bytes());
         self.collector.high_water = self.collector.high_water.max(self.regs.heap_top as usize);
         self.tidy_trail();
@@ -75,14 +91,6 @@ impl Machine {
         self.collector.collections += 1;
         self.collector.freed_bytes += (before - self.heap_bytes()) as u64;
         self.collector.time += start.elapsed();
-        self.plan_next_collection();
-        // Close to the limit, collections would come ever faster and gain ever less.
-        if self.heap_bytes() + self.bytes_beside_heap() > self.memory.limit - self.memory.limit / 16
-        {
-            self.collector.threshold = 0;
-            return Err(self.resource_error("memory"));
-        }
-        Ok(())
     }
 
     /// Sets the limits at which the heap, the trail and the rest next call for a collection.

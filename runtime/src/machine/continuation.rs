@@ -41,7 +41,9 @@ pub enum Kind {
     /// A choice point that a soft cut has emptied.
     Disarmed,
     TableRetry,
+    /// A search for resources in one chain, and in several.
     ResourceRetry,
+    MergedResourceRetry,
 }
 
 impl Continuation {
@@ -59,7 +61,9 @@ impl Continuation {
             is_alternative: kind != Answer,
             has_frame: false,
         };
-        [Answer, Barrier, Catch, Disarmed, TableRetry, ResourceRetry].map(of_kind).into()
+        [Answer, Barrier, Catch, Disarmed, TableRetry, ResourceRetry, MergedResourceRetry]
+            .map(of_kind)
+            .into()
     }
 
     pub(crate) fn make_native(&self, code: NativeCode) {

@@ -13,6 +13,7 @@ pub const REGISTER_COUNT: usize = 1 << 13;
 pub const MAX_PREDICATE_ARITY: usize = 1024;
 /// How many operands a call from native code into the runtime can have.
 pub const OPERAND_COUNT: usize = 64;
+pub const BAILED_FLAGS: usize = 1024;
 
 /// The address of native code that follows the machine's calling convention.
 pub type NativeCode = *const u8;
@@ -38,6 +39,10 @@ pub struct Registers {
     pub site: u64,
     /// The predicate that native code is calling.
     pub callee: u32,
+    /// The lowest address of the native stack that direct code may use.
+    pub native_floor: usize,
+    /// Whether the direct code of a predicate has bailed out, by its number modulo the length.
+    pub bailed: [bool; BAILED_FLAGS],
     /// What a call that keeps every register gives.
     pub result: u64,
     /// The value of each [`tllp_ir::Counter`].
@@ -88,6 +93,8 @@ impl Registers {
             constants: std::ptr::null(),
             site: 0,
             callee: 0,
+            native_floor: 0,
+            bailed: [false; BAILED_FLAGS],
             result: 0,
             counters: [0; 2],
             operands: [Cell::default(); OPERAND_COUNT],

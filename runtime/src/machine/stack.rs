@@ -117,7 +117,7 @@ impl Machine {
     }
 
     /// Goes back to the state that the newest choice point holds, and leaves it on the stack.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn restore_choice(&mut self) {
         let &mut Choice { frame, continuation, heap_top, trail_top, .. } = self.choice();
         self.undo_to(TrailMark(trail_top));
@@ -156,7 +156,7 @@ impl Machine {
 
     /// Backtracks into a search that has `words` words, and reloads its arguments. Gives the choice
     /// point before it, which is the cut barrier of the call.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn resume_search(&mut self, words: usize) -> Cell {
         self.restore_choice();
         let values = Choice::values(self.regs.choice);
@@ -167,7 +167,12 @@ impl Machine {
                 (*values).int_value() as usize - words,
             )
         };
-        self.regs.x.iter_mut().zip(args).for_each(|(register, &arg)| *register = arg);
+        // So few words are copied faster one by one than by the call that a plain loop becomes.
+        self.regs
+            .x
+            .iter_mut()
+            .zip(args)
+            .for_each(|(register, arg)| *register = *std::hint::black_box(arg));
         Cell::from_bits(self.choice().previous as u64)
     }
 

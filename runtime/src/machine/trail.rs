@@ -114,7 +114,7 @@ impl Machine {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn undo_to(&mut self, mark: TrailMark) {
         while self.regs.trail_top > mark.0 {
             let entry = self.pop_trail();
@@ -127,6 +127,7 @@ impl Machine {
         }
     }
 
+    #[inline(never)]
     fn undo_other(&mut self, entry: Cell) {
         match entry.tag() {
             // SAFETY: the collector keeps every trailed cell alive.

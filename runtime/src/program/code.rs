@@ -133,6 +133,9 @@ impl Machine {
 
     /// Has a predicate compiled again at its next call.
     pub(crate) fn discard_code(&mut self, pred: PredId) {
+        if std::mem::take(&mut self.program[pred].relied_on) {
+            self.discard_all_code();
+        }
         if let Some(unit) = self.program[pred].unit.take() {
             self.retire(unit);
             self.relink(pred);
@@ -141,6 +144,7 @@ impl Machine {
 
     pub(crate) fn discard_all_code(&mut self) {
         self.code.epoch += 1;
+        self.program.preds.iter_mut().for_each(|pred| pred.relied_on = false);
         for pred in (0..self.program.preds.len() as u32).map(PredId::from_u32) {
             // A closure cannot be compiled again, and resources in scope may still need it.
             if !matches!(self.program[pred].definition, Definition::Closure) {

@@ -43,8 +43,50 @@ impl tllp_ir::Program for Machine {
         self.target(pred)
     }
 
-    fn resource(&mut self, module: Atom, name: Atom, arity: usize) -> Option<PredId> {
-        self.declare_resource(module, Functor::new(name, arity)).ok()
+    fn resource(
+        &mut self,
+        module: Atom,
+        name: Atom,
+        arity: usize,
+        is_rule: bool,
+    ) -> Option<PredId> {
+        let pred = self.declare_resource(module, Functor::new(name, arity)).ok()?;
+        if is_rule {
+            self.expect_rule_resources(pred);
+        }
+        Some(pred)
+    }
+
+    fn heads_resources(&self, pred: PredId) -> bool {
+        self.program[pred].resources.is_some()
+    }
+
+    fn has_only_fact_resources(&self, pred: PredId) -> bool {
+        self.program[pred].has_only_fact_resources()
+    }
+
+    fn definition(
+        &self,
+        pred: PredId,
+        max_clauses: usize,
+        max_nodes: usize,
+    ) -> Option<tllp_ir::Definition> {
+        let pred = &self.program[pred];
+        let Definition::Clauses(clauses) = &pred.definition else { return None };
+        let mut nodes = clauses.iter().flat_map(|clause| clause.term.subterms());
+        let plain = pred.resources.is_none() && pred.meta.is_empty() && !pred.multifile;
+        (plain && (1..=max_clauses).contains(&clauses.len()) && nodes.nth(max_nodes).is_none())
+            .then(|| tllp_ir::Definition {
+                clauses: clauses
+                    .iter()
+                    .map(|clause| (clause.module, clause.term.clone()))
+                    .collect(),
+                blamed: !self.program.is_system(pred.module),
+            })
+    }
+
+    fn rely_on(&mut self, pred: PredId) {
+        self.program[pred].relied_on = true;
     }
 
     fn closure(&mut self, owner: PredId, arity: usize) -> PredId {
@@ -92,6 +134,8 @@ impl Machine {
             return;
         };
         let owned = std::mem::take(clauses);
+        // While its clauses are out, it must not pass for a predicate that has none.
+        entry.definition = Definition::Closure;
         let clauses = owned.iter().map(|clause| (clause.module, &clause.term)).collect();
         let blamed = !self.program.is_system(module);
         let unit =

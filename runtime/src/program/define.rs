@@ -146,6 +146,14 @@ impl Machine {
         self.program[pred].closures = modes.iter().enumerate().filter_map(closure).collect();
     }
 
+    /// Notes that a predicate's resources are not all facts.
+    #[inline]
+    pub(crate) fn expect_rule_resources(&mut self, pred: PredId) {
+        if !std::mem::replace(&mut self.program[pred].has_rules, true) {
+            self.discard_code(pred);
+        }
+    }
+
     /// The predicate that resources with this head belong to. Calls try them first from now on.
     pub fn declare_resource(&mut self, module: Atom, functor: Functor) -> Result<PredId> {
         let pred = match self.find_in_program(module, functor) {

@@ -39,6 +39,10 @@ pub struct Pred {
     pub file: FileId,
     /// For the code of a rule resource, the predicate in which the rule is written.
     pub owner: Option<PredId>,
+    /// Whether a rule has been among its resources.
+    has_rules: bool,
+    /// Whether other code has been compiled for what it is now.
+    relied_on: bool,
     /// A table with a copy of its static clauses, once `clause/2` has asked for them.
     mirror: Option<PredId>,
     pub(crate) unit: Option<Box<Unit>>,
@@ -99,6 +103,15 @@ impl Pred {
         }
     }
 
+    /// Whether a call has nothing to try but resources that are facts.
+    #[inline]
+    pub fn has_only_fact_resources(&self) -> bool {
+        self.resources.is_some()
+            && !self.has_rules
+            && matches!(&self.definition, Definition::Clauses(clauses) if clauses.is_empty())
+    }
+
+    #[inline]
     pub fn clause_count(&self) -> usize {
         match &self.definition {
             Definition::Clauses(clauses) => clauses.len(),

@@ -106,6 +106,8 @@ impl Machine {
             closures: Vec::new(),
             file: FileId::default(),
             owner: None,
+            has_rules: false,
+            relied_on: false,
             mirror: None,
             unit: None,
         });

@@ -6,6 +6,7 @@
 
 use super::table::{Change, Entry, Id, State, Table, timed};
 use crate::Machine;
+use crate::error::Result;
 use crate::execute::Next;
 use crate::index::{NONE, OPEN, Source};
 use crate::machine::{Kind, Slot};
@@ -17,39 +18,60 @@ use tllp_ir::PredId;
 
 /// How many entries that do not apply a search looks past, to avoid a choice point.
 const LOOKAHEAD: usize = 8;
-/// The words that a search keeps in its choice point: its table, its index and its chains.
-const WORDS: usize = 6;
 
+/// The next entry of each chain. Most searches have one chain, and code of their own.
 #[derive(Clone, Copy)]
-struct Search {
+struct Search<const CHAINS: usize> {
     table: u32,
     index: u32,
-    chains: [u32; 4],
+    chains: [u32; CHAINS],
 }
 
-impl Search {
-    #[inline]
-    fn save(self) -> [Cell; WORDS] {
-        let [a, b, c, d] = self.chains;
-        [self.table, self.index, a, b, c, d].map(|word| Cell::int(word.into()))
+impl<const CHAINS: usize> Search<CHAINS> {
+    /// The words that it keeps in its choice point: its table and index, and then its chains.
+    const WORDS: usize = 1 + CHAINS;
+    const KIND: Kind = if CHAINS == 1 { Kind::ResourceRetry } else { Kind::MergedResourceRetry };
+
+    #[inline(always)]
+    fn start(number: u32, table: &mut Table, args: &[Cell], now: i64) -> Self {
+        let (position, key) = table.index_for(args);
+        let index = &table.indexes[position];
+        let chains = std::array::from_fn(|chain| {
+            let exact = if CHAINS == 1 { table.lasting == 0 } else { chain % 2 == 0 };
+            let key = if chain < 2 { key } else { OPEN };
+            index.first(if exact { timed(key, now) } else { key })
+        });
+        Self { table: number, index: position as u32, chains }
     }
 
-    #[inline]
+    #[inline(always)]
+    fn save(self, words: &mut [Cell]) {
+        words[0] = Id { table: self.table, slot: self.index }.to_cell();
+        words[1..]
+            .iter_mut()
+            .zip(self.chains)
+            .for_each(|(word, next)| *word = Cell::int(next.into()));
+    }
+
+    #[inline(always)]
     fn restore(words: &[Cell]) -> Self {
-        let word = |index: usize| words[index].int_value() as u32;
-        Self { table: word(0), index: word(1), chains: [word(2), word(3), word(4), word(5)] }
+        let Id { table, slot: index } = Id::from_cell(words[0]);
+        Self {
+            table,
+            index,
+            chains: std::array::from_fn(|chain| words[1 + chain].int_value() as u32),
+        }
     }
 
     /// The chain whose next entry is the newest, unless all have ended.
-    #[inline]
+    #[inline(always)]
     fn newest(&self, table: &Table) -> Option<usize> {
-        match self.chains {
-            [first, NONE, NONE, NONE] => (first != NONE).then_some(0),
-            [NONE, _, NONE, NONE] => Some(1),
-            chains => (0..4)
-                .filter(|&chain| chains[chain] != NONE)
-                .max_by_key(|&chain| table.entries[chains[chain] as usize].serial),
+        if CHAINS == 1 {
+            return (self.chains[0] != NONE).then_some(0);
         }
+        (0..CHAINS)
+            .filter(|&chain| self.chains[chain] != NONE)
+            .max_by_key(|&chain| table.entries[self.chains[chain] as usize].serial)
     }
 }
 
@@ -59,22 +81,26 @@ impl Machine {
         self.slot(slot).int_value()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn pickup_timed_resource(&mut self, number: u32) -> Next {
+        if self.resources.tables[number as usize].has_one_chain() {
+            self.pickup::<1>(number)
+        } else {
+            self.pickup_merged(number)
+        }
+    }
+
+    #[inline(never)]
+    fn pickup_merged(&mut self, number: u32) -> Next {
+        self.pickup::<4>(number)
+    }
+
+    #[inline(always)]
+    fn pickup<const CHAINS: usize>(&mut self, number: u32) -> Next {
         let now = self.number_in(Slot::TIME);
         let table = &mut self.resources.tables[number as usize];
-        let (position, key) = table.index_for(&self.regs.x[..table.arity]);
-        let first =
-            |key, present: bool| if present { table.indexes[position].first(key) } else { NONE };
-        let (exact, lasting, open) = (table.exact > 0, table.lasting > 0, table.open > 0);
-        let chains = [
-            first(timed(key, now), exact),
-            first(key, lasting),
-            first(timed(OPEN, now), exact && open),
-            first(OPEN, lasting && open),
-        ];
         let (pred, arity) = (table.pred, table.arity);
-        let mut search = Search { table: number, index: position as u32, chains };
+        let mut search = Search::<CHAINS>::start(number, table, &self.regs.x[..arity], now);
         if self.is_observed() {
             self.observe_search(search, pred);
         }
@@ -82,18 +108,21 @@ impl Machine {
         let Some(id) = self.take_candidate(&mut search) else {
             return if has_clauses { Next::Clauses(pred) } else { Next::Fail };
         };
-        let barrier = self.choice_cell();
-        if (has_clauses || self.may_have_candidate(&mut search))
-            && let Err(exception) = self.push_search(Kind::ResourceRetry, &search.save(), arity)
-        {
-            return Next::Throw(exception);
+        let (barrier, words) = (self.choice_cell(), Search::<CHAINS>::WORDS);
+        if has_clauses || self.may_have_candidate(&mut search) {
+            if let Err(exception) =
+                self.push_search(Search::<CHAINS>::KIND, &[Cell::NIL; 5][..words], arity)
+            {
+                return Next::Throw(exception);
+            }
+            search.save(self.search_words(words));
         }
         self.use_resource(id, barrier)
     }
 
     /// Reports a search that is going to find nothing.
     #[cold]
-    fn observe_search(&mut self, mut search: Search, pred: PredId) {
+    fn observe_search<const CHAINS: usize>(&mut self, mut search: Search<CHAINS>, pred: PredId) {
         let goal = self.called_goal(pred);
         while let Some(id) = self.take_candidate(&mut search) {
             if self.unifiable(goal, self.resources.entry(id).head) {
@@ -104,25 +133,81 @@ impl Machine {
     }
 
     /// Backtracks into a search.
-    #[inline]
-    pub(crate) fn retry_resource(&mut self) -> Next {
-        let barrier = self.resume_search(WORDS);
-        let mut search = Search::restore(self.search_words(WORDS));
+    #[inline(always)]
+    pub(crate) fn retry_resource<const CHAINS: usize>(&mut self) -> Next {
+        let words = Search::<CHAINS>::WORDS;
+        let barrier = self.resume_search(words);
+        let mut search = Search::<CHAINS>::restore(self.search_words(words));
         let pred = self.resources.tables[search.table as usize].pred;
         let Some(id) = self.take_candidate(&mut search) else {
             self.pop_choice();
             return Next::Clauses(pred);
         };
         if self.may_have_candidate(&mut search) || self.program[pred].clause_count() > 0 {
-            self.search_words(WORDS).copy_from_slice(&search.save());
+            search.save(self.search_words(words));
         } else {
             self.pop_choice();
         }
         self.use_resource(id, barrier)
     }
 
+    /// Uses the first resource that matches `args`, for a call whose other answers would be cut.
+    /// Trails the variables below `boundary`.
     #[inline(always)]
-    fn take_candidate(&self, search: &mut Search) -> Option<Id> {
+    pub(crate) fn consume_first(
+        &mut self,
+        pred: PredId,
+        args: &[Cell],
+        boundary: u64,
+    ) -> Result<bool> {
+        let entry = &self.program[pred];
+        match entry.resources.filter(|_| entry.has_only_fact_resources()) {
+            Some(number) if self.resources.tables[number as usize].has_one_chain() => {
+                Ok(self.consume_first_fact::<1>(number, args, boundary))
+            }
+            Some(number) => Ok(self.consume_first_merged(number, args, boundary)),
+            // The caller is finishing in code that was made before the predicate changed.
+            None => self.call_once_in_place(pred, args),
+        }
+    }
+
+    #[inline(never)]
+    fn consume_first_merged(&mut self, number: u32, args: &[Cell], boundary: u64) -> bool {
+        self.consume_first_fact::<4>(number, args, boundary)
+    }
+
+    #[inline(always)]
+    fn consume_first_fact<const CHAINS: usize>(
+        &mut self,
+        number: u32,
+        args: &[Cell],
+        boundary: u64,
+    ) -> bool {
+        let now = self.number_in(Slot::TIME);
+        let mut search =
+            Search::<CHAINS>::start(number, &mut self.resources.tables[number as usize], args, now);
+        while let Some(id) = self.take_candidate(&mut search) {
+            let (&Entry { head, lifetime, .. }, mark) =
+                (self.resources.entry(id), self.trail_mark());
+            // Bindings have to be undone if another candidate follows.
+            let boundary = if search.chains == [NONE; CHAINS] { boundary } else { u64::MAX };
+            if args
+                .iter()
+                .zip(head.argument_words())
+                .all(|(&arg, &own)| arg == own || self.unify_below(arg, own, boundary))
+            {
+                if lifetime != Lifetime::Unlimited {
+                    self.consume(id);
+                }
+                return true;
+            }
+            self.undo_to(mark);
+        }
+        false
+    }
+
+    #[inline(always)]
+    fn take_candidate<const CHAINS: usize>(&self, search: &mut Search<CHAINS>) -> Option<Id> {
         let table = &self.resources.tables[search.table as usize];
         loop {
             let chain = search.newest(table)?;
@@ -135,7 +220,7 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn may_have_candidate(&self, search: &mut Search) -> bool {
+    fn may_have_candidate<const CHAINS: usize>(&self, search: &mut Search<CHAINS>) -> bool {
         let table = &self.resources.tables[search.table as usize];
         for _ in 0..LOOKAHEAD {
             let Some(chain) = search.newest(table) else { return false };
@@ -160,6 +245,7 @@ impl Machine {
     }
 
     /// An entry of an outer level is visible if the slack of every level since then covers it.
+    #[inline(never)]
     fn passes_filters(&self, entry: &Entry) -> bool {
         let levels = (self.number_in(Slot::LEVEL) - i64::from(entry.level)) as usize;
         self.slot(Slot::FILTERS)
@@ -170,8 +256,7 @@ impl Machine {
 
     #[inline(always)]
     fn may_match(&self, entry: &Entry) -> bool {
-        let args = entry.head.as_compound().into_iter().flat_map(|head| head.args());
-        args.zip(&self.regs.x).all(|(own, &arg)| {
+        entry.head.argument_words().iter().zip(&self.regs.x).all(|(&own, &arg)| {
             let wanted = Source::HEAP.shallow(arg);
             wanted == OPEN || [OPEN, wanted].contains(&Source::HEAP.shallow(own))
         })
@@ -219,11 +304,17 @@ impl Machine {
     /// Unifies the arguments of `head` with the registers.
     #[inline(always)]
     pub(super) fn unify_arguments(&mut self, head: Cell) -> bool {
-        let args = head.as_compound().into_iter().flat_map(|head| head.args());
-        args.enumerate().all(|(index, own)| self.unify(self.regs.x[index], own))
+        for (index, &own) in head.argument_words().iter().enumerate() {
+            let arg = self.regs.x[index];
+            if arg != own && !self.unify(arg, own) {
+                return false;
+            }
+        }
+        true
     }
 
     /// A compiled closure is called with the arguments, its free variables and the cut barrier.
+    #[inline(never)]
     fn execute_closure(&mut self, head: Cell, closure: Cell, barrier: Cell) -> Next {
         let Some(compiled) = closure.as_compound().filter(|closure| closure.name() == names::CALL)
         else {

@@ -162,19 +162,31 @@ impl Table {
     }
 
     /// The index for a call, made if need be, and the call's key in it.
-    #[inline]
+    #[inline(always)]
     pub fn index_for(&mut self, args: &[Cell]) -> (usize, u64) {
-        let useful = |arg, deep| {
-            self.open == 0
-                || self.open_counts.is_useful(arg, deep, (self.exact + self.lasting) as usize)
-        };
-        let (wanted, key) = Selector::of_call(args, useful);
+        if self.open == 0 {
+            let (wanted, key) = Selector::of_call(args, |_, _| true);
+            if let Some(position) = self.indexes.iter().position(|index| index.selector == wanted) {
+                return (position, key);
+            }
+        }
+        self.best_index_for(args)
+    }
+
+    #[inline(never)]
+    fn best_index_for(&mut self, args: &[Cell]) -> (usize, u64) {
+        let useful =
+            |arg, deep| self.open_counts.is_useful(arg, deep, (self.exact + self.lasting) as usize);
+        let (wanted, _) = Selector::of_call(args, useful);
         let position = index::choose(&self.indexes, wanted, MAX_INDEXES)
             .unwrap_or_else(|new| self.build_index(new));
-        match self.indexes[position].selector {
-            selector if selector == wanted => (position, key),
-            selector => (position, selector.key(|arg| Source::HEAP.keys(args[arg]))),
-        }
+        (position, self.indexes[position].selector.key(|arg| Source::HEAP.keys(args[arg])))
+    }
+
+    /// Whether all candidates for a call are in one chain.
+    #[inline(always)]
+    pub fn has_one_chain(&self) -> bool {
+        self.open == 0 && (self.lasting == 0 || self.exact == 0)
     }
 
     /// Builds an index as if it had always been there, so that backtracking can put back the
@@ -279,7 +291,7 @@ impl Resources {
     }
 
     /// Changes an entry's state, taking it out of the indexes or putting it back.
-    #[inline]
+    #[inline(always)]
     pub fn set_state(&mut self, id: Id, state: State) {
         let table = &mut self.tables[id.table as usize];
         let entry = &mut table.entries[id.slot as usize];
@@ -293,14 +305,17 @@ impl Resources {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn undo(&mut self, record: Cell) {
-        match Id::from_record(record) {
-            (id, Change::Consumed) => self.set_state(id, State::Available),
-            (id, change) => self.undo_other(id, change),
+        let (id, change) = Id::from_record(record);
+        if record.int_value() & 7 == Change::Consumed as i64 {
+            self.set_state(id, State::Available)
+        } else {
+            self.undo_other(id, change)
         }
     }
 
+    #[inline(never)]
     fn undo_other(&mut self, id: Id, change: Change) {
         match change {
             Change::Added => {

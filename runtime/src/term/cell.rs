@@ -305,6 +305,16 @@ impl Cell {
         Some(std::array::from_fn(|index| compound.arg(index)))
     }
 
+    /// The arguments of a dereferenced atom or structure, not dereferenced themselves.
+    #[inline(always)]
+    pub(crate) fn argument_words<'a>(self) -> &'a [Cell] {
+        if self.tag() != Tag::Struct {
+            return &[];
+        }
+        // SAFETY: a structure's header gives the number of words that follow it.
+        unsafe { std::slice::from_raw_parts(self.address().add(1), self.word(0).header_words()) }
+    }
+
     /// The dereferenced head and tail of a list cell.
     #[inline]
     pub fn as_cons(self) -> Option<(Cell, Cell)> {

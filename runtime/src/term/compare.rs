@@ -13,10 +13,7 @@ impl Machine {
     /// Variables, then numbers by value, then atoms, then compounds by arity, name and arguments.
     #[inline]
     pub fn compare(&self, left: Cell, right: Cell) -> Ordering {
-        if left.tag() == Tag::Int && right.tag() == Tag::Int {
-            return left.int_value().cmp(&right.int_value());
-        }
-        self.compare_small(left, right, &mut { RECURSION_FUEL })
+        self.compare_within(left, right, &mut { RECURSION_FUEL })
     }
 
     /// `==/2`.
@@ -29,22 +26,37 @@ impl Machine {
                 && self.compare(left, right).is_eq()
     }
 
-    fn compare_small(&self, left: Cell, right: Cell, fuel: &mut u32) -> Ordering {
-        let (left, right) = (left.deref(), right.deref());
-        if left == right {
-            return Ordering::Equal;
+    fn compare_small(&self, mut left: Cell, mut right: Cell, fuel: &mut u32) -> Ordering {
+        loop {
+            (left, right) = (left.deref(), right.deref());
+            let last = match (left.tag(), right.tag()) {
+                _ if left == right => return Ordering::Equal,
+                (Tag::List, Tag::List) => 1,
+                (Tag::Struct, Tag::Struct) if left.word(0) == right.word(0) => {
+                    left.word(0).header_words()
+                }
+                _ => return self.compare_roots(left, right),
+            };
+            if *fuel == 0 {
+                return self.compare_large(left, right);
+            }
+            *fuel -= 1;
+            for index in usize::from(left.tag() == Tag::Struct)..last {
+                let order = self.compare_within(left.word(index), right.word(index), fuel);
+                if order.is_ne() {
+                    return order;
+                }
+            }
+            (left, right) = (left.word(last), right.word(last));
         }
-        let order = self.compare_roots(left, right);
-        let (Ordering::Equal, Some(a), Some(b)) = (order, left.as_compound(), right.as_compound())
-        else {
-            return order;
-        };
-        if *fuel == 0 {
-            return self.compare_large(left, right);
+    }
+
+    #[inline(always)]
+    fn compare_within(&self, left: Cell, right: Cell, fuel: &mut u32) -> Ordering {
+        if left.tag() == Tag::Int && right.tag() == Tag::Int {
+            return left.int_value().cmp(&right.int_value());
         }
-        *fuel -= 1;
-        let mut orders = a.args().zip(b.args()).map(|(a, b)| self.compare_small(a, b, fuel));
-        orders.find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
+        self.compare_small(left, right, fuel)
     }
 
     #[cold]

@@ -1,0 +1,143 @@
+//! Inlining small predicates.
+//!
+//! A predicate is inlined if it leaves no choice point of its own, that is, if each clause but the
+//! last commits after a shallow guard, and if that removes a call. Its output arguments then need no
+//! variable on the heap, and a test written as a predicate needs no choice point around it.
+//!
+//! The runtime drops all code when an inlined predicate changes, but clauses that are running finish
+//! in their old code. They cannot miss a resource that way, as it is out of scope before they go on,
+//! unless they add it themselves or are closures. Nothing is inlined there.
+
+use super::{Context, Resolver, Result};
+use crate::goal::{Goal, Pattern};
+use crate::{PredId, Site};
+use tllp_frontend::{Atom, Term, clause};
+
+const MAX_CLAUSES: usize = 4;
+const MAX_NODES: usize = 80;
+const MAX_DEPTH: usize = 4;
+
+impl Resolver<'_> {
+    /// The goals that stand for a call, if it is worth inlining.
+    pub(super) fn inlined(
+        &mut self,
+        pred: PredId,
+        args: &[Pattern],
+        site: Site,
+    ) -> Option<Vec<Goal>> {
+        let recursive =
+            self.callers.iter().chain([&self.context]).any(|context| context.pred == pred);
+        if recursive || self.callers.len() == MAX_DEPTH || self.inlining_budget == 0 {
+            return None;
+        }
+        let definition = self.program.definition(pred, MAX_CLAUSES, MAX_NODES)?;
+        let before = (self.var_count, self.nodes_left, self.inlining_budget);
+        let mut goals = Vec::new();
+        let args: Vec<Pattern> = args.iter().map(|arg| self.simple(arg, &mut goals)).collect();
+        let context = Context { pred, blamed: definition.blamed, call_site: site, vars: None };
+        self.callers.push(std::mem::replace(&mut self.context, context));
+        let body = self.alternatives(&definition.clauses, &args);
+        self.context = self.callers.pop()?;
+
+        let body = body.ok().flatten().filter(|body| calls(body) <= 1 && !calls_pred(body, pred));
+        let size = body.iter().flatten().map(Goal::size).sum();
+        let Some((body, budget)) = body.zip(before.2.checked_sub(size)) else {
+            (self.var_count, self.nodes_left, self.inlining_budget) = before;
+            return None;
+        };
+        self.program.rely_on(pred);
+        self.inlining_budget = budget;
+        goals.extend(body);
+        Some(goals)
+    }
+
+    /// A pattern for the same term that costs nothing to repeat.
+    fn simple(&mut self, pattern: &Pattern, out: &mut Vec<Goal>) -> Pattern {
+        if matches!(pattern, Pattern::Var(_) | Pattern::Atom(_) | Pattern::Int(_)) {
+            return pattern.clone();
+        }
+        let var = self.new_pattern();
+        out.push(Goal::Unify(var.clone(), pattern.clone()));
+        var
+    }
+
+    /// Clauses as nested conditionals, unless they need a choice point.
+    fn alternatives(
+        &mut self,
+        clauses: &[(Atom, Term)],
+        args: &[Pattern],
+    ) -> Result<Option<Vec<Goal>>> {
+        let Some(((module, term), others)) = clauses.split_first() else {
+            return Ok(Some(vec![Goal::Fail]));
+        };
+        let (head, body) = clause::split(term);
+        let body = body.map(|body| self.parse(body, *module)).transpose()?;
+        let mut parts = body.iter().flat_map(clause::Goal::descendants);
+        if parts.any(|goal| matches!(goal, clause::Goal::Assume { .. })) {
+            return Ok(None);
+        }
+        let (barrier, mut goals) = (self.new_var(), self.head_goals(term, head, args)?);
+        if let Some(body) = &body {
+            self.goal(body, barrier, &mut goals)?;
+        }
+        let cuts =
+            |goals: &[Goal]| any(goals, &|goal| matches!(goal, Goal::CutTo(to) if *to == barrier));
+        let guard = goals.iter().take_while(|goal| goal.is_shallow()).count();
+        if cuts(&goals[guard..goals.len().min(guard + 1)])
+            && matches!(goals[guard], Goal::CutTo(_))
+            && !cuts(&goals[guard + 1..])
+        {
+            let then = goals.split_off(guard).split_off(1);
+            let otherwise = self.alternatives(others, args)?;
+            return Ok(
+                otherwise.map(|otherwise| vec![Goal::If(Box::new([goals, then, otherwise]))])
+            );
+        }
+        if cuts(&goals) {
+            goals.insert(0, Goal::GetChoice(barrier));
+        }
+        Ok(others.is_empty().then_some(goals))
+    }
+
+    /// Starts a clause. An argument that meets a new variable takes that variable's place.
+    fn head_goals(&mut self, clause: &Term, head: &Term, args: &[Pattern]) -> Result<Vec<Goal>> {
+        let mut vars = vec![None; super::var_count(clause)];
+        let mut matches = Vec::new();
+        for (param, arg) in head.args().iter().zip(args) {
+            match param.as_var() {
+                Some(var) if vars[var.index()].is_none() => vars[var.index()] = Some(arg.clone()),
+                _ => matches.push((param, arg)),
+            }
+        }
+        self.context.vars = Some(
+            vars.into_iter().map(|known| known.unwrap_or_else(|| self.new_pattern())).collect(),
+        );
+        let mut goals = Vec::new();
+        for &(param, arg) in &matches {
+            goals.push(Goal::Unify(arg.clone(), self.pattern(param)?));
+        }
+        if !matches.is_empty() {
+            self.wake(&mut goals);
+        }
+        Ok(goals)
+    }
+}
+
+fn any(goals: &[Goal], test: &dyn Fn(&Goal) -> bool) -> bool {
+    goals.iter().any(|goal| test(goal) || goal.branches().iter().any(|branch| any(branch, test)))
+}
+
+fn calls_pred(goals: &[Goal], pred: PredId) -> bool {
+    any(goals, &|goal| matches!(goal, Goal::Call(callee, ..) if *callee == pred))
+}
+
+/// The most calls and choice points on any path, apart from those that wake coroutines.
+fn calls(goals: &[Goal]) -> usize {
+    let of = |goal: &Goal| match goal {
+        Goal::Call(..) => 1,
+        Goal::Or(_) => 2,
+        Goal::If(branches) => branches.iter().map(|branch| calls(branch)).max().unwrap_or(0),
+        _ => 0,
+    };
+    goals.iter().map(of).sum()
+}

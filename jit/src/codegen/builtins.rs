@@ -1,0 +1,176 @@
+//! Calls of deterministic built-ins, and inline code for the usual cases of those that take terms
+//! apart.
+
+use super::emitter::Emitter;
+use super::layout::{WORD, machine};
+use super::routine::Translator;
+use super::stubs::Helper;
+use cranelift_codegen::ir::{Block, InstBuilder, Value};
+use tllp_frontend::names;
+use tllp_ir::{BuiltinId, Operand, Site, Trailing, Type};
+use tllp_runtime::builtins;
+use tllp_runtime::execute::native::{self, Reason};
+use tllp_runtime::term::{Cell, Tag};
+
+/// The most arguments of a term that `functor/3` makes in line: it has no heap check of its own.
+const MAX_INLINE_ARITY: u64 = 32;
+
+/// Gives a built-in's value from its dereferenced arguments, or goes to the block that calls it.
+type FastPath = fn(&mut Emitter, &[Value], Block) -> Value;
+
+fn fast_path(name: &str) -> Option<FastPath> {
+    Some(match name {
+        "arg" => arg,
+        "$name" => name_of,
+        "$arity" => arity_of,
+        "$skeleton" => skeleton,
+        _ => return None,
+    })
+}
+
+impl Translator<'_, '_> {
+    /// Gives what the built-in returns, for the block where it has succeeded.
+    pub fn builtin(
+        &mut self,
+        id: BuiltinId,
+        args: &[Operand],
+        trailing: Trailing,
+        site: Site,
+        [yes, no]: [Block; 2],
+    ) -> Value {
+        if let ("$consume_first", [Operand::Int(pred), args @ ..]) =
+            (builtins::get(id).name(), args)
+        {
+            return self.consume_first(*pred as u64, args, trailing, [yes, no]);
+        }
+        let mut args: Vec<Value> = args.iter().map(|&arg| self.operand(arg)).collect();
+        let (fast_path, (done, [result])) =
+            (fast_path(builtins::get(id).name()), self.e.block_with());
+        if let Some(fast_path) = fast_path {
+            args.iter_mut().for_each(|arg| *arg = self.e.deref(*arg, Type::ANY));
+            let slow = self.e.cold_block();
+            let value = fast_path(self.e, &args, slow);
+            self.e.jump(done, &[value]);
+            self.e.enter(slow);
+        }
+        args.iter().enumerate().for_each(|(index, &arg)| self.e.set(machine::operand(index), arg));
+        let call =
+            [native::builtin_call(id, args.len(), trailing), site.0].map(|word| self.e.word(word));
+        let make_call =
+            if fast_path.is_some() { Emitter::call_preserving } else { Emitter::call_runtime };
+        let status = self.e.lending_heap(|e| make_call(e, Helper::Builtin, &call));
+        let (succeeded, raised) = (self.e.block(), self.exit(Reason::Throw));
+        self.branch_on_status(status, [succeeded, no, raised]);
+        self.e.enter(succeeded);
+        self.e.jump(done, &[status]);
+        self.e.enter(done);
+        self.e.jump(yes, &[]);
+        result
+    }
+
+    fn consume_first(
+        &mut self,
+        pred: u64,
+        args: &[Operand],
+        trailing: Trailing,
+        [yes, no]: [Block; 2],
+    ) -> Value {
+        for (index, &arg) in args.iter().enumerate() {
+            let arg = self.operand(arg);
+            self.e.set(machine::operand(index), arg);
+        }
+        let call = [self.e.word(pred), self.e.word(args.len() as u64), self.e.boundary(trailing)];
+        let (status, raised) = (
+            self.e.lending_heap(|e| e.call_runtime(Helper::Consume, &call)),
+            self.exit(Reason::Throw),
+        );
+        self.branch_on_status(status, [yes, no, raised]);
+        status
+    }
+}
+
+fn require_tag(e: &mut Emitter, term: Value, tag: Tag, slow: Block) {
+    let lacks = e.lacks_tag(term, tag);
+    e.exit_if(lacks, slow, &[]);
+}
+
+/// A value of a structure's header, or another for a list cell.
+fn by_shape(
+    e: &mut Emitter,
+    term: Value,
+    slow: Block,
+    of_list: Cell,
+    of_header: fn(&mut Emitter, Value) -> Value,
+) -> Value {
+    let ((done, [result]), no_structure) = (e.block_with(), e.block());
+    require_tag(e, term, Tag::Struct, no_structure);
+    let header = e.field(term, Tag::Struct, 0);
+    let value = of_header(e, header);
+    e.jump(done, &[value]);
+    e.enter(no_structure);
+    require_tag(e, term, Tag::List, slow);
+    let value = e.cell(of_list);
+    e.jump(done, &[value]);
+    e.enter(done);
+    result
+}
+
+fn name_of(e: &mut Emitter, args: &[Value], slow: Block) -> Value {
+    by_shape(e, args[0], slow, names::DOT.into(), |e, header| {
+        let name = e.b.ins().ushr_imm_s(header, i64::from(Cell::NAME_SHIFT));
+        let shifted = e.b.ins().ishl_imm_s(name, i64::from(Cell::TAG_BITS));
+        e.add(shifted, Tag::Atom as i32)
+    })
+}
+
+fn arity_of(e: &mut Emitter, args: &[Value], slow: Block) -> Value {
+    by_shape(e, args[0], slow, Cell::int(2), |e, header| {
+        let arity = e.arity_of(header);
+        e.b.ins().ishl_imm_s(arity, i64::from(Cell::TAG_BITS))
+    })
+}
+
+/// A small integer is also the size in bytes of that many cells.
+fn arg(e: &mut Emitter, args: &[Value], slow: Block) -> Value {
+    let (number, term) = (args[0], args[1]);
+    require_tag(e, number, Tag::Int, slow);
+    let (arity, offset) = (arity_of(e, &[term], slow), e.add(number, -WORD));
+    let within = e.below(offset, arity);
+    e.exit_unless(within, slow, &[]);
+    // The tags of a list cell and a structure differ in their last bit, and the latter has a header.
+    let (start, headers) =
+        (e.b.ins().band_imm_s(term, !Cell::TAG_MASK as i64), e.b.ins().band_imm_s(term, 1));
+    let skipped = e.b.ins().ishl_imm_s(headers, i64::from(Cell::TAG_BITS));
+    let first = e.b.ins().iadd(start, skipped);
+    let address = e.b.ins().iadd(first, offset);
+    e.load(address, 0)
+}
+
+fn skeleton(e: &mut Emitter, args: &[Value], slow: Block) -> Value {
+    let (name, bytes) = (args[0], args[1]);
+    require_tag(e, name, Tag::Atom, slow);
+    require_tag(e, bytes, Tag::Int, slow);
+    let may_be_list = e.equals(name, Cell::atom(names::DOT).bits());
+    e.exit_if(may_be_list, slow, &[]);
+    let (last, most) = (e.add(bytes, -WORD), e.word(MAX_INLINE_ARITY * WORD as u64));
+    let within = e.below(last, most);
+    e.exit_unless(within, slow, &[]);
+
+    let name = e.b.ins().ushr_imm_s(name, i64::from(Cell::TAG_BITS));
+    let name = e.b.ins().ishl_imm_s(name, i64::from(Cell::NAME_SHIFT));
+    let arity = e.b.ins().ishl_imm_s(bytes, i64::from(Cell::ARITY_SHIFT - Cell::TAG_BITS));
+    let header = e.b.ins().bor(name, arity);
+    let (header, start) = (e.add(header, Tag::Header as i32), e.allocate(1));
+    e.store(start, 0, header);
+    let (first, (fill, [place])) = (e.heap_top(), e.block_with());
+    let end = e.b.ins().iadd(first, bytes);
+    e.jump(fill, &[first]);
+    e.enter(fill);
+    let var = e.add(place, Tag::Ref as i32);
+    e.store(place, 0, var);
+    let next = e.add(place, WORD);
+    let more = e.below(next, end);
+    e.exit_if(more, fill, &[next]);
+    e.set_heap_top(end);
+    e.add(start, Tag::Struct as i32)
+}
