@@ -169,5 +169,6 @@ well_known! {
     GET_CHOICE = "$choice",
     CUT_TO = "$cut",
     TERM_EXPANSION = "term_expansion",
+    GOAL_EXPANSION = "goal_expansion",
     EMPTY = "",
 }

@@ -14,7 +14,7 @@
 %! maplist(:Goal, ?As, ?Bs, ?Cs, ?Ds, ?Es)
 %! maplist(:Goal, ?As, ?Bs, ?Cs, ?Ds, ?Es, ?Fs)
 %  Goal holds for the first elements of the lists, for their second elements, and so on.
-maplist(Goal, As) :- map(As, Goal).
+maplist(Goal, As) :- '$finite_list'(As), map(As, Goal).
 maplist(Goal, As, Bs) :- map(As, Bs, Goal).
 maplist(Goal, As, Bs, Cs) :- map(As, Bs, Cs, Goal).
 maplist(Goal, As, Bs, Cs, Ds) :- map(As, Bs, Cs, Ds, Goal).
@@ -56,7 +56,7 @@ map([A|As], [B|Bs], [C|Cs], [D|Ds], [E|Es], [F|Fs], Goal) :-
 %! foldl(:Goal, ?As, ?Bs, ?Cs, +Start, -End)
 %! foldl(:Goal, ?As, ?Bs, ?Cs, ?Ds, +Start, -End)
 %  Threads a value through the lists from the left, by `call(Goal, A, ..., Before, After)`.
-foldl(Goal, As, Start, End) :- fold(As, Goal, Start, End).
+foldl(Goal, As, Start, End) :- '$finite_list'(As), fold(As, Goal, Start, End).
 foldl(Goal, As, Bs, Start, End) :- fold(As, Bs, Goal, Start, End).
 foldl(Goal, As, Bs, Cs, Start, End) :- fold(As, Bs, Cs, Goal, Start, End).
 foldl(Goal, As, Bs, Cs, Ds, Start, End) :- fold(As, Bs, Cs, Ds, Goal, Start, End).
@@ -83,7 +83,7 @@ fold([A|As], [B|Bs], [C|Cs], [D|Ds], Goal, Before, End) :-
 
 %! scanl(:Goal, ?List, +Start, -Values)
 %  Values are Start and each value that `foldl/4` goes through after it.
-scanl(Goal, List, Start, [Start|Values]) :- scan(List, Goal, Start, Values).
+scanl(Goal, List, Start, [Start|Values]) :- '$finite_list'(List), scan(List, Goal, Start, Values).
 
 scan([], _, _, []).
 scan([X|Xs], Goal, Before, [After|Values]) :-
@@ -94,9 +94,11 @@ scan([X|Xs], Goal, Before, [After|Values]) :-
 %! exclude(:Test, +List, -Excluded)
 %! partition(:Test, +List, -Included, -Excluded)
 %  Included are the elements of List for which Test holds, and Excluded are the others.
-include(Test, List, Included) :- split(List, Test, Included, _).
-exclude(Test, List, Excluded) :- split(List, Test, _, Excluded).
-partition(Test, List, Included, Excluded) :- split(List, Test, Included, Excluded).
+include(Test, List, Included) :- partition(Test, List, Included, _).
+exclude(Test, List, Excluded) :- partition(Test, List, _, Excluded).
+partition(Test, List, Included, Excluded) :-
+    '$finite_list'(List),
+    split(List, Test, Included, Excluded).
 
 split([], _, [], []).
 split([X|Xs], Test, Included, Excluded) :-
@@ -109,7 +111,9 @@ split([X|Xs], Test, Included, Excluded) :-
 
 %! partition(:Compare, +List, -Less, -Equal, -Greater)
 %  Splits List by whether `call(Compare, X, Order)` gives `<`, `=` or `>`.
-partition(Compare, List, Less, Equal, Greater) :- split(List, Compare, Less, Equal, Greater).
+partition(Compare, List, Less, Equal, Greater) :-
+    '$finite_list'(List),
+    split(List, Compare, Less, Equal, Greater).
 
 split([], _, [], [], []).
 split([X|Xs], Compare, Less, Equal, Greater) :-
@@ -128,7 +132,7 @@ split([X|Xs], Compare, Less, Equal, Greater) :-
 
 %! convlist(:Goal, +Xs, -Ys)
 %  As `maplist/3`, but leaves out the elements for which Goal fails.
-convlist(Goal, Xs, Ys) :- convert(Xs, Goal, Ys).
+convlist(Goal, Xs, Ys) :- '$finite_list'(Xs), convert(Xs, Goal, Ys).
 
 convert([], _, []).
 convert([X|Xs], Goal, Ys) :-

@@ -4,7 +4,7 @@
 
 %! setup_call_cleanup(:Setup, :Goal, :Cleanup)
 %  Proves Setup once, then Goal. Cleanup runs once, as soon as Goal has no more answers, is cut or
-%  is left by an exception.
+%  is left by an exception, which then wins over any that Cleanup throws.
 setup_call_cleanup(Setup, Goal, Cleanup) :-
     once(Setup),
     strip_module(Cleanup, _, Handler),

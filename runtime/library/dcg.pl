@@ -1,25 +1,6 @@
-% Grammar rules and term expansion
+% Grammar rules
 
 :- meta_predicate phrase(:, ?), phrase(:, ?, ?).
-
-%! expand_term(+Term, -Expanded)
-%  Expanded is the clause, or the list of clauses, that loading Term adds: the program's
-%  `term_expansion/2` is tried first, and then grammar rules are translated.
-expand_term(Term, Expanded) :-
-    (   nonvar(Term),
-        current_predicate(user:term_expansion/2),
-        user:term_expansion(Term, Replacement)
-    ->  true
-    ;   Replacement = Term
-    ),
-    (   is_list(Replacement)
-    ->  maplist(translated, Replacement, Clauses)
-    ;   translated(Replacement, Clauses)
-    ),
-    Expanded = Clauses.
-
-translated(Term, Clause) :-
-    ( nonvar(Term), Term = (_ --> _) -> dcg_translate_rule(Term, Clause) ; Clause = Term ).
 
 %! dcg_translate_rule(+Rule, -Clause)
 %  Clause is the translation of the grammar rule `Head --> Body` or `Head, Pushback --> Body`.
@@ -124,7 +105,3 @@ phrase(Body, List, Rest) :-
 % Only the first cell is checked, so that a call does not cost the length of the input.
 expect_input(List) :-
     ( ( var(List) ; List == [] ; List = [_|_] ) -> true ; '$expected'(list, List, phrase/3) ).
-
-%! $expand(+Term, -Expanded)
-%  For the loader, whatever a program defines as expand_term/2.
-'$expand'(Term, Expanded) :- expand_term(Term, Expanded).

@@ -23,18 +23,20 @@ numbered([X|Xs], N, [N-X|Pairs]) :-
 
 %! intersection(+Xs, +Ys, -Both)
 %  Both has the elements of Xs that unify with one of Ys.
-intersection([], _, []).
-intersection([X|Xs], Ys, Both) :-
+intersection(Xs, Ys, Both) :- '$finite_list'(Xs), common(Xs, Ys, Both).
+
+common([], _, []).
+common([X|Xs], Ys, Both) :-
     ( memberchk(X, Ys) -> Both = [X|Rest] ; Both = Rest ),
-    intersection(Xs, Ys, Rest).
+    common(Xs, Ys, Rest).
 
 %! subtract(+Xs, +Ys, -Difference)
 %  Difference has the elements of Xs that unify with none of Ys.
-subtract(Xs, Ys, Difference) :- missing(Xs, Ys, Difference, []).
+subtract(Xs, Ys, Difference) :- '$finite_list'(Xs), missing(Xs, Ys, Difference, []).
 
 %! union(+Xs, +Ys, -Union)
 %  Union is the elements of Xs that are not in Ys, followed by Ys.
-union(Xs, Ys, Union) :- missing(Xs, Ys, Union, Ys).
+union(Xs, Ys, Union) :- '$finite_list'(Xs), missing(Xs, Ys, Union, Ys).
 
 missing([], _, Tail, Tail).
 missing([X|Xs], Ys, Missing, Tail) :-
@@ -43,7 +45,9 @@ missing([X|Xs], Ys, Missing, Tail) :-
 
 %! subset(+Xs, +Ys)
 %  Each element of Xs unifies with one of Ys.
-subset([], _).
-subset([X|Xs], Ys) :-
+subset(Xs, Ys) :- '$finite_list'(Xs), all_in(Xs, Ys).
+
+all_in([], _).
+all_in([X|Xs], Ys) :-
     memberchk(X, Ys),
-    subset(Xs, Ys).
+    all_in(Xs, Ys).

@@ -31,12 +31,6 @@ lengthen([_|Tail], Known, Length) :-
     Next is Known + 1,
     lengthen(Tail, Next, Length).
 
-%! $finite_list(@List)
-%  Raises an error if List is cyclic, so that a walk to its end cannot go on for ever.
-'$finite_list'(List) :-
-    '$skip_list'(_, List, Tail),
-    ( nonvar(Tail), Tail = [_|_] -> '$expected'(list, List, _) ; true ).
-
 %! member(?X, ?List)
 %  X is an element of List.
 member(X, [First|Rest]) :- member(Rest, First, X).
@@ -109,10 +103,12 @@ nextto(X, Y, [_|Rest]) :- nextto(X, Y, Rest).
 
 %! delete(+List, @X, -Rest)
 %  Rest is List without the elements that would unify with X. Binds none of them.
-delete([], _, []).
-delete([First|Tail], X, Rest) :-
+delete(List, X, Rest) :- '$finite_list'(List), without(List, X, Rest).
+
+without([], _, []).
+without([First|Tail], X, Rest) :-
     ( First \= X -> Rest = [First|Others] ; Rest = Others ),
-    delete(Tail, X, Others).
+    without(Tail, X, Others).
 
 %! nth0(?Index, ?List, ?X)
 %! nth1(?Index, ?List, ?X)
@@ -126,7 +122,8 @@ nth(Index, Base, List, X) :-
         Skip >= 0,
         element_after(Skip, List, X)
     ;   var(Index)
-    ->  List = [First|Rest],
+    ->  '$finite_list'(List),
+        List = [First|Rest],
         position(Rest, First, X, Base, Index)
     ;   must_be(integer, Index)
     ).
@@ -234,10 +231,12 @@ flatten(Term, Flat, Tail) :-
 
 %! clumped(+Items, -Counts)
 %  Counts has a pair `Item-Count` for each run of identical Items.
-clumped([], []).
-clumped([Item|Items], [Item-Count|Counts]) :-
+clumped(Items, Counts) :- '$finite_list'(Items), runs(Items, Counts).
+
+runs([], []).
+runs([Item|Items], [Item-Count|Counts]) :-
     run_length(Items, Item, 1, Count, Rest),
-    clumped(Rest, Counts).
+    runs(Rest, Counts).
 
 run_length(Items, Item, Seen, Count, Rest) :-
     (   Items = [Next|Tail], Next == Item

@@ -62,15 +62,18 @@ randseq(Count, High, List) :-
 randset(Count, High, Set) :-
     must_be(nonneg, Count),
     Count =< High,
-    sample(Count, High, [], Set).
+    First is High - Count + 1,
+    empty_assoc(None),
+    sample(First, High, None, Taken),
+    assoc_to_keys(Taken, Set).
 
-% Takes each integer with the probability that it is among the Count still wanted.
-sample(Count, High, Taken, Set) :-
-    Lower is High - 1,
-    (   Count =:= 0
-    ->  Set = Taken
-    ;   random(High) < Count
-    ->  Fewer is Count - 1,
-        sample(Fewer, Lower, [High|Taken], Set)
-    ;   sample(Count, Lower, Taken, Set)
+% Floyd's algorithm: one draw for each integer taken, whatever High is.
+sample(Top, High, Taken0, Taken) :-
+    (   Top > High
+    ->  Taken = Taken0
+    ;   random_between(1, Top, Drawn),
+        ( get_assoc(Drawn, Taken0, _) -> New = Top ; New = Drawn ),
+        put_assoc(New, Taken0, taken, Taken1),
+        Next is Top + 1,
+        sample(Next, High, Taken1, Taken)
     ).

@@ -36,6 +36,10 @@ occurrences_of_term(Sub, Term, Count) :- aggregate_all(count, sub_term(Sub, Term
 occurrences_of_var(Sub, Term, Count) :-
     aggregate_all(count, ( sub_term(Found, Term), Found == Sub ), Count).
 
+%! nonground(@Term, -Variable)
+%  Variable is the first variable of Term.
+nonground(Term, Variable) :- term_variables(Term, [Variable|_]).
+
 %! variant(@X, @Y)
 %  The same as `X =@= Y`.
 variant(X, Y) :- X =@= Y.

@@ -8,12 +8,9 @@ use crate::support::{Mode, Run};
 
 const FOLDER: &str = "/usr/share/doc/gprolog-doc/examples/ExamplesPl";
 
-/// All but `nrev`, which prints timings, and `nand` and `tak_gvar`, which need `g_assign/2`.
-const NAMES: &str = "boyer browse cal chat_parser crypt ham meta_qsort poly_10 qsort queens queensn \
-                     query reducer sdda sendmore tak zebra";
-
-/// What the package's driver needs of GNU Prolog. With no argument, it runs the program once.
-const GNU_BUILT_INS: &str = "argument_value(_, _) :- fail.\nnumber_atom(_, _) :- fail.\n";
+/// All but `nrev`, which prints timings, and `tak_gvar`, which needs GNU Prolog's arrays.
+const NAMES: &str = "boyer browse cal chat_parser crypt ham meta_qsort nand poly_10 qsort queens \
+                     queensn query reducer sdda sendmore tak zebra";
 
 #[test]
 fn the_classic_programs_print_what_gnu_prolog_prints() {
@@ -22,7 +19,7 @@ fn the_classic_programs_print_what_gnu_prolog_prints() {
     }
     for name in NAMES.split_whitespace() {
         let source = format!("{FOLDER}/{name}.pl");
-        let run = Run::source("gnu.pl", GNU_BUILT_INS).args(&[&source]).goal("true");
+        let run = Run::new(&["run", &source]).goal("true");
         let mut gplc = Command::new("gplc");
         gplc.current_dir(FOLDER).args(["--no-top-level", &source, "-o"]).arg(run.path(name));
         assert_eq!(run.execute(gplc).status, Ok(0), "gplc compiles {name}");

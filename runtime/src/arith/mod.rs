@@ -9,6 +9,7 @@ mod number;
 mod table;
 
 pub use eval::eval;
+pub(crate) use float::to_float;
 pub use function::Function;
 pub(crate) use function::FunctionCache;
 pub use number::Number;

@@ -1,6 +1,7 @@
 //! Clocks, memory figures, the environment and messages.
 
 use super::{Builtin, det};
+use crate::arith::Number;
 use crate::error::Result;
 use crate::term::Cell;
 use crate::{Machine, clock};
@@ -15,6 +16,7 @@ pub const BUILTINS: &[Builtin] = &[
          `globalused`, `localused`, `trailused` and `heapused` are the bytes of terms, stack, trail \
          and database; `memory` is `[Used, Free]` in bytes; `atoms` is a count.",
     ),
+    det("sleep(+Seconds)", sleep, "Waits for that long."),
     det("get_time(-Seconds)", get_time, "Seconds is the time since 1970, as a float."),
     det(
         "getenv(+Name, -Value)",
@@ -77,6 +79,21 @@ fn statistics(m: &mut Machine, args: &[Cell]) -> Result<bool> {
 fn get_time(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     let seconds = m.float(clock::unix_time().as_secs_f64());
     Ok(m.unify(args[0], seconds))
+}
+
+fn sleep(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    /// The longest wait between two looks for Ctrl-C.
+    const NAP_SECONDS: f64 = 0.02;
+    let seconds = Number::of(args[0]).ok_or_else(|| m.expected("number", args[0]))?;
+    let (seconds, start) = (crate::arith::to_float(m, &seconds)?, Instant::now());
+    loop {
+        m.check_interrupt()?;
+        let left = seconds - start.elapsed().as_secs_f64();
+        if left.is_nan() || left <= 0.0 {
+            return Ok(true);
+        }
+        std::thread::sleep(Duration::from_secs_f64(left.min(NAP_SECONDS)));
+    }
 }
 
 fn getenv(m: &mut Machine, args: &[Cell]) -> Result<bool> {

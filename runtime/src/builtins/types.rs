@@ -21,6 +21,7 @@ pub const BUILTINS: &[Builtin] = &[
         |_, a| Ok(matches!(a[0].tag(), Tag::Int | Tag::Big)),
         "Term is an integer or a fraction.",
     ),
+    test("string(@Term)", |_, _| Ok(false), "Fails: text is atoms and lists, with no string type."),
     test("atomic(@Term)", |_, a| Ok(is_atomic(a[0])), "Term is an atom or a number."),
     test("compound(@Term)", |_, a| Ok(a[0].as_compound().is_some()), "Term has arguments."),
     test(
@@ -45,6 +46,11 @@ pub const BUILTINS: &[Builtin] = &[
         length_and_tail,
         "List is Length list cells and then Tail, which is a list cell only if List is cyclic.",
     ),
+    test(
+        "$finite_list(@List)",
+        finite_list,
+        "Raises an error if List is cyclic, so that a walk to its end cannot go on for ever.",
+    ),
 ];
 
 pub(super) fn is_atomic(term: Cell) -> bool {
@@ -59,4 +65,11 @@ fn skip_list(list: Cell) -> (usize, Cell) {
 fn length_and_tail(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     let (length, tail) = skip_list(args[1]);
     Ok(m.unify(args[0], Cell::int(length as i64)) && m.unify(args[2], tail))
+}
+
+fn finite_list(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    match skip_list(args[0]).1.as_cons() {
+        Some(_) => Err(m.type_error("list", args[0])),
+        None => Ok(true),
+    }
 }

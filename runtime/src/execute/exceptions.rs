@@ -90,9 +90,12 @@ impl Machine {
         })
     }
 
-    /// Copies the handlers that are due, so that they outlive backtracking.
+    /// Copies the handlers that are due, so that they outlive backtracking. An exception of
+    /// theirs is dropped: they run when the catch for the first one has already been left.
     pub(super) fn orphan_cleanups(&mut self) {
         while let Some(handler) = self.pop_due_cleanup() {
+            let args = [handler, self.new_var(), names::TRUE.into()];
+            let handler = self.compound(names::CATCH, &args);
             let mut orphans = std::mem::take(&mut self.control.orphaned_cleanups);
             orphans.push(self, handler, Attributes::Keep);
             self.control.orphaned_cleanups = orphans;

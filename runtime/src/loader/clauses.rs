@@ -30,9 +30,8 @@ impl Machine {
             return Ok(());
         }
         let is_grammar_rule = matches!(term.callable(), Some((names::DCG_ARROW, [_, _])));
-        if !is_grammar_rule
-            && self.program.defined(names::USER, Functor::new(names::TERM_EXPANSION, 2)).is_none()
-        {
+        let is_hook = |name| self.program.defined(names::USER, Functor::new(name, 2)).is_some();
+        if !is_grammar_rule && !is_hook(names::TERM_EXPANSION) && !is_hook(names::GOAL_EXPANSION) {
             return self.load_expanded(term);
         }
         self.expand("$expand", term)?.into_iter().try_for_each(|term| self.load_expanded(term))

@@ -189,4 +189,5 @@ case((between(1152921504606846975, 1152921504606846977, _))).
 case((\+ \+ (set_random(seed(7)), random(X), set_random(seed(7)), random(X)))).
 case((forall(between(1, 99, _), (random_between(2, 4, X), between(2, 4, X))))).
 case((\+ \+ (random_permutation([a,b,c,d], X), msort(X, [a,b,c,d])))).
+case((randset(3, 3, _))).
 case((_ is random(0))).

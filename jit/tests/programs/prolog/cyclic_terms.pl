@@ -24,6 +24,9 @@ case(length, _, L, _, length(L, _)).
 case(sort, _, L, _, sort(L, _)).
 case(univ, _, L, _, _ =.. [f|L]).
 case(memberchk, _, L, _, memberchk(3, L)).
+case(maplist, _, L, _, maplist(integer, L)).
+case(exclude, _, L, _, exclude(integer, L, _)).
+case(subtract, _, L, _, subtract(L, [1, 2], _)).
 case(last, _, L, _, last(L, _)).
 case(reverse, _, L, _, reverse(L, _)).
 case(sum_list, _, L, _, sum_list(L, _)).

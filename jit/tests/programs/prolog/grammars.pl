@@ -23,6 +23,8 @@ case((expand_term((a --> b, {c}), _))).
 case((expand_term((_ --> b), _))).
 case((expand_term((a --> [b|c]), _))).
 case((doubled(_))).
+case((squares(_))).
+case((expand_goal((square(a, b) ; \+ logged), _))).
 case((phrase(numbers(_), "12 -3.5e2  +7"))).
 case((phrase((string(_), ":", xinteger(_), eos), "k:fF"))).
 case((phrase(sequence("[", integer, ",", "]", _), "[1,-2]"))).
@@ -47,3 +49,8 @@ numbers([N|Ns]) --> number(N), blanks, ( eos -> { Ns = [] } ; numbers(Ns) ).
 term_expansion(double(X), [doubled(X), doubled(Y)]) :- Y is 2 * X.
 
 double(21).
+
+goal_expansion(square(X, Y), Y is X * X).
+goal_expansion(logged, (write(log), logged)).
+
+squares(Ys) :- findall(Y, ( between(1, 3, X), square(X, Y) ), Ys).

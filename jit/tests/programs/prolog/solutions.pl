@@ -30,6 +30,8 @@ case((distinct(X, member(X, [a, b, a, f(_), f(_)])))).
 case((order_by([desc(A), asc(N)], age(N, A)))).
 case((findnsols(2, X, between(1, 5, X), _))).
 case((findnsols(2, X, fail, _))).
+case((catch(call_cleanup(throw(first), throw(second)), _, true))).
+case((catch(call_cleanup(true, throw(second)), _, true))).
 
 age(peter, 7).
 age(ann, 11).

@@ -77,6 +77,8 @@ case((nb_setval(gone, 1), nb_delete(gone), nb_current(gone, _))).
 case((flag(count, N, N + 5), flag(count, _, 0))).
 case((recordz(k, 1), recorda(k, 0), recordz(k, 2), recorded(k, _))).
 case((\+ \+ (recorded(k, 1, R), erase(R)), recorded(k, _))).
+case((g_read(fresh, _), g_assign(fresh, f(1)), g_read(fresh, _))).
+case((sleep(0.001), sleep(-1))).
 case((gensym(g, _), gensym(g, _))).
 case((current_prolog_flag(bounded, _))).
 case((set_prolog_flag(bounded, true))).
