@@ -1,4 +1,5 @@
 //! Indexes the Prolog library, so that start-up can find a predicate's file without parsing any.
+//! Also names this very runtime, and tells `tllp-jit` where its sources are.
 
 use std::error::Error;
 use std::fmt::Write;
@@ -8,8 +9,26 @@ use std::{env, fs};
 #[path = "src/program/signature.rs"]
 mod signature;
 
+/// Adds all the files under `path` to an FNV-1a digest, which is the same with any toolchain.
+fn digest(path: &Path, sum: u64) -> std::io::Result<u64> {
+    if path.is_file() {
+        let step = |sum: u64, byte| (sum ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
+        return Ok(fs::read(path)?.into_iter().fold(sum, step));
+    }
+    let entries = fs::read_dir(path)?.map(|entry| Ok(entry?.path()));
+    let mut paths = entries.collect::<std::io::Result<Vec<PathBuf>>>()?;
+    paths.retain(|path| path.is_dir() || path.extension().is_some_and(|it| it == "rs"));
+    paths.sort();
+    paths.iter().try_fold(sum, |sum, path| digest(path, sum))
+}
+
 fn main() -> Result<(), Box<dyn Error>> {
+    println!("cargo::rerun-if-changed=src");
     println!("cargo::rerun-if-changed=library");
+    println!("cargo::metadata=root={}", env::var("CARGO_MANIFEST_DIR")?);
+    let sum = digest(Path::new("src"), 0xcbf2_9ce4_8422_2325)?;
+    println!("cargo::rustc-env=TLLP_SOURCE_DIGEST={sum:016x}");
+
     let entries = fs::read_dir("library")?.map(|entry| Ok(entry?.path()));
     let mut paths = entries.collect::<std::io::Result<Vec<PathBuf>>>()?;
     paths.retain(|path| path.extension().is_some_and(|extension| extension == "pl"));

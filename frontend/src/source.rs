@@ -42,6 +42,11 @@ impl Sources {
         FileId(self.files.len() as u32)
     }
 
+    /// Drops the newest text, into which no span may point any more.
+    pub fn remove_last(&mut self) {
+        self.files.pop();
+    }
+
     pub fn get(&self, file: FileId) -> Option<&Source> {
         self.files.get((file.0 as usize).checked_sub(1)?)
     }

@@ -64,7 +64,7 @@ pub struct Definition {
 }
 
 /// Parts of the language that cost something, and that code supports only if the program uses them.
-#[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, Default)]
 pub struct Features {
     /// Attributed variables: bindings are followed by a check for goals to wake.
     pub coroutines: bool,

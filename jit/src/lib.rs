@@ -1,6 +1,30 @@
-//! The compiler.
+//! A native-code compiler for Prolog and TLLP, Prolog with linear resources and time.
+//!
+//! An [`Engine`] loads program text and answers queries, one [`Answer`] at a time:
+//!
+//! ```
+//! use tllp_jit::Engine;
+//!
+//! let mut engine = Engine::new()?;
+//! engine.load("seats.tllp", "pair(A, B) :- (seat(1), seat(2)) -<> (seat(A), seat(B)).")?;
+//! let mut pairs = Vec::new();
+//! for answer in engine.query("pair(A, B)")? {
+//!     let answer = answer?;
+//!     pairs.push(format!("{}-{}", answer["A"], answer["B"]));
+//! }
+//! pairs.sort();
+//! assert_eq!(pairs, ["1-2", "2-1"]);
+//! # Ok::<(), tllp_jit::Error>(())
+//! ```
 
+#![warn(missing_docs)]
+
+#[doc(hidden)]
+pub mod aot;
+mod api;
 #[doc(hidden)]
 pub mod codegen;
 #[doc(hidden)]
 pub mod native;
+
+pub use api::{Answer, Answers, Engine, Error, Term};

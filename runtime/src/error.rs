@@ -25,6 +25,17 @@ pub enum Stop {
     BrokenPipe,
 }
 
+impl std::fmt::Display for Stop {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self {
+            Stop::Halt(status) => write!(f, "the program halted with status {status}"),
+            Stop::Interrupt => f.write_str("interrupted"),
+            Stop::TimeLimit => f.write_str("the time limit is exceeded"),
+            Stop::BrokenPipe => f.write_str("nothing reads standard output any more"),
+        }
+    }
+}
+
 pub type Result<T> = std::result::Result<T, Exception>;
 
 /// Error terms. Each is `error(Formal, _)`; a built-in's caller fills in `context(Name/Arity, _)`.

@@ -5,13 +5,16 @@
 
 pub mod arith;
 pub mod builtins;
+pub mod capi;
 mod clock;
 pub mod database;
+pub mod embed;
 mod emulator;
 pub mod error;
 pub mod execute;
 pub mod flags;
 pub mod gc;
+pub mod image;
 mod index;
 pub mod loader;
 pub mod machine;

@@ -6,7 +6,7 @@ use crate::execute::{Interrupter, Query, Signal};
 use crate::loader::{Loaded, PreparedQuery};
 use crate::term::Functor;
 use crate::{Exception, Machine, Stop};
-use std::io::Write;
+use std::io::{IsTerminal, Write};
 use std::sync::OnceLock;
 use tllp_frontend::{Diagnostic, Span, names};
 
@@ -68,6 +68,11 @@ fn catch_interrupts(machine: &Machine) {
     }
 }
 
+/// Whether diagnostics should be in colour.
+pub fn wants_colour() -> bool {
+    std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none()
+}
+
 /// Does `work` with the process's one machine, flushes its output, and gives the exit status.
 pub fn with_machine(
     memory_limit: Option<usize>,
@@ -84,6 +89,7 @@ pub fn with_machine(
         }
     };
     catch_interrupts(&machine);
+    machine.loader.reporter.colour = wants_colour();
     let status = work(&mut machine).unwrap_or_else(|stop| stopped(&mut machine, stop));
     let flushed = machine.flush_output();
     let status = if let Ok(None) = settle(&mut machine, flushed) { ERROR } else { status };
@@ -92,13 +98,13 @@ pub fn with_machine(
 }
 
 fn stopped(machine: &mut Machine, stop: Stop) -> Status {
-    let (message, status) = match stop {
+    let status = match stop {
         Stop::Halt(status) => return status as Status,
         Stop::BrokenPipe => return PROVED,
-        Stop::Interrupt => ("interrupted", INTERRUPTED),
-        Stop::TimeLimit => ("the time limit is exceeded", ERROR),
+        Stop::Interrupt => INTERRUPTED,
+        Stop::TimeLimit => ERROR,
     };
-    machine.report(Diagnostic::error(Span::default(), message));
+    machine.report(Diagnostic::error(Span::default(), stop.to_string()));
     status
 }
 

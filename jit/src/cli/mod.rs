@@ -1,10 +1,12 @@
 //! The command line.
 
 mod analyze;
+mod build;
 mod check;
 mod dump;
 mod reports;
 mod run;
+mod runtime;
 mod session;
 mod solver;
 mod timeline;
@@ -31,6 +33,10 @@ enum Command {
     Run(run::Run),
     /// Report errors and likely slips, without running the program
     Check(check::Check),
+    /// Compile a program to an executable or an object
+    Build(build::Build),
+    /// Write out the runtime's static library and C header
+    Runtime(runtime::Runtime),
     /// Show a stage of the compiler
     Dump(dump::Dump),
     /// Show how the analysis of a Forum goal prunes its proof graph
@@ -45,6 +51,8 @@ pub fn main() -> ExitCode {
     ExitCode::from(match command {
         Command::Run(run) => run.execute(),
         Command::Check(check) => check.execute(),
+        Command::Build(build) => build.execute(),
+        Command::Runtime(runtime) => runtime.execute(),
         Command::Dump(dump) => dump.execute(),
         Command::Analyze(analyze) => analyze.execute(),
         Command::Solver => solver::serve(),

@@ -2,7 +2,6 @@
 
 use super::solver::SolverOptions;
 use clap::{Args, ValueEnum};
-use std::io::IsTerminal;
 use std::path::PathBuf;
 use tllp_frontend::{Encoding, Span};
 use tllp_jit::native;
@@ -19,10 +18,10 @@ pub struct Sources {
     pub files: Vec<PathBuf>,
     /// The encoding of files that are not UTF-8 and do not declare one, such as shift_jis
     #[arg(long, value_name = "NAME", value_parser = encoding)]
-    encoding: Option<Encoding>,
+    pub encoding: Option<Encoding>,
     /// Forum: try every rule at every step
     #[arg(long)]
-    no_analysis: bool,
+    pub no_analysis: bool,
 }
 
 /// How to run a program.
@@ -65,8 +64,6 @@ impl Execution {
     /// Does `work` with a new machine, and gives the exit status.
     pub fn with_machine(&self, work: impl FnOnce(&mut Machine) -> Loaded<Status>) -> Status {
         process::with_machine(self.memory_limit, |machine| {
-            machine.loader.reporter.colour =
-                std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
             machine.set_gc_stress(self.gc_stress);
             let tier = match (self.engine, self.jit_threshold) {
                 (Engine::Emu, _) => Tier::Never,

@@ -2,6 +2,8 @@
 //! `docs/testing.md` says how to add a test and how to run the random ones for longer.
 
 mod andor;
+#[cfg(not(no_runtime_library))]
+mod build;
 mod cfl;
 mod classics;
 mod command_line;

@@ -68,16 +68,37 @@ impl Case {
             comment.find_map(|line| line.trim().strip_prefix(key)).map(str::trim)
         };
         let status = setting("status:").map_or(0, |text| text.parse().expect("an exit status"));
-        let modes = if setting("stress:") == Some("no") { Mode::unstressed() } else { Mode::all() };
+        let args = words(setting("args:").unwrap_or_default());
+        let mut modes =
+            if setting("stress:") == Some("no") { Mode::unstressed() } else { Mode::all() };
+        if env::var_os("TLLP_TEST_MODES").is_none() && cfg!(not(no_runtime_library)) {
+            modes.push(Mode::AOT);
+        }
+        // `build` lacks some options of `run`, and stops at errors in the text before any directive.
+        if status == 2 && has_errors(&self.program) || args.iter().any(is_run_only) {
+            modes.retain(|mode| !mode.builds);
+        }
+        if modes.is_empty() {
+            return Ok(());
+        }
         let stdout = fs::read_to_string(&self.output)
             .map_err(|error| format!("{}: {error}", self.output.display()))?;
         let messages = fs::read_to_string(self.output.with_extension("err")).unwrap_or_default();
         Run::new(&["run", &self.program.to_string_lossy()])
-            .args(&words(setting("args:").unwrap_or_default()))
+            .args(&args)
             .stdin(fs::read(self.output.with_extension("in")).unwrap_or_default())
             .agreed(&modes)?
             .check(status, &stdout, &messages.lines().collect::<Vec<_>>())
     }
+}
+
+fn has_errors(program: &Path) -> bool {
+    Run::new(&["dump", &program.to_string_lossy()]).once().status != Ok(0)
+}
+
+fn is_run_only(arg: &&str) -> bool {
+    let shared = ["--", "--all", "--max-answers", "--memory-limit", "--encoding", "--no-analysis"];
+    arg.starts_with("--") && !shared.contains(arg)
 }
 
 /// Splits at spaces, except between double quotes.

@@ -13,23 +13,43 @@ use tempfile::TempDir;
 pub struct Mode {
     pub name: &'static str,
     flags: &'static [&'static str],
+    /// Whether the program is built as an executable, rather than given to `run`.
+    pub builds: bool,
+    /// Whether it runs under `qemu-aarch64`, with the tools in the folder `TLLP_TEST_AARCH64`.
+    aarch64: bool,
 }
 
 impl Mode {
     const ALL: [Mode; 6] = [
-        Mode { name: "emu", flags: &["--engine", "emu"] },
-        Mode { name: "jit", flags: &["--engine", "jit"] },
-        Mode { name: "auto", flags: &["--engine", "auto"] },
+        Mode::run("emu", &["--engine", "emu"]),
+        Mode::run("jit", &["--engine", "jit"]),
+        Mode::run("auto", &["--engine", "auto"]),
         // So low a threshold makes even small programs cross between the tiers.
-        Mode { name: "mixed", flags: &["--engine", "auto", "--jit-threshold", "3"] },
-        Mode { name: "emu-stress", flags: &["--engine", "emu", "--gc-stress"] },
-        Mode { name: "jit-stress", flags: &["--engine", "jit", "--gc-stress"] },
+        Mode::run("mixed", &["--engine", "auto", "--jit-threshold", "3"]),
+        Mode::run("emu-stress", &["--engine", "emu", "--gc-stress"]),
+        Mode::run("jit-stress", &["--engine", "jit", "--gc-stress"]),
     ];
+
+    pub const AOT: Mode = Mode { builds: true, ..Mode::run("aot", &[]) };
+
+    /// The modes that are too slow to run for every test unless they are asked for.
+    const ON_REQUEST: [Mode; 5] = [
+        Mode::AOT,
+        Mode { builds: true, ..Mode::run("aot-stress", &["--gc-stress"]) },
+        Mode { aarch64: true, ..Mode::run("aarch64-jit", &["--engine", "jit"]) },
+        Mode { aarch64: true, ..Mode::run("aarch64-auto", &["--engine", "auto"]) },
+        Mode { aarch64: true, name: "aarch64-aot", ..Mode::AOT },
+    ];
+
+    const fn run(name: &'static str, flags: &'static [&'static str]) -> Mode {
+        Mode { name, flags, builds: false, aarch64: false }
+    }
 
     /// Every mode, or those that `TLLP_TEST_MODES` lists.
     pub fn all() -> Vec<Mode> {
         let Ok(names) = env::var("TLLP_TEST_MODES") else { return Mode::ALL.to_vec() };
-        let named = |name| Mode::ALL.into_iter().find(|mode| mode.name == name);
+        let named =
+            |name| Mode::ALL.into_iter().chain(Mode::ON_REQUEST).find(|mode| mode.name == name);
         names.split(',').map(|name| named(name).expect("a mode in TLLP_TEST_MODES")).collect()
     }
 
@@ -110,7 +130,41 @@ impl Run {
     }
 
     pub fn on(&self, mode: Mode) -> Outcome {
-        self.execute(self.command(mode.flags))
+        if mode.builds {
+            return self.build(mode).map_or_else(|failure| failure, |app| self.execute(app));
+        }
+        let command = self.command(mode.flags);
+        if !mode.aarch64 {
+            return self.execute(command);
+        }
+        let mut emulated = self.start(mode, aarch64_tool("tllp-jit"));
+        emulated.args(command.get_args());
+        self.execute(emulated)
+    }
+
+    /// Takes this `run` command as a `build` of `app`. Gives the process that stands for the command,
+    /// or the outcome of a build that fails or prints.
+    pub fn build(&self, mode: Mode) -> Result<Command, Outcome> {
+        let mut parts = self.args[1..].splitn(2, |arg| arg == "--");
+        let mut build = self.start(Mode::AOT, env!("CARGO_BIN_EXE_tllp-jit").into());
+        build.args(["build", "-o", "app"]).args(mode.flags).args(parts.next().unwrap_or_default());
+        if mode.aarch64 {
+            build.args(["--target", "aarch64", "--runtime"]).arg(aarch64_tool("libtllp.a"));
+        }
+        let built = self.execute(build);
+        if built.status != Ok(0) || !built.stdout.is_empty() {
+            return Err(built);
+        }
+        let mut app = self.start(mode, self.path("app"));
+        app.args(parts.next().unwrap_or_default());
+        Ok(app)
+    }
+
+    fn start(&self, mode: Mode, program: PathBuf) -> Command {
+        let mut command =
+            Command::new(if mode.aarch64 { Path::new("qemu-aarch64") } else { &program });
+        command.args(mode.aarch64.then_some(&program)).current_dir(self.folder.path());
+        command
     }
 
     /// Runs on every engine, also under collector stress, and demands the same outcome.
@@ -162,6 +216,10 @@ impl Run {
         let text = |path| String::from_utf8_lossy(&fs::read(path).expect("the output")).into();
         Outcome { stdout: text(&stdout), stderr: text(&stderr), status }
     }
+}
+
+fn aarch64_tool(name: &str) -> PathBuf {
+    Path::new(&env::var_os("TLLP_TEST_AARCH64").expect("`.ci/aarch64` sets the folder")).join(name)
 }
 
 /// The exit status, or how else the process ended.

@@ -57,6 +57,7 @@ pub const TOPICS: &[Topic] = &[
     Topic { title: "Linear constraints", builtins: crate::solver::builtins::BUILTINS },
     Topic { title: "Help", builtins: crate::manual::BUILTINS },
     Topic { title: "Tracing", builtins: crate::observe::BUILTINS },
+    Topic { title: "Embedding", builtins: crate::embed::BUILTINS },
     Topic { title: "Flags", builtins: flags::BUILTINS },
     Topic { title: "Time, memory and the environment", builtins: system::BUILTINS },
 ];

@@ -13,6 +13,7 @@ use std::sync::Arc;
 use tllp_ir::Function;
 
 /// The code of a predicate, or of one clause of a table.
+#[derive(Default)]
 pub struct Unit {
     /// Its IR, if it may be compiled further.
     pub(crate) function: Option<Arc<Function>>,
@@ -32,6 +33,11 @@ pub struct Unit {
 }
 
 impl Unit {
+    /// Code from an object, which has continuations of its own and no bytecode.
+    pub(crate) fn linked(code: NativeCode, epoch: u32) -> Box<Self> {
+        Box::new(Self { native: Some(code), promoted: true, epoch, ..Self::default() })
+    }
+
     #[inline]
     pub(crate) fn entry(&self) -> *const Op {
         self.ops.as_ptr()

@@ -46,6 +46,8 @@ pub(crate) struct Control {
     pub raised: Option<Exception>,
     /// How the query ended, while native code returns.
     pub outcome: Option<crate::error::Result<bool>>,
+    /// A panic under native code, while that returns.
+    pub panic: Option<Box<dyn std::any::Any + Send>>,
     /// How many queries are open, one inside the other.
     pub depth: usize,
     /// Working memory for arithmetic.

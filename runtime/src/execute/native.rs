@@ -11,7 +11,8 @@ use crate::error::Result;
 use crate::machine::{NativeCode, TrailMark};
 use crate::program::Constant;
 use crate::term::Cell;
-use crate::{Machine, builtins};
+use crate::{Exception, Machine, Stop, builtins};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use tllp_ir::{BuiltinId, PredId, Site, Trailing};
 
 /// How many arguments a native call passes in registers. The rest are in the machine's.
@@ -73,11 +74,23 @@ impl Machine {
             enter(self, code);
         }
         self.regs.native_floor = outer_floor;
+        if let Some(panic) = self.control.panic.take() {
+            resume_unwind(panic);
+        }
         self.control.outcome.take().expect("native code returns only when its query is finished")
     }
 
-    fn status(&mut self, result: Result<Option<Cell>>) -> u64 {
-        match result {
+    /// Does `work` for native code, whose frames no panic can unwind. One is held until the query has
+    /// left them.
+    #[inline(always)]
+    fn contain<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> Option<T> {
+        let result = catch_unwind(AssertUnwindSafe(|| work(self)));
+        result.map_err(|panic| self.control.panic = Some(panic)).ok()
+    }
+
+    #[inline(always)]
+    fn status(&mut self, work: impl FnOnce(&mut Self) -> Result<Option<Cell>>) -> u64 {
+        match self.contain(work).unwrap_or(Err(Exception::Stop(Stop::Interrupt))) {
             Ok(value) => value.map_or(FAILED, Cell::bits),
             Err(exception) => {
                 self.control.raised = Some(exception);
@@ -90,6 +103,11 @@ impl Machine {
 /// Runs the dispatcher. Gives the native code to go on with, or null if the query is finished.
 #[unsafe(no_mangle)]
 pub extern "C" fn tllp_rt_resume(m: &mut Machine, reason: Reason) -> NativeCode {
+    m.contain(|m| resume(m, reason)).unwrap_or(std::ptr::null())
+}
+
+#[inline(always)]
+fn resume(m: &mut Machine, reason: Reason) -> NativeCode {
     let callee = PredId::from_u32(m.regs.callee);
     let next = match reason {
         Reason::Call => Next::Call(callee),
@@ -133,8 +151,7 @@ pub extern "C" fn tllp_rt_undo(m: &mut Machine, mark: *mut Cell) -> u64 {
 pub extern "C" fn tllp_rt_builtin(m: &mut Machine, call: u64, site: u64) -> u64 {
     let trailing = if call >> 40 == 0 { Trailing::IfOlder } else { Trailing::Always };
     let builtin = builtins::get(BuiltinId::from_u32(call as u32));
-    let result = m.run_builtin(builtin, usize::from((call >> 32) as u8), trailing, Site(site));
-    m.status(result)
+    m.status(|m| m.run_builtin(builtin, usize::from((call >> 32) as u8), trailing, Site(site)))
 }
 
 /// `$consume_first`, without the cost of a general built-in. The operands are the arguments.
@@ -168,14 +185,12 @@ fn formula(words: &u64) -> Formula<'_> {
 
 #[unsafe(no_mangle)]
 pub extern "C" fn tllp_rt_evaluate(m: &mut Machine, words: &u64) -> u64 {
-    let result = m.evaluate(formula(words));
-    m.status(result.map(Some))
+    m.status(|m| m.evaluate(formula(words)).map(Some))
 }
 
 #[unsafe(no_mangle)]
 pub extern "C" fn tllp_rt_compare(m: &mut Machine, words: &u64) -> u64 {
-    let result = m.evaluate_comparison(formula(words));
-    m.status(result.map(|holds| holds.then_some(Cell::NIL)))
+    m.status(|m| Ok(m.evaluate_comparison(formula(words))?.then_some(Cell::NIL)))
 }
 
 /// Gives [`RAISED`], with nothing to throw, if the outcome is unknown.

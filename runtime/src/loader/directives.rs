@@ -1,6 +1,6 @@
 //! Directives, and conditional compilation.
 
-use super::{Loaded, Loader};
+use super::{Loaded, Loader, Mode};
 use crate::{Machine, process};
 use tllp_frontend::{Atom, Diagnostic, Encoding, Span, Term, clause, names};
 
@@ -70,7 +70,9 @@ impl Machine {
             }
             _ => goal.clone(),
         };
-        if let Some(active) = self.loader.active.last_mut() {
+        if self.loader.mode == Mode::Rehearse {
+            self.note_body_features(&goal);
+        } else if let Some(active) = self.loader.active.last_mut() {
             active.initializations.push((module, goal));
         }
         Ok(())

@@ -22,17 +22,18 @@ impl Machine {
             .last()
             .and_then(|active| active.path.parent())
             .map(|folder| folder.join(name));
-        let mut candidates = beside.into_iter().chain([name.to_path_buf()]).flat_map(|path| {
+        let candidates = beside.into_iter().chain([name.to_path_buf()]).flat_map(|path| {
             let extended = EXTENSIONS.map(|extension| path.with_added_extension(extension));
             [path].into_iter().chain(extended)
         });
-        candidates.find(|path| path.exists() && !path.is_dir())
+        let bundled = candidates.clone().find(|path| self.loader.bundle.text(path).is_some());
+        bundled.or_else(|| candidates.into_iter().find(|path| path.exists() && !path.is_dir()))
     }
 
     /// Loads a file, or loads it again. `place` is where it was asked for. Gives the module that
     /// the file declares, if any, whose exports the caller has yet to import.
     pub fn load_file(&mut self, path: &Path, place: Span) -> Loaded<Option<Atom>> {
-        let identity = identity(path);
+        let identity = self.identify(path);
         if !self.is_being_loaded(path) {
             let Some(id) = self.read_source(path, place) else { return Ok(None) };
             let file = File { id, module: None, modified: modified(path) };
@@ -54,7 +55,8 @@ impl Machine {
 
     /// The module of a file, loaded now unless it has been before.
     pub fn ensure_loaded(&mut self, path: &Path, place: Span) -> Loaded<Option<Atom>> {
-        match self.loader.files.get(&identity(path)) {
+        let identity = self.identify(path);
+        match self.loader.files.get(&identity) {
             Some(file) => Ok(file.module),
             None => self.load_file(path, place),
         }
@@ -93,11 +95,26 @@ impl Machine {
         self.load_source(id, Path::new(name))
     }
 
-    fn is_being_loaded(&self, path: &Path) -> bool {
-        self.loader.active.iter().any(|active| identity(&active.path) == identity(path))
+    /// One name for all the names of a file. This one is noted, for a bundle to know it too.
+    fn identify(&mut self, path: &Path) -> PathBuf {
+        if !self.loader.asked.iter().any(|known| known.as_os_str() == path) {
+            self.loader.asked.push(path.into());
+        }
+        self.loader.bundle.identity(path)
+    }
+
+    fn is_being_loaded(&mut self, path: &Path) -> bool {
+        let identity = self.identify(path);
+        self.loader
+            .active
+            .iter()
+            .any(|active| self.loader.bundle.identity(&active.path) == identity)
     }
 
     fn read_source(&mut self, path: &Path, place: Span) -> Option<FileId> {
+        if let Some(text) = self.loader.bundle.text(path) {
+            return Some(self.sources.add(path.to_string_lossy(), text));
+        }
         let too_large = fs::metadata(path).is_ok_and(|metadata| metadata.len() > MAX_FILE_BYTES);
         match if too_large { Err(io::ErrorKind::FileTooLarge.into()) } else { fs::read(path) } {
             Ok(bytes) => Some(
@@ -215,15 +232,10 @@ impl Machine {
     pub(super) fn note_module(&mut self, module: Atom) {
         let Some(active) = self.loader.active.last_mut() else { return };
         active.module = module;
-        if let Some(file) = self.loader.files.get_mut(&identity(&active.path)) {
+        if let Some(file) = self.loader.files.get_mut(&self.loader.bundle.identity(&active.path)) {
             file.module = Some(module);
         }
     }
-}
-
-/// One name for all the names of a file.
-fn identity(path: &Path) -> PathBuf {
-    fs::canonicalize(path).unwrap_or_else(|_| path.to_path_buf())
 }
 
 fn modified(path: &Path) -> Option<SystemTime> {

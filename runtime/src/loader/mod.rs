@@ -3,6 +3,7 @@
 //! The loader reports every problem as a diagnostic and goes on, so that one run shows them all. Only
 //! a [`crate::Stop`], such as `halt/1` in a directive, ends a load early.
 
+mod bundle;
 mod clauses;
 mod dialects;
 mod directives;
@@ -13,6 +14,7 @@ mod report;
 mod tabling;
 mod transcript;
 
+pub(crate) use bundle::Bundle;
 pub use queries::PreparedQuery;
 pub use report::Reporter;
 pub use transcript::{Statement, Transcript};
@@ -35,6 +37,8 @@ pub enum Mode {
     Consult,
     /// All of them until the first error, and declarations from then on.
     Run,
+    /// The same, but not the goals of `initialization/1`.
+    Rehearse,
     /// Only declarations, such as `op/3` and `dynamic/1`.
     Inspect,
 }
@@ -55,6 +59,9 @@ pub struct Loader {
     /// The files being loaded, innermost last.
     active: Vec<Active>,
     files: FxHashMap<PathBuf, File>,
+    pub(crate) bundle: Bundle,
+    /// Each name by which a file has been asked for, oldest first.
+    asked: Vec<PathBuf>,
     /// Bodies that add resources, with their modules. They are checked at the end of the load, since
     /// the program may yet define `-<>` or `=>` itself. The first `declared` have had their heads
     /// declared.
@@ -90,6 +97,10 @@ impl Loader {
     }
 
     fn runs_goals(&self) -> bool {
-        self.mode == Mode::Consult || self.mode == Mode::Run && self.reporter.errors == 0
+        match self.mode {
+            Mode::Consult => true,
+            Mode::Run | Mode::Rehearse => self.reporter.errors == 0,
+            Mode::Inspect => false,
+        }
     }
 }

@@ -24,33 +24,39 @@ impl Machine {
         read.map_err(|diagnostic| self.report(diagnostic)).ok()
     }
 
-    /// Translates and checks a goal, or reports why it cannot run. Unless its `answers` are wanted,
-    /// it has no named variables, which leaves their values to the collector.
+    /// Drops the text of the goal that was read last, unless a dialect has made clauses from it.
+    pub(crate) fn forget_query_text(&mut self) {
+        if self.loader.dialect.is_none() {
+            self.sources.remove_last();
+        }
+    }
+
+    /// Translates and checks a goal, or reports why it cannot run.
+    pub(crate) fn translate_query(&mut self, mut read: ReadTerm) -> Loaded<Option<ReadTerm>> {
+        let errors = self.loader.reporter.errors;
+        if let Some(translated) = self.with_dialect(|dialect, cx| dialect.query(&read, cx)) {
+            let Some(query) = translated else { return Ok(None) };
+            query.clauses.into_iter().try_for_each(|clause| self.load_expanded(clause))?;
+            read.term = query.goal;
+        }
+        self.check_body(names::USER, &read.term);
+        self.check_resources();
+        Ok((self.loader.reporter.errors == errors).then_some(read))
+    }
+
+    /// Makes a goal a predicate, or reports why it cannot run. Unless its `answers` are wanted, it
+    /// has no named variables, which leaves their values to the collector.
     pub fn prepare_query(
         &mut self,
         read: ReadTerm,
         answers: bool,
     ) -> Loaded<Option<PreparedQuery>> {
-        let errors = self.loader.reporter.errors;
-        let goal = match self.with_dialect(|dialect, cx| dialect.query(&read, cx)) {
-            None => read.term,
-            Some(None) => return Ok(None),
-            Some(Some(query)) => {
-                query.clauses.into_iter().try_for_each(|clause| self.load_expanded(clause))?;
-                query.goal
-            }
-        };
-        self.check_body(names::USER, &goal);
-        self.check_resources();
-        if self.loader.reporter.errors > errors {
+        let Some(ReadTerm { term: goal, variables }) = self.translate_query(read)? else {
             return Ok(None);
-        }
+        };
         let span = goal.span;
-        let named = read
-            .variables
-            .into_iter()
-            .zip(0..)
-            .filter(|(variable, _)| answers && variable.name != "_");
+        let named =
+            variables.into_iter().zip(0..).filter(|(variable, _)| answers && variable.name != "_");
         let (names, bindings): (Vec<String>, Vec<Term>) = named
             .map(|(variable, number)| {
                 let pair = vec![

@@ -77,7 +77,7 @@ impl Continuation {
         }
     }
 
-    pub(crate) fn live_slots(&self) -> &[u32] {
+    pub fn live_slots(&self) -> &[u32] {
         // SAFETY: the list lasts as long as the continuation.
         unsafe { std::slice::from_raw_parts(self.live, self.live_count as usize) }
     }

@@ -16,6 +16,7 @@ use crate::builtins::{Globals, Stopwatch};
 use crate::execute::{Control, Signals};
 use crate::flags::Flags;
 use crate::gc::Collector;
+use crate::image::Ahead;
 use crate::loader::Loader;
 use crate::observe::{Observers, Tally};
 use crate::program::{Code, Program};
@@ -40,6 +41,7 @@ pub struct Machine {
     pub streams: Streams,
     pub program: Program,
     pub(crate) code: Code,
+    pub(crate) ahead: Ahead,
     pub(crate) control: Control,
     pub(crate) builtin_continuations: Box<[Continuation]>,
     pub(crate) signals: Signals,
@@ -73,6 +75,7 @@ impl Machine {
             ops,
             program: Program::default(),
             code: Code::default(),
+            ahead: Ahead::default(),
             control: Control::default(),
             builtin_continuations: Continuation::builtin(),
             signals: Signals::default(),

@@ -113,7 +113,7 @@ impl Machine {
         self.regs.entries = self.code.entries.as_ptr();
     }
 
-    pub(super) fn install(&mut self, pred: PredId, unit: Box<Unit>) {
+    pub(crate) fn install(&mut self, pred: PredId, unit: Box<Unit>) {
         self.program[pred].unit = Some(unit);
         self.tally.compiled += 1;
         self.code.links[pred.as_u32() as usize].fuel = self.code.fuel();

@@ -128,6 +128,9 @@ impl Machine {
 
     /// Gives a static predicate its code, or makes it a table if it is too complex for that.
     pub fn compile(&mut self, pred: PredId) {
+        if self.attach_linked_code(pred) {
+            return;
+        }
         let entry = &mut self.program[pred];
         let (arity, module) = (entry.functor.arity as usize, entry.module);
         let (Definition::Clauses(clauses), None) = (&mut entry.definition, &entry.unit) else {
@@ -170,7 +173,7 @@ impl Machine {
         let compiled = loop {
             // Compiling may declare a resource, which can change what the names before it mean.
             let epoch = self.code.epoch;
-            let compiled = tllp_ir::compile(source, self)?;
+            let compiled = self.lower(source)?;
             if epoch == self.code.epoch {
                 break compiled;
             }

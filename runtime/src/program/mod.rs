@@ -132,6 +132,11 @@ impl Program {
         self.preds().filter(|&(id, pred)| self.defined(pred.module, pred.functor) == Some(id))
     }
 
+    /// Whether a name leads to the predicate, defined or not.
+    pub(crate) fn has_name(&self, pred: PredId) -> bool {
+        self.own.get(&(self[pred].module, self[pred].functor)) == Some(&pred)
+    }
+
     /// The predicate that `module` itself defines under this name.
     pub fn defined(&self, module: Atom, functor: Functor) -> Option<PredId> {
         self.own.get(&(module, functor)).copied().filter(|&pred| self[pred].is_defined())

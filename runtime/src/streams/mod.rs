@@ -117,6 +117,15 @@ impl Streams {
         streams
     }
 
+    /// Cuts the standard streams off from the process: input is empty, and output stays in memory.
+    pub fn detach_standard(&mut self) {
+        let nothing = Source::Memory(io::Cursor::default());
+        *self.input(StreamId::STDIN) = Input::new(nothing, Encoding::UTF_8, EofAction::Reset);
+        for id in [StreamId::STDOUT, StreamId::STDERR] {
+            *self.output(id) = Output::new(Sink::Memory, Encoding::UTF_8, Buffering::Full);
+        }
+    }
+
     fn restore_standard_aliases(&mut self) {
         for (alias, id) in self.standard_aliases.into_iter().zip(0..) {
             self.aliases.entry(alias).or_insert(StreamId(id));

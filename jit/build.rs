@@ -1,0 +1,108 @@
+//! Builds the runtime as a static library, which travels inside the `tllp-jit` executable.
+//!
+//! Stable Cargo cannot hand one crate the static library of another, so this runs a second Cargo
+//! on a package of one line, over the same sources and for the same target. With
+//! `TLLP_SKIP_RUNTIME_LIBRARY=1` it leaves the library empty, and takes no time.
+
+use std::error::Error;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::{env, fs};
+
+type Result<T = ()> = std::result::Result<T, Box<dyn Error>>;
+
+const SKIP: &str = "TLLP_SKIP_RUNTIME_LIBRARY";
+
+/// Link-time optimisation drops what the runtime does not use of the standard library.
+const PACKAGE: &str = r#"
+[workspace]
+
+[package]
+name = "tllp"
+edition = "2024"
+
+[lib]
+path = "lib.rs"
+crate-type = ["staticlib"]
+
+[profile.dev]
+opt-level = 1
+debug = false
+
+[profile.release]
+lto = true
+"#;
+
+fn main() -> Result {
+    println!("cargo::rerun-if-env-changed={SKIP}");
+    println!("cargo::rustc-check-cfg=cfg(no_runtime_library)");
+    let out = PathBuf::from(env::var("OUT_DIR")?);
+    if env::var_os(SKIP).is_some_and(|value| value == "1") || env::var_os("CLIPPY_ARGS").is_some() {
+        println!("cargo::rustc-cfg=no_runtime_library");
+        return Ok(fs::write(out.join("libtllp.a"), [])?);
+    }
+    let package = out.join("runtime");
+    write_package(&package)?;
+    fs::copy(build(&package)?, out.join("libtllp.a"))?;
+    Ok(())
+}
+
+fn write_package(package: &Path) -> Result {
+    // The patches serve packaged crates, which name each other by version alone.
+    let mut patches = String::new();
+    for name in ["frontend", "ir", "runtime"] {
+        let root = env::var(format!("DEP_TLLP_{}_ROOT", name.to_uppercase()))?;
+        let parts = ["src", "library", "Cargo.toml"].map(|part| Path::new(&root).join(part));
+        for path in parts.iter().filter(|path| path.exists()) {
+            println!("cargo::rerun-if-changed={}", path.display());
+        }
+        let root = root.replace('\\', "\\\\").replace('"', "\\\"");
+        patches += &format!("tllp-{name} = {{ path = \"{root}\" }}\n");
+    }
+    let manifest = format!("{PACKAGE}\n[dependencies]\n{patches}\n[patch.crates-io]\n{patches}");
+    fs::create_dir_all(package)?;
+    fs::write(package.join("Cargo.toml"), manifest)?;
+    Ok(fs::write(package.join("lib.rs"), "extern crate tllp_runtime;\n")?)
+}
+
+/// Gives the path of the library.
+fn build(package: &Path) -> Result<PathBuf> {
+    let (profile, mut command) = (env::var("PROFILE")?, cargo("build", package)?);
+    command.args(resolve_offline(package)?.then_some("--offline"));
+    command.args((profile == "release").then_some("--release"));
+    if !command.status()?.success() {
+        return Err(format!("cannot build the runtime library; {SKIP}=1 leaves it out").into());
+    }
+    Ok(package.join("target").join(env::var("TARGET")?).join(profile).join("libtllp.a"))
+}
+
+/// Settles on dependencies that the outer build has downloaded, and says whether there are such.
+/// They are those of the lock file, unless that build has ignored it, as `cargo install` may.
+fn resolve_offline(package: &Path) -> Result<bool> {
+    let fetch = || -> Result<bool> {
+        Ok(cargo("fetch", package)?.arg("--offline").stderr(Stdio::null()).status()?.success())
+    };
+    let (home, own) = (PathBuf::from(env::var("CARGO_MANIFEST_DIR")?), package.join("Cargo.lock"));
+    let mut locks = home.ancestors().take(2).map(|folder| folder.join("Cargo.lock"));
+    if let Some(lock) = locks.find(|lock| lock.exists()) {
+        fs::write(&own, fs::read(lock)?)?;
+        if fetch()? {
+            return Ok(true);
+        }
+        fs::remove_file(own)?;
+    }
+    fetch()
+}
+
+fn cargo(subcommand: &str, package: &Path) -> Result<Command> {
+    let (mut command, target) = (Command::new(env::var("CARGO")?), package.join("target"));
+    command
+        .args([subcommand, "--target", &env::var("TARGET")?, "--manifest-path"])
+        .arg(package.join("Cargo.toml"))
+        // The outer build holds the locks on its own folders.
+        .envs([("CARGO_TARGET_DIR", &target), ("CARGO_BUILD_BUILD_DIR", &target)])
+        // Flags such as `-C target-cpu=native` would tie every executable to this machine.
+        .env("CARGO_ENCODED_RUSTFLAGS", "")
+        .env_remove("RUSTC_WORKSPACE_WRAPPER");
+    Ok(command)
+}

@@ -1,0 +1,158 @@
+//! An engine, and what can be asked of it.
+
+use super::convert::Converter;
+use super::error::HeldPanic;
+use super::timer::Timer;
+use super::{Answers, Error, Term};
+use crate::native;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::time::Duration;
+use tllp_runtime::process::DEFAULT_MEMORY_LIMIT;
+use tllp_runtime::{Cell, Exception, Machine, Stop};
+
+/// A program with a machine to run it. Code starts in the emulator, and what gets hot is compiled to
+/// native code.
+///
+/// Engines share nothing, so several can run on several threads. Dropping one frees its stacks and
+/// its code.
+///
+/// ```
+/// # use tllp_jit::{Engine, Error};
+/// let workers = [10, 20].map(|n| {
+///     std::thread::spawn(move || -> Result<_, Error> {
+///         let mut engine = Engine::new()?;
+///         let mut answers = engine.query_with("numlist(1, N, L), sum_list(L, S)", &[("N", n.into())])?;
+///         Ok(answers.next().transpose()?.and_then(|answer| answer["S"].as_int()))
+///     })
+/// });
+/// assert_eq!(workers.map(|worker| worker.join().unwrap().unwrap()), [Some(55), Some(210)]);
+/// ```
+pub struct Engine {
+    machine: Box<Machine>,
+    time_limit: Option<Duration>,
+}
+
+// SAFETY: every pointer and `Rc` in a machine leads to memory that the same machine owns, and none is
+// given out. It keeps no thread-local state, and the closures that it holds are `Send`.
+unsafe impl Send for Engine {}
+
+impl Engine {
+    /// An engine that may use 2 GiB of memory. It takes only what it needs.
+    pub fn new() -> Result<Self, Error> {
+        Self::with_memory_limit(DEFAULT_MEMORY_LIMIT)
+    }
+
+    /// An engine whose terms, stacks and clauses may take this many bytes. A goal that needs more
+    /// raises `resource_error(memory)`.
+    ///
+    /// ```
+    /// # use tllp_jit::{Engine, Error};
+    /// let mut engine = Engine::with_memory_limit(8 << 20)?;
+    /// let error = engine.query("numlist(1, 10000000, L)")?.next().unwrap().unwrap_err();
+    /// assert!(matches!(error, Error::Exception { .. }));
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn with_memory_limit(bytes: usize) -> Result<Self, Error> {
+        let mut machine = Machine::new(bytes)?;
+        native::attach(&mut machine, native::AUTO, false);
+        Ok(Self { machine, time_limit: None })
+    }
+
+    /// Limits the time of each later load, and of each query from its opening. `catch/3` cannot hold
+    /// off the limit, but a Rust predicate or a single built-in finishes first.
+    ///
+    /// ```
+    /// # use tllp_jit::{Engine, Error};
+    /// let mut engine = Engine::new()?;
+    /// engine.set_time_limit(Some(std::time::Duration::from_millis(20)));
+    /// assert!(matches!(engine.query("repeat, fail")?.next(), Some(Err(Error::TimeLimit))));
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn set_time_limit(&mut self, limit: Option<Duration>) {
+        self.time_limit = limit;
+    }
+
+    /// Loads `text` as if it were a file called `name`, whose extension may choose a dialect, and
+    /// runs its directives. Its predicates replace those of an earlier text. Warnings go to standard
+    /// error. After an error, the clauses that had none are loaded.
+    pub fn load(&mut self, name: &str, text: &str) -> Result<(), Error> {
+        let _timer = Timer::start(&self.machine, self.time_limit)?;
+        let loaded = self.machine.load_checked(|machine| machine.load_text(name, text));
+        loaded.map_err(|failure| Error::of(&mut self.machine, failure))
+    }
+
+    /// Opens a query. Its full stop is optional.
+    pub fn query(&mut self, goal: &str) -> Result<Answers<'_>, Error> {
+        self.query_with(goal, &[])
+    }
+
+    /// Opens a query with values for some of its variables. Data that goes in this way is never
+    /// read as a part of the goal.
+    ///
+    /// ```
+    /// # use tllp_jit::{Engine, Error};
+    /// let mut engine = Engine::new()?;
+    /// let mut answers = engine.query_with("atom_length(A, N)", &[("A", "it's".into())])?;
+    /// assert_eq!(answers.next().unwrap()?["N"], 4.into());
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn query_with(&mut self, goal: &str, given: &[(&str, Term)]) -> Result<Answers<'_>, Error> {
+        let timer = Timer::start(&self.machine, self.time_limit)?;
+        Answers::open(&mut self.machine, timer, goal, given)
+    }
+
+    /// Defines a predicate in Rust, with at most one answer.
+    ///
+    /// `predicate` gets a copy of the arguments, and overwrites those that are its results, which are
+    /// then unified with the call's. It gives `Ok(false)` to fail, and `Err(ball)` to throw. If it
+    /// panics, the query ends and the panic goes on in the caller of the engine.
+    ///
+    /// ```
+    /// # use tllp_jit::{Engine, Error};
+    /// let mut engine = Engine::new()?;
+    /// engine.define("ones", 2, |args| {
+    ///     let number = args[0].as_int().ok_or("not_an_integer")?;
+    ///     args[1] = i64::from(number.count_ones()).into();
+    ///     Ok(true)
+    /// })?;
+    /// assert_eq!(engine.query("between(0, 255, N), ones(N, 7)")?.count(), 8);
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn define(
+        &mut self,
+        name: &str,
+        arity: usize,
+        mut predicate: impl FnMut(&mut [Term]) -> Result<bool, Term> + Send + 'static,
+    ) -> Result<(), Error> {
+        let run = move |machine: &mut Machine, args: &[Cell]| call(machine, args, &mut predicate);
+        let defined = self.machine.define_host(name, arity, Box::new(run));
+        defined.map_err(|failure| Error::of(&mut self.machine, failure))
+    }
+}
+
+fn call(
+    machine: &mut Machine,
+    args: &[Cell],
+    predicate: &mut dyn FnMut(&mut [Term]) -> Result<bool, Term>,
+) -> Result<bool, Exception> {
+    let mut converter = Converter::new(machine);
+    let given = converter.terms(args.iter().copied())?;
+    let mut results = given.clone();
+    match catch_unwind(AssertUnwindSafe(|| predicate(&mut results))) {
+        Ok(Ok(true)) => {}
+        Ok(Ok(false)) => return Ok(false),
+        Ok(Err(Term::Var(_))) => return Err(machine.instantiation_error()),
+        Ok(Err(ball)) => return Err(Exception::Ball(converter.cell(&ball)?)),
+        Err(panic) => {
+            machine.extension::<HeldPanic>().0 = Some(panic);
+            return Err(Exception::Stop(Stop::Interrupt));
+        }
+    }
+    for index in (0..args.len()).filter(|&index| results[index] != given[index]) {
+        let result = converter.cell(&results[index])?;
+        if !converter.machine.unify(args[index], result) {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}

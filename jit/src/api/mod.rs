@@ -1,0 +1,15 @@
+//! The Rust interface.
+
+mod answers;
+mod convert;
+mod engine;
+mod error;
+mod term;
+#[cfg(test)]
+mod tests;
+mod timer;
+
+pub use answers::{Answer, Answers};
+pub use engine::Engine;
+pub use error::Error;
+pub use term::Term;

@@ -1,0 +1,65 @@
+//! Programs that are compiled ahead of time.
+//!
+//! Beside its native code, an object holds an image: the program's text, and the numbers that the
+//! code gives to atoms, predicates and constants. A fresh machine takes on those numbers and loads
+//! the text as `run` would, so directives, term expansion and `clause/2` behave alike. Where it would
+//! compile a predicate, it finds the code ready, and checks only that the code's `premises` still
+//! hold. A predicate that has changed since the build goes to the emulator.
+
+mod freeze;
+mod launch;
+mod link;
+mod premises;
+mod wire;
+
+pub use freeze::Frozen;
+pub use launch::Launch;
+pub(crate) use link::Accepted;
+pub use link::{LinkedProgram, VERSION};
+
+use crate::loader::Bundle;
+use crate::machine::NativeCode;
+use crate::term::{Cell, Functor};
+use premises::Premises;
+use rustc_hash::FxHashMap;
+use tllp_frontend::Atom;
+use tllp_ir::{Features, PredId};
+
+struct Image {
+    launch: Launch,
+    bundle: Bundle,
+    features: Features,
+    /// These three are in the order of their numbers.
+    atoms: Vec<String>,
+    preds: Vec<PredEntry>,
+    constants: Vec<ConstantEntry>,
+    /// The predicate of the launch's goal.
+    goal: Option<PredId>,
+    premises: Vec<(PredId, Premises)>,
+}
+
+struct PredEntry {
+    module: Atom,
+    functor: Functor,
+    /// Whether its name leads to it.
+    named: bool,
+    owner: Option<PredId>,
+}
+
+struct ConstantEntry {
+    shared: bool,
+    words: Vec<u64>,
+}
+
+/// What a machine keeps of an image that it is making, or has taken on.
+#[derive(Default)]
+pub(crate) struct Ahead {
+    /// Whether compiling a predicate notes its premises.
+    recording: bool,
+    premises: FxHashMap<PredId, Premises>,
+    /// The linked code of each predicate, or null.
+    entries: &'static [NativeCode],
+    /// What the `constants` register points at.
+    constants: Box<[Cell]>,
+    goal: Option<PredId>,
+}

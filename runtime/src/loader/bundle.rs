@@ -1,0 +1,51 @@
+//! The source files that travel inside an object. The loader looks there before it looks on disk.
+
+use crate::Machine;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+#[derive(Default)]
+pub(crate) struct Bundle {
+    /// Each file's first name, and its text.
+    pub texts: Vec<(String, String)>,
+    /// Every name by which the program has reached a file, with that file's place in `texts`.
+    pub names: Vec<(String, usize)>,
+}
+
+impl Bundle {
+    fn file(&self, path: &Path) -> Option<&(String, String)> {
+        let (_, index) = self.names.iter().find(|(name, _)| *name == path.to_string_lossy())?;
+        self.texts.get(*index)
+    }
+
+    pub(super) fn text(&self, path: &Path) -> Option<&str> {
+        self.file(path).map(|(_, text)| text.as_str())
+    }
+
+    /// One name for all the names of a file.
+    pub(super) fn identity(&self, path: &Path) -> PathBuf {
+        match self.file(path) {
+            Some((name, _)) => name.into(),
+            None => fs::canonicalize(path).unwrap_or_else(|_| path.into()),
+        }
+    }
+}
+
+impl Machine {
+    /// The files that have been loaded so far.
+    pub(crate) fn bundle(&self) -> Bundle {
+        let (mut bundle, mut identities) = (Bundle::default(), Vec::new());
+        let identity = |path: &Path| self.loader.bundle.identity(path);
+        for path in &self.loader.asked {
+            let (name, own) = (path.to_string_lossy().into_owned(), identity(path));
+            if let Some(index) = identities.iter().position(|known| *known == own) {
+                bundle.names.push((name, index));
+            } else if let Some(source) = self.sources.iter().find(|source| source.name == name) {
+                bundle.names.push((name.clone(), identities.len()));
+                bundle.texts.push((name, source.text.to_string()));
+                identities.push(own);
+            }
+        }
+        bundle
+    }
+}
