@@ -74,7 +74,9 @@ impl Machine {
         // Messages should go on calling a file what the user has called it.
         let short = |file: &File| self.sources.get(file.id).map(|it| PathBuf::from(&it.name));
         let name = |(path, file): (&PathBuf, &File)| {
-            short(file).filter(|short| identity(short) == *path).unwrap_or_else(|| path.clone())
+            short(file)
+                .filter(|short| self.loader.bundle.identity(short) == *path)
+                .unwrap_or_else(|| path.clone())
         };
         changed.into_iter().map(name).collect()
     }
