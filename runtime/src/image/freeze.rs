@@ -9,7 +9,7 @@ use crate::program::{Constant, Definition, Job, library};
 use crate::term::Functor;
 use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;
-use tllp_frontend::{Atom, Term, names};
+use tllp_frontend::{Atom, Atoms, Ops, Term, names};
 use tllp_ir::PredId;
 
 /// All that goes into an object.
@@ -68,16 +68,38 @@ impl Machine {
         let own = self.program.preds().map(|(pred, _)| pred);
         let mut roots: Vec<PredId> = own.filter(|&pred| self.is_user_pred(pred)).collect();
         let features = self.program.features;
+        let is_named = self.names_in_program();
         let is_needed = |name: &str| match name {
-            "$call" => true,
+            "$call" | "catch" | "findall" | "forall" | "\\+" => true,
             "$wake" => features.coroutines,
             "$run_cleanups" => features.cleanup,
             "$answer" => launch.answers.is_some(),
-            _ => self.atoms.find(name).is_some(),
+            // As a goal it needs coroutines. Without them, a program has it only as data.
+            "{}" => features.coroutines,
+            _ => self.atoms.find(name).is_some_and(|atom| is_named[atom.index() as usize]),
         };
         let needed: Vec<_> = library::exports().filter(|(name, _)| is_needed(name)).collect();
         roots.extend(needed.into_iter().map(|(name, arity)| self.system_pred(name, arity)));
         roots
+    }
+
+    /// For each atom, whether the program may name it. One that every machine has counts only if it
+    /// stands in a static clause or an `initialization` goal.
+    fn names_in_program(&self) -> Vec<bool> {
+        let mut standard = Atoms::default();
+        Ops::new(&mut standard);
+        let mut named: Vec<_> =
+            self.atoms.texts().map(|text| standard.find(text).is_none()).collect();
+        let own = self.program.preds().filter(|&(pred, _)| self.is_user_pred(pred));
+        let clauses = own.flat_map(|(_, pred)| match &pred.definition {
+            Definition::Clauses(clauses) => clauses.as_slice(),
+            _ => &[],
+        });
+        let terms = clauses.map(|clause| &clause.term).chain(&self.loader.initializations);
+        for (name, _) in terms.flat_map(Term::subterms).filter_map(Term::callable) {
+            named[name.index() as usize] = true;
+        }
+        named
     }
 
     /// Compiles predicates and all that they lead to, and gives those.
