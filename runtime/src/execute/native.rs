@@ -160,8 +160,8 @@ pub extern "C" fn tllp_rt_consume(m: &mut Machine, pred: u64, count: u64, bounda
     // SAFETY: the search does not write the operands, and a general call copies them first.
     let args =
         unsafe { std::slice::from_raw_parts((&raw const m.regs.operands).cast(), count as usize) };
-    let result = m.consume_first(PredId::from_u32(pred as u32), args, boundary);
-    m.status(result.map(|found| found.then_some(Cell::NIL)))
+    let pred = PredId::from_u32(pred as u32);
+    m.status(|m| Ok(m.consume_first(pred, args, boundary)?.then_some(Cell::NIL)))
 }
 
 /// The `call` of [`tllp_rt_builtin`].

@@ -1,6 +1,6 @@
 //! Making the image of a loaded program, and choosing the predicates that get native code.
 
-use super::premises::Topic;
+use super::premises::Question;
 use super::wire::Wire;
 use super::{ConstantEntry, Image, Launch, PredEntry};
 use crate::Machine;
@@ -38,7 +38,7 @@ impl Machine {
         let (mut premises, mut jobs) = (Vec::new(), Vec::new());
         for pred in compiled {
             let mut own = self.ahead.premises[&pred].clone();
-            own.source = self.clauses_digest(pred);
+            own.answers.iter_mut().for_each(|(question, digest)| *digest = self.answer(*question));
             jobs.extend([pred].iter().chain(&own.closures).filter_map(|&pred| self.job(pred)));
             premises.push((pred, own));
         }
@@ -112,8 +112,8 @@ impl Machine {
             self.compile(pred);
             let answers = self.ahead.premises.get(&pred).map(|it| it.answers.clone());
             for (question, _) in answers.into_iter().flatten() {
-                if question.topic == Topic::Resolve {
-                    pending.push(self.resolve(question.module, question.functor));
+                if let Question::Resolve(module, functor) = question {
+                    pending.push(self.resolve(module, functor));
                 }
             }
             pending.extend(self.closure_targets(pred));

@@ -110,7 +110,7 @@ impl Machine {
     /// Gives a predicate its linked code, if it has any that is still right.
     pub(crate) fn attach_linked_code(&mut self, pred: PredId) -> bool {
         let premises = self.ahead.premises.get(&pred).filter(|_| !self.ahead.recording).cloned();
-        let Some(premises) = premises.filter(|it| self.premises_hold(pred, it)) else {
+        let Some(premises) = premises.filter(|it| self.premises_hold(it)) else {
             return false;
         };
         for pred in premises.closures.into_iter().chain([pred]) {

@@ -8,7 +8,7 @@
 use crate::Machine;
 use crate::program::Definition;
 use crate::term::Functor;
-use rustc_hash::FxHasher;
+use rustc_hash::{FxHashSet, FxHasher};
 use std::cell::RefCell;
 use std::hash::{Hash, Hasher};
 use tllp_frontend::clause::Scope;
@@ -17,49 +17,41 @@ use tllp_ir::{Callee, Compiled, ConstId, Features, PredId, Program, Source, Targ
 
 #[derive(Clone)]
 pub(super) struct Premises {
-    /// A digest of the predicate itself.
-    pub source: u64,
-    /// Each question in the order of asking, with a digest of its answer.
+    /// Each question in the order of asking, with a digest of its answer. The first is about the
+    /// predicate itself.
     pub answers: Vec<(Question, u64)>,
     /// The rule resources that were compiled with it.
     pub closures: Vec<PredId>,
 }
 
+/// A call of one of the methods of [`Program`].
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Question {
-    pub topic: Topic,
-    pub module: Atom,
-    pub functor: Functor,
+pub(super) enum Question {
+    /// What the predicate that is being compiled consists of.
+    Source(PredId),
+    RelyOn(PredId),
+    HeadsResources(PredId),
+    Redefines(Atom, Functor),
+    Resolve(Atom, Functor),
+    Resource(Atom, Functor, bool),
 }
 
-/// The method of [`Program`] that a question calls.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Topic {
-    Redefines,
-    Resolve,
-    Resource,
-}
-
-impl Topic {
-    pub const ALL: [Topic; 3] = [Topic::Redefines, Topic::Resolve, Topic::Resource];
-}
-
-/// Stands between the compiler and the machine, and notes each question whose answer may change.
+/// Stands between the compiler and the machine, and notes each question on which code may depend.
+/// What it learns of another predicate's definition counts only once it relies on that.
 struct Witness<'m> {
     machine: &'m mut Machine,
     questions: RefCell<Vec<Question>>,
 }
 
 impl Witness<'_> {
-    fn note(&self, topic: Topic, module: Atom, name: Atom, arity: usize) {
-        let question = Question { topic, module, functor: Functor::new(name, arity) };
+    fn note(&self, question: Question) {
         self.questions.borrow_mut().push(question);
     }
 }
 
 impl Scope for Witness<'_> {
     fn redefines(&self, module: Atom, name: Atom, arity: usize) -> bool {
-        self.note(Topic::Redefines, module, name, arity);
+        self.note(Question::Redefines(module, Functor::new(name, arity)));
         self.machine.redefines(module, name, arity)
     }
 }
@@ -74,7 +66,7 @@ impl Program for Witness<'_> {
     }
 
     fn resolve(&mut self, module: Atom, name: Atom, arity: usize) -> Callee {
-        self.note(Topic::Resolve, module, name, arity);
+        self.note(Question::Resolve(module, Functor::new(name, arity)));
         Program::resolve(self.machine, module, name, arity)
     }
 
@@ -83,9 +75,42 @@ impl Program for Witness<'_> {
         self.resolve(names::SYSTEM, name, arity).target
     }
 
-    fn resource(&mut self, module: Atom, name: Atom, arity: usize) -> Option<PredId> {
-        self.note(Topic::Resource, module, name, arity);
-        self.machine.resource(module, name, arity)
+    fn resource(
+        &mut self,
+        module: Atom,
+        name: Atom,
+        arity: usize,
+        is_rule: bool,
+    ) -> Option<PredId> {
+        self.note(Question::Resource(module, Functor::new(name, arity), is_rule));
+        self.machine.resource(module, name, arity, is_rule)
+    }
+
+    /// Code for a predicate that heads none has to allow for some later, so only a yes counts.
+    fn heads_resources(&self, pred: PredId) -> bool {
+        let heads = self.machine.heads_resources(pred);
+        if heads {
+            self.note(Question::HeadsResources(pred));
+        }
+        heads
+    }
+
+    fn has_only_fact_resources(&self, pred: PredId) -> bool {
+        self.machine.has_only_fact_resources(pred)
+    }
+
+    fn definition(
+        &self,
+        pred: PredId,
+        max_clauses: usize,
+        max_nodes: usize,
+    ) -> Option<tllp_ir::Definition> {
+        self.machine.definition(pred, max_clauses, max_nodes)
+    }
+
+    fn rely_on(&mut self, pred: PredId) {
+        self.note(Question::RelyOn(pred));
+        self.machine.rely_on(pred);
     }
 
     fn closure(&mut self, owner: PredId, arity: usize) -> PredId {
@@ -102,78 +127,79 @@ impl Program for Witness<'_> {
 }
 
 impl Machine {
-    /// Compiles clauses to IR. For an image, it also notes the premises but for [`Premises::source`].
+    /// Compiles clauses to IR. For an image, it also notes the questions, as yet without answers.
     pub(crate) fn lower(&mut self, source: &Source) -> Result<Compiled, TooComplex> {
         if !self.ahead.recording {
             return tllp_ir::compile(source, self);
         }
-        let mut witness = Witness { machine: self, questions: RefCell::default() };
+        let questions = RefCell::new(vec![Question::Source(source.pred)]);
+        let mut witness = Witness { machine: self, questions };
         let compiled = tllp_ir::compile(source, &mut witness)?;
-        let (mut questions, mut asked) =
-            (witness.questions.take(), rustc_hash::FxHashSet::default());
-        questions.retain(|&question| asked.insert(question));
-        let answers = questions.into_iter().map(|it| (it, self.answer_digest(it))).collect();
+        let (questions, mut asked) = (witness.questions.take(), FxHashSet::default());
+        let answers = questions.into_iter().filter(|&it| asked.insert(it)).map(|it| (it, 0));
         let closures = compiled.closures.iter().map(|closure| closure.pred).collect();
-        self.ahead.premises.insert(source.pred, Premises { source: 0, answers, closures });
+        self.ahead.premises.insert(source.pred, Premises { answers: answers.collect(), closures });
         Ok(compiled)
     }
 
-    pub(super) fn premises_hold(&mut self, pred: PredId, premises: &Premises) -> bool {
-        loop {
-            // A question may declare a resource, which can change the answers before it.
-            let state = |m: &Self| (m.code.epoch, m.program[pred].resources);
-            let before = state(self);
-            let same_clauses = self.clauses_digest(pred) == premises.source;
-            let holds = same_clauses
-                && premises.answers.iter().all(|&(it, answer)| self.answer_digest(it) == answer);
-            if before == state(self) {
-                return holds;
-            }
-        }
+    pub(super) fn premises_hold(&mut self, premises: &Premises) -> bool {
+        // A question may declare a resource, which can change the answers before it. The second
+        // round declares nothing new.
+        (0..2).all(|_| premises.answers.iter().all(|&(it, digest)| self.answer(it) == digest))
     }
 
-    fn answer_digest(&mut self, question: Question) -> u64 {
-        let Question { topic, module, functor } = question;
-        let (name, arity) = (functor.name, functor.arity as usize);
-        let mut hasher = FxHasher::default();
-        match topic {
-            Topic::Redefines => self.redefines(module, name, arity).hash(&mut hasher),
-            Topic::Resource => self.resource(module, name, arity).hash(&mut hasher),
-            Topic::Resolve => {
+    /// A digest of the answer to a question.
+    pub(super) fn answer(&mut self, question: Question) -> u64 {
+        let hasher = &mut FxHasher::default();
+        match question {
+            Question::Source(pred) => self.hash_definition(pred, hasher),
+            Question::RelyOn(pred) => {
+                self.rely_on(pred);
+                self.hash_definition(pred, hasher);
+            }
+            Question::HeadsResources(pred) => self.heads_resources(pred).hash(hasher),
+            Question::Redefines(module, Functor { name, arity }) => {
+                self.redefines(module, name, arity as usize).hash(hasher)
+            }
+            Question::Resource(module, Functor { name, arity }, is_rule) => {
+                self.resource(module, name, arity as usize, is_rule).hash(hasher)
+            }
+            Question::Resolve(module, Functor { name, arity }) => {
                 // `foreign` only says whom to blame for an error. It changes when a predicate is
                 // first asserted, which no engine takes as a reason to compile its callers again.
                 let Callee { target, system, foreign: _, qualified } =
-                    Program::resolve(self, module, name, arity);
+                    Program::resolve(self, module, name, arity as usize);
                 let target = match target {
                     Target::Pred(pred) => (1, pred.as_u32()),
                     Target::Builtin(builtin) => (2, builtin.id.as_u32()),
                 };
-                (target, system, qualified).hash(&mut hasher);
+                (target, system, qualified).hash(hasher);
             }
         }
         hasher.finish()
     }
 
-    /// A digest of a predicate's clauses, with their places, and of how the program wants them compiled.
-    pub(super) fn clauses_digest(&self, pred: PredId) -> u64 {
-        let (entry, mut hasher) = (&self.program[pred], FxHasher::default());
-        (pred, self.program.features, entry.resources.is_some()).hash(&mut hasher);
-        let Definition::Clauses(clauses) = &entry.definition else { return 0 };
+    /// Hashes a predicate's clauses, with their places, and all that says how to compile them.
+    fn hash_definition(&self, pred: PredId, hasher: &mut FxHasher) {
+        let entry = &self.program[pred];
+        let resources = (entry.resources.is_some(), entry.has_only_fact_resources());
+        (self.program.features, resources, &entry.meta, entry.multifile).hash(hasher);
+        let Definition::Clauses(clauses) = &entry.definition else { return };
+        (1 + clauses.len()).hash(hasher);
         for clause in clauses {
-            clause.module.hash(&mut hasher);
+            clause.module.hash(hasher);
             for Term { kind, span } in clause.term.subterms() {
-                (span.file, span.line).hash(&mut hasher);
+                (span.file, span.line).hash(hasher);
                 match kind {
-                    Kind::Var(var) => (1, var).hash(&mut hasher),
-                    Kind::Atom(atom) => (2, atom).hash(&mut hasher),
-                    Kind::Int(value) => (3, value).hash(&mut hasher),
-                    Kind::Big(value) => (4, value).hash(&mut hasher),
-                    Kind::Rational(value) => (5, value).hash(&mut hasher),
-                    Kind::Float(value) => (6, value.to_bits()).hash(&mut hasher),
-                    Kind::Compound(name, args) => (7, name, args.len()).hash(&mut hasher),
+                    Kind::Var(var) => (1, var).hash(hasher),
+                    Kind::Atom(atom) => (2, atom).hash(hasher),
+                    Kind::Int(value) => (3, value).hash(hasher),
+                    Kind::Big(value) => (4, value).hash(hasher),
+                    Kind::Rational(value) => (5, value).hash(hasher),
+                    Kind::Float(value) => (6, value.to_bits()).hash(hasher),
+                    Kind::Compound(name, args) => (7, name, args.len()).hash(hasher),
                 }
             }
         }
-        hasher.finish()
     }
 }

@@ -1,6 +1,6 @@
 //! An image as bytes. Only the runtime version that wrote them reads them.
 
-use super::premises::{Premises, Question, Topic};
+use super::premises::{Premises, Question};
 use super::{ConstantEntry, Image, Launch, PredEntry};
 use crate::loader::Bundle;
 use crate::term::Functor;
@@ -95,6 +95,33 @@ impl<A: Wire, B: Wire> Wire for (A, B) {
     }
 }
 
+impl Wire for Question {
+    fn write(&self, out: &mut Vec<u8>) {
+        match *self {
+            Question::Source(pred) => (0u32, pred).write(out),
+            Question::RelyOn(pred) => (1u32, pred).write(out),
+            Question::HeadsResources(pred) => (2u32, pred).write(out),
+            Question::Redefines(module, functor) => (3u32, (module, functor)).write(out),
+            Question::Resolve(module, functor) => (4u32, (module, functor)).write(out),
+            Question::Resource(module, functor, is_rule) => {
+                (5u32, (module, (functor, is_rule))).write(out)
+            }
+        }
+    }
+
+    fn read(input: &mut &[u8]) -> Option<Self> {
+        Some(match u32::read(input)? {
+            0 => Question::Source(Wire::read(input)?),
+            1 => Question::RelyOn(Wire::read(input)?),
+            2 => Question::HeadsResources(Wire::read(input)?),
+            3 => Question::Redefines(Wire::read(input)?, Wire::read(input)?),
+            4 => Question::Resolve(Wire::read(input)?, Wire::read(input)?),
+            5 => Question::Resource(Wire::read(input)?, Wire::read(input)?, Wire::read(input)?),
+            _ => return None,
+        })
+    }
+}
+
 /// Types that are written as a number, each with its conversions to and from one.
 macro_rules! numbers {
     ($($type:ty: $to:expr, $from:expr;)*) => {$(
@@ -116,7 +143,6 @@ numbers! {
     usize: usize::from, |number| number.try_into().ok();
     Atom: Atom::index, |number| number.try_into().ok().map(Atom::from_index);
     PredId: PredId::as_u32, |number| number.try_into().ok().map(PredId::from_u32);
-    Topic: Topic::from, |number| Topic::ALL.get(number as usize).copied();
 }
 
 /// Types that are written as their fields, in this order.
@@ -142,8 +168,7 @@ records! {
     PredEntry { module, functor, named, owner }
     Functor { name, arity }
     ConstantEntry { shared, words }
-    Premises { source, answers, closures }
-    Question { topic, module, functor }
+    Premises { answers, closures }
 }
 
 #[cfg(test)]
