@@ -42,7 +42,8 @@ struct Inference<'a> {
 /// The members of a predicate's direct form, itself first. There are none if it does not qualify, or
 /// has no call but last calls, which are a loop already.
 pub fn infer(root: &Predicate, fetch: &mut dyn FnMut(PredId) -> Option<Predicate>) -> Vec<Member> {
-    if !root.clauses.iter().any(|clause| has_inner_call(&clause.body)) {
+    let bodies = || root.clauses.iter().map(|clause| &clause.body[..]);
+    if root.arity > MAX_INPUTS + 1 || !bodies().any(has_inner_call) || !bodies().all(is_candidate) {
         return Vec::new();
     }
     let mut outputs = (0..root.arity).rev().map(Some).chain([None]);
@@ -66,7 +67,7 @@ fn has_inner_call(goals: &[Goal]) -> bool {
 /// Whether the goals could be those of a direct function, in some mode.
 pub fn is_candidate(goals: &[Goal]) -> bool {
     goals.iter().all(|goal| match goal {
-        Goal::Builtin(..) | Goal::Wake(_) => false,
+        Goal::Builtin(..) | Goal::Consume(..) | Goal::Wake(_) => false,
         Goal::Call(_, args, _) => !args.iter().any(is_built),
         Goal::Is(_, expr, _) => expr.is_integral(),
         Goal::Compare(_, left, right, _) => left.is_integral() && right.is_integral(),

@@ -51,34 +51,51 @@ pub enum InlineOp {
 }
 
 impl InlineOp {
+    /// Each function with its name, in the order of their declaration: the binary ones first.
+    const NAMED: [(Self, &str); 21] = [
+        (Self::Add, "+"),
+        (Self::Subtract, "-"),
+        (Self::Multiply, "*"),
+        (Self::Divide, "/"),
+        (Self::Quotient, "//"),
+        (Self::FloorQuotient, "div"),
+        (Self::Modulo, "mod"),
+        (Self::Remainder, "rem"),
+        (Self::Minimum, "min"),
+        (Self::Maximum, "max"),
+        (Self::ShiftLeft, "<<"),
+        (Self::ShiftRight, ">>"),
+        (Self::And, "/\\"),
+        (Self::Or, "\\/"),
+        (Self::Xor, "xor"),
+        (Self::Negate, "-"),
+        (Self::Abs, "abs"),
+        (Self::Sign, "sign"),
+        (Self::Not, "\\"),
+        (Self::Sqrt, "sqrt"),
+        (Self::ToFloat, "float"),
+    ];
+
     pub fn find(name: &str, arity: usize) -> Option<Self> {
-        Some(match (name, arity) {
-            ("+", 2) => Self::Add,
-            ("-", 2) => Self::Subtract,
-            ("*", 2) => Self::Multiply,
-            ("/", 2) => Self::Divide,
-            ("//", 2) => Self::Quotient,
-            ("div", 2) => Self::FloorQuotient,
-            ("mod", 2) => Self::Modulo,
-            ("rem", 2) => Self::Remainder,
-            ("min", 2) => Self::Minimum,
-            ("max", 2) => Self::Maximum,
-            ("<<", 2) => Self::ShiftLeft,
-            (">>", 2) => Self::ShiftRight,
-            ("/\\", 2) => Self::And,
-            ("\\/", 2) => Self::Or,
-            ("xor", 2) => Self::Xor,
-            ("-", 1) => Self::Negate,
-            ("abs", 1) => Self::Abs,
-            ("sign", 1) => Self::Sign,
-            ("\\", 1) => Self::Not,
-            ("sqrt", 1) => Self::Sqrt,
-            ("float", 1) => Self::ToFloat,
-            _ => return None,
-        })
+        Self::NAMED
+            .iter()
+            .find(|(op, own)| *own == name && op.arity() == arity)
+            .map(|named| named.0)
+    }
+
+    /// The function that `as usize` makes this number of.
+    #[inline]
+    pub fn from_number(number: usize) -> Option<Self> {
+        Self::NAMED.get(number).map(|named| named.0)
+    }
+
+    #[inline]
+    pub fn arity(self) -> usize {
+        if (self as usize) < Self::Negate as usize { 2 } else { 1 }
     }
 
     /// Whether integers give an integer.
+    #[inline]
     pub fn is_integral(self) -> bool {
         !matches!(self, Self::Divide | Self::Sqrt | Self::ToFloat)
     }

@@ -41,6 +41,8 @@ pub enum Goal {
     Identical(Pattern, Pattern),
     Builtin(BuiltinInfo, Vec<Pattern>, Site),
     Call(PredId, Vec<Pattern>, Site),
+    /// The first answer of a predicate that has only facts for resources.
+    Consume(PredId, Vec<Pattern>),
     /// Names the newest choice point.
     GetChoice(VarId),
     /// Removes every choice point newer than the named one.
@@ -104,7 +106,7 @@ impl Goal {
     pub fn is_shallow(&self) -> bool {
         match self {
             Goal::Fail | Goal::Unify(..) | Goal::HasType(..) | Goal::Identical(..) => true,
-            Goal::Is(..) | Goal::Compare(..) => true,
+            Goal::Is(..) | Goal::Compare(..) | Goal::Consume(..) => true,
             Goal::Builtin(builtin, ..) => builtin.pure,
             Goal::Invoke(..) | Goal::Expect(..) => true,
             Goal::Return(_) => false,
@@ -143,7 +145,9 @@ impl Goal {
             Goal::Invoke(_, args, result) => {
                 args.iter().chain(result.iter().map(|it| &it.0)).for_each(visit)
             }
-            Goal::Builtin(_, args, _) | Goal::Call(_, args, _) => args.iter().for_each(visit),
+            Goal::Builtin(_, args, _) | Goal::Call(_, args, _) | Goal::Consume(_, args) => {
+                args.iter().for_each(visit)
+            }
             Goal::GetChoice(var) | Goal::CutTo(var) => visit(&Pattern::Var(*var)),
             _ => self.branches().iter().flatten().for_each(|goal| goal.each_pattern(visit)),
         }

@@ -1,6 +1,7 @@
 //! The instructions.
 
 use crate::{Block, BuiltinId, Comparison, ConstId, Expr, Key, PredId, Site, Type, Value};
+use smallvec::{SmallVec, smallvec};
 use tllp_frontend::Atom;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
@@ -149,6 +150,12 @@ pub enum Test {
         trailing: Trailing,
         site: Site,
     },
+    /// Uses the first resource that matches, for a call whose other answers would be cut.
+    Consume {
+        pred: PredId,
+        args: Vec<Operand>,
+        trailing: Trailing,
+    },
     /// In direct code: calls a member of the direct form, for a result of the type.
     Invoke {
         member: u32,
@@ -254,7 +261,7 @@ macro_rules! operand_visitors {
                     Jump { args, .. }
                     | Call { args, .. }
                     | Execute { args, .. }
-                    | Branch { test: Test::Builtin { args, .. } | Test::Invoke { args, .. }, .. } => args.into_iter().for_each(visit),
+                    | Branch { test: Test::Builtin { args, .. } | Test::Consume { args, .. } | Test::Invoke { args, .. }, .. } => args.into_iter().for_each(visit),
                     Switch { src, .. } | Branch { test: Test::HasType { value: src, .. }, .. } => {
                         visit(&$($mutable)? src.operand)
                     }
@@ -284,22 +291,27 @@ impl Inst {
         match *self {
             Inst::Undo { trail, heap } => [trail, heap].into_iter().for_each(visit),
             Inst::Store { src, .. } => visit(src),
-            _ => {
+            Inst::Build { .. } => {
                 let own = self.defs();
                 self.each_operand(&mut |operand| match *operand {
                     Operand::Value(value) if !own.contains(&value) => visit(value),
                     _ => {}
                 });
             }
+            _ => self.each_operand(&mut |operand| {
+                if let Operand::Value(value) = *operand {
+                    visit(value);
+                }
+            }),
         }
     }
 
-    pub fn defs(&self) -> Vec<Value> {
+    pub fn defs(&self) -> SmallVec<[Value; 4]> {
         match self {
             Inst::Deref { dst, .. }
             | Inst::Constant { dst, .. }
             | Inst::Eval { dst, .. }
-            | Inst::GetChoice { dst } => vec![*dst],
+            | Inst::GetChoice { dst } => smallvec![*dst],
             Inst::Unpack { fields, .. } => fields.iter().map(|field| field.1).collect(),
             Inst::Build { dst, cells, .. } => {
                 let fresh = cells
@@ -307,8 +319,8 @@ impl Inst {
                     .filter_map(|cell| if let Piece::Fresh(var) = cell { *var } else { None });
                 fresh.chain([*dst]).collect()
             }
-            Inst::Mark { trail, heap } => vec![*trail, *heap],
-            _ => Vec::new(),
+            Inst::Mark { trail, heap } => smallvec![*trail, *heap],
+            _ => SmallVec::new(),
         }
     }
 }
@@ -326,6 +338,16 @@ impl Terminator {
         });
     }
 
+    /// The predicate that it calls, or whose first resource it consumes.
+    pub fn callee(&self) -> Option<PredId> {
+        match *self {
+            Terminator::Call { pred, .. }
+            | Terminator::Execute { pred, .. }
+            | Terminator::Branch { test: Test::Consume { pred, .. }, .. } => Some(pred),
+            _ => None,
+        }
+    }
+
     pub fn def(&self) -> Option<Value> {
         match self {
             Terminator::Switch { dst, .. }
@@ -336,37 +358,41 @@ impl Terminator {
     }
 
     /// The likeliest comes first.
-    pub fn successors(&self) -> Vec<Block> {
+    pub fn successors(&self) -> SmallVec<[Block; 4]> {
         match self {
-            Terminator::Jump { target: next, .. } | Terminator::Call { next, .. } => vec![*next],
-            Terminator::Branch { yes, no, .. } => vec![*yes, *no],
+            Terminator::Jump { target: next, .. } | Terminator::Call { next, .. } => {
+                smallvec![*next]
+            }
+            Terminator::Branch { yes, no, .. } => smallvec![*yes, *no],
             Terminator::Switch { var, cases, default, .. } => {
                 cases.iter().map(|case| case.1).chain([*var, *default]).collect()
             }
-            Terminator::Guard { yes, no, unknown, .. } => vec![*yes, *no, *unknown],
-            Terminator::Try { next, alternative, .. } => vec![*next, *alternative],
+            Terminator::Guard { yes, no, unknown, .. } => smallvec![*yes, *no, *unknown],
+            Terminator::Try { next, alternative, .. } => smallvec![*next, *alternative],
             Terminator::Execute { .. }
             | Terminator::Proceed { .. }
             | Terminator::Return { .. }
             | Terminator::Fail
-            | Terminator::Bail => Vec::new(),
+            | Terminator::Bail => SmallVec::new(),
         }
     }
 
     pub fn retarget(&mut self, new: impl Fn(Block) -> Block) {
-        let targets = match self {
-            Terminator::Jump { target: next, .. } | Terminator::Call { next, .. } => vec![next],
-            Terminator::Branch { yes, no, .. } => vec![yes, no],
+        let targets: SmallVec<[&mut Block; 4]> = match self {
+            Terminator::Jump { target: next, .. } | Terminator::Call { next, .. } => {
+                smallvec![next]
+            }
+            Terminator::Branch { yes, no, .. } => smallvec![yes, no],
             Terminator::Switch { var, cases, default, .. } => {
                 cases.iter_mut().map(|case| &mut case.1).chain([var, default]).collect()
             }
-            Terminator::Guard { yes, no, unknown, .. } => vec![yes, no, unknown],
-            Terminator::Try { next, alternative, .. } => vec![next, alternative],
+            Terminator::Guard { yes, no, unknown, .. } => smallvec![yes, no, unknown],
+            Terminator::Try { next, alternative, .. } => smallvec![next, alternative],
             Terminator::Execute { .. }
             | Terminator::Proceed { .. }
             | Terminator::Return { .. }
             | Terminator::Fail
-            | Terminator::Bail => Vec::new(),
+            | Terminator::Bail => SmallVec::new(),
         };
         targets.into_iter().for_each(|target| *target = new(*target));
     }

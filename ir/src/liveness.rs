@@ -2,44 +2,61 @@
 
 use crate::{Block, Function, Value};
 use cranelift_entity::SecondaryMap;
-use std::collections::BTreeSet;
+use smallvec::SmallVec;
+
+/// A small set of values, kept in order.
+#[derive(Clone, Default, Debug)]
+pub struct ValueSet(SmallVec<[Value; 12]>);
+
+impl ValueSet {
+    pub fn contains(&self, value: &Value) -> bool {
+        self.0.binary_search(value).is_ok()
+    }
+
+    /// Says whether the value is new.
+    pub fn insert(&mut self, value: Value) -> bool {
+        self.0.binary_search(&value).map_err(|position| self.0.insert(position, value)).is_err()
+    }
+
+    fn remove(&mut self, value: Value) {
+        if let Ok(position) = self.0.binary_search(&value) {
+            self.0.remove(position);
+        }
+    }
+
+    pub fn filtered(&self, keep: impl FnMut(&Value) -> bool) -> Self {
+        Self(self.0.iter().copied().filter(keep).collect())
+    }
+}
+
+impl std::ops::Deref for ValueSet {
+    type Target = [Value];
+
+    fn deref(&self) -> &[Value] {
+        &self.0
+    }
+}
 
 /// For each block, the values that it or a later block reads from registers without defining them.
 /// A block's parameters are not among them. Once frames are laid out, nothing is live into a return.
-pub type LiveIn = SecondaryMap<Block, Vec<Value>>;
+pub type LiveIn = SecondaryMap<Block, ValueSet>;
 
 pub fn live_in(function: &Function) -> LiveIn {
     let mut live_in = LiveIn::new();
     for (block, data) in function.blocks.iter().rev() {
-        let mut live = live_before_terminator(function, &live_in, block);
-        for inst in data.insts.iter().rev() {
-            for def in inst.defs() {
-                live.remove(&def);
-            }
-            inst.each_use(&mut |value| {
-                live.insert(value);
-            });
+        let successors = data.terminator.successors();
+        let mut live = successors.first().map(|&next| live_in[next].clone()).unwrap_or_default();
+        for &value in successors.iter().skip(1).flat_map(|&next| &live_in[next][..]) {
+            live.insert(value);
         }
-        live_in[block] = live.into_iter().filter(|value| !data.params.contains(value)).collect();
+        data.terminator.def().into_iter().for_each(|def| live.remove(def));
+        data.terminator.each_use(&mut |value| _ = live.insert(value));
+        for inst in data.insts.iter().rev() {
+            inst.defs().into_iter().for_each(|def| live.remove(def));
+            inst.each_use(&mut |value| _ = live.insert(value));
+        }
+        data.params.iter().for_each(|&param| live.remove(param));
+        live_in[block] = live;
     }
     live_in
-}
-
-/// What the successors of a block need, but for the value that its terminator defines.
-pub fn live_out(function: &Function, live_in: &LiveIn, block: Block) -> BTreeSet<Value> {
-    let terminator = &function.blocks[block].terminator;
-    let needed = terminator.successors().into_iter().flat_map(|next| &live_in[next]);
-    needed.copied().filter(|&value| Some(value) != terminator.def()).collect()
-}
-
-pub fn live_before_terminator(
-    function: &Function,
-    live_in: &LiveIn,
-    block: Block,
-) -> BTreeSet<Value> {
-    let mut live = live_out(function, live_in, block);
-    function.blocks[block].terminator.each_use(&mut |value| {
-        live.insert(value);
-    });
-    live
 }

@@ -191,6 +191,12 @@ impl Printer<'_> {
                 format!("{} == {}", self.typed(left), self.typed(right))
             }
             Test::Compare { comparison, sides, .. } => self.comparison(*comparison, sides),
+            Test::Consume { pred, args, trailing: how } => format!(
+                "consume{} {}({})",
+                trailing(*how),
+                self.names.pred(*pred),
+                self.operands(args)
+            ),
             Test::Invoke { member, args, result, .. } => {
                 format!("{result} = invoke member{member}({})", self.operands(args))
             }

@@ -254,6 +254,11 @@ fn outcomes(test: &Test, mut known: Known) -> Result<[Known; 2], String> {
             known.supports(*left).and(known.supports(*right))?;
             known.note_binding();
         }
+        Test::Consume { .. } => {
+            let missed = known.clone();
+            known.note_binding();
+            return Ok([known, missed]);
+        }
         Test::Invoke { result, ty, .. } => known.define(*result, *ty),
         Test::Builtin { result, .. } => {
             known.note_binding();

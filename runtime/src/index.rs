@@ -235,7 +235,7 @@ impl Index {
         if next & 1 == 0 { next / 2 } else { NONE }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn first(&self, key: u64) -> u32 {
         self.by_key.get(&key).map_or(NONE, |&chain| self.after(chain))
     }

@@ -95,6 +95,14 @@ impl Lowerer {
             Goal::Builtin(builtin, args, site) => {
                 return self.builtin(state, *builtin, args, *site, last);
             }
+            Goal::Consume(pred, args) => {
+                let args = args.iter().map(|arg| self.operand(&mut state, arg)).collect();
+                let test = Test::Consume { pred: *pred, args, trailing: self.trailing() };
+                // It undoes its own bindings if it fails.
+                let mut state = self.require(state, test);
+                state.note_binding();
+                return Some(state);
+            }
             Goal::Call(pred, args, site) => self.call(&mut state, *pred, args, *site),
             Goal::GetChoice(var) => state.vars[var.index()] = Some(self.get_choice(&mut state)),
             Goal::CutTo(var) => {

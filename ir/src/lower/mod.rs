@@ -27,6 +27,8 @@ struct Lowerer {
     scopes: Vec<Vec<(Block, bool)>>,
     /// Whether this is direct code, which bails out where it would need the heap or the stack.
     direct: bool,
+    /// The block that does nothing but backtrack.
+    backtrack: Block,
 }
 
 /// Lowers a predicate, or with a `mode` the member of a direct form.
@@ -38,8 +40,15 @@ pub fn predicate(predicate: &Predicate, mode: Option<&Mode>) -> Function {
         mode: mode.cloned(),
         direct: Vec::new(),
     };
-    let mut lowerer = Lowerer { function, clause: 0, scopes: Vec::new(), direct: mode.is_some() };
+    let mut lowerer = Lowerer {
+        function,
+        clause: 0,
+        scopes: Vec::new(),
+        direct: mode.is_some(),
+        backtrack: Function::ENTRY,
+    };
     let entry = lowerer.block(BlockKind::Entry);
+    lowerer.backtrack = lowerer.block(BlockKind::Plain);
     let params: Vec<Value> = (0..predicate.arity).map(|_| lowerer.value()).collect();
     let mut state = State::new(entry, params.iter().copied().map(Operand::Value).collect());
     for (&param, input) in params.iter().zip(mode.iter().flat_map(|mode| &mode.inputs)) {
@@ -96,9 +105,8 @@ impl Lowerer {
 
     /// Ends `state` with a test, and fails unless it holds.
     fn require(&mut self, state: State, test: crate::Test) -> State {
-        let (yes, no) = (self.block(BlockKind::Plain), self.block(BlockKind::Plain));
+        let (yes, no) = (self.block(BlockKind::Plain), self.failure(state.trailed));
         self.terminate(state.block, Terminator::Branch { test, yes, no });
-        self.fail_from(no, state.trailed);
         State { block: yes, ..state }
     }
 
@@ -119,6 +127,16 @@ impl Lowerer {
     fn fail(&mut self, state: State) -> Flow {
         self.fail_from(state.block, state.trailed);
         None
+    }
+
+    /// A block for a branch that fails.
+    fn failure(&mut self, trailed: bool) -> Block {
+        if self.scopes.is_empty() {
+            return self.backtrack;
+        }
+        let block = self.block(BlockKind::Plain);
+        self.fail_from(block, trailed);
+        block
     }
 
     fn fail_from(&mut self, block: Block, trailed: bool) {

@@ -2,7 +2,7 @@
 
 use super::{Flow, Lowerer, State};
 use crate::goal::Pattern;
-use crate::{BlockKind, Inst, Key, Operand, Piece, Terminator, Test, Trailing, Type};
+use crate::{Inst, Key, Operand, Piece, Terminator, Test, Trailing, Type};
 
 /// A pattern's code grows with its size times its depth, as each level has a path that writes.
 /// Past this, it is built and handed to general unification.
@@ -124,7 +124,7 @@ impl Lowerer {
         let covered = if keys.contains(&Key::List) { Type::VAR | Type::LIST } else { Type::VAR };
         switched.default = arm(self, ty - covered, None);
 
-        let never = self.block(BlockKind::Plain);
+        let never = self.backtrack;
         let block = |flow: &Flow| flow.as_ref().map_or(never, |state| state.block);
         let cases = keys
             .iter()
@@ -164,6 +164,17 @@ impl Lowerer {
             Pattern::Var(var) if state.vars[var.index()].is_none() => {
                 state.vars[var.index()] = Some(term);
                 return Some(state);
+            }
+            Pattern::Atom(_) | Pattern::Int(_)
+                if !self.direct && state.ty(term).meets(Type::REF) =>
+            {
+                let constant = self.operand(&mut state, pattern);
+                let test = Test::Unify {
+                    left: state.typed(term),
+                    right: state.typed(constant),
+                    trailing: last,
+                };
+                return Some(self.require_binding(state, test));
             }
             Pattern::Atom(_) | Pattern::Int(_) => pattern.key(),
             Pattern::Compound(key, ..) => {

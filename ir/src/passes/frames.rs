@@ -4,20 +4,19 @@
 //! has none. A value that is needed after a call is stored once, before that call, and read from its
 //! slot from then on. No slot is ever reused, since a choice point may still need its value.
 
-use crate::liveness::{LiveIn, live_in};
+use crate::liveness::{LiveIn, ValueSet, live_in};
 use crate::{Block, BlockKind, Function, Inst, Operand, Terminator, Value};
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
-use std::collections::BTreeSet;
 
 /// Where the live values are, at one point.
 #[derive(Clone, Default)]
 struct Places {
     has_frame: bool,
     /// Those that have been stored.
-    stored: BTreeSet<Value>,
+    stored: ValueSet,
     /// Those of them that are in no register any more.
-    evicted: BTreeSet<Value>,
+    evicted: ValueSet,
 }
 
 struct Layout<'f> {
@@ -52,19 +51,19 @@ impl Layout<'_> {
     /// The places at the start of a block. Edges that have less in the frame than others catch up.
     fn enter(&mut self, block: Block) -> Places {
         let mut edges = std::mem::take(&mut self.incoming[block]);
+        if !edges.iter().any(|edge| edge.1.has_frame) {
+            return Places::default();
+        }
         let live = self.live_in[block].clone();
         let evicted_somewhere =
             |value: &Value| edges.iter().any(|edge| edge.1.evicted.contains(value));
-        let evicted: BTreeSet<Value> = live.iter().copied().filter(evicted_somewhere).collect();
-        let has_frame = edges.iter().any(|edge| edge.1.has_frame);
-        if has_frame {
-            for (source, places) in &mut edges {
-                self.store(*source, places, evicted.iter().copied());
-            }
+        let evicted = live.filtered(evicted_somewhere);
+        for (source, places) in &mut edges {
+            self.store(*source, places, &evicted);
         }
         let stored_everywhere =
             |value: &Value| edges.iter().all(|edge| edge.1.stored.contains(value));
-        Places { has_frame, stored: live.into_iter().filter(stored_everywhere).collect(), evicted }
+        Places { has_frame: true, stored: live.filtered(stored_everywhere), evicted }
     }
 
     fn visit(&mut self, block: Block, mut places: Places) {
@@ -84,7 +83,7 @@ impl Layout<'_> {
                 *pop = places.has_frame;
             }
             Terminator::Call { next, .. } => {
-                self.store(block, &mut places, self.live_in[next].clone());
+                self.store(block, &mut places, &self.live_in[next].clone());
                 let live = self.resume(block, next, places);
                 self.function.blocks[next].kind = BlockKind::Return { live };
             }
@@ -99,7 +98,13 @@ impl Layout<'_> {
             }
             _ => {
                 for next in data.terminator.successors() {
-                    if !self.function.blocks[next].is_failure() {
+                    // Most blocks have no frame, and an edge without one matters only to a join.
+                    let matters = places.has_frame
+                        || matches!(
+                            self.function.blocks[block].terminator,
+                            Terminator::Jump { .. }
+                        );
+                    if matters && !self.function.blocks[next].is_failure() {
                         self.incoming[next].push((block, places.clone()));
                     }
                 }
@@ -118,18 +123,13 @@ impl Layout<'_> {
     }
 
     /// Ends `block` with a frame that holds `values`.
-    fn store(
-        &mut self,
-        block: Block,
-        places: &mut Places,
-        values: impl IntoIterator<Item = Value>,
-    ) {
+    fn store(&mut self, block: Block, places: &mut Places, values: &[Value]) {
         let data = &mut self.function.blocks[block];
         let slots = self.slots.entry(data.clause).or_default();
         if !std::mem::replace(&mut places.has_frame, true) {
             data.insts.push(Inst::Allocate { slots: 0 });
         }
-        for src in values {
+        for &src in values {
             if places.stored.insert(src) {
                 let next = slots.len() as u32;
                 data.insts.push(Inst::Store { slot: *slots.entry(src).or_insert(next), src });

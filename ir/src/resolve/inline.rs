@@ -16,6 +16,7 @@ use tllp_frontend::{Atom, Term, clause};
 const MAX_CLAUSES: usize = 4;
 const MAX_NODES: usize = 80;
 const MAX_DEPTH: usize = 4;
+const MAX_OWN_CALLS: usize = 2;
 
 impl Resolver<'_> {
     /// The goals that stand for a call, if it is worth inlining.
@@ -72,8 +73,7 @@ impl Resolver<'_> {
         };
         let (head, body) = clause::split(term);
         let body = body.map(|body| self.parse(body, *module)).transpose()?;
-        let mut parts = body.iter().flat_map(clause::Goal::descendants);
-        if parts.any(|goal| matches!(goal, clause::Goal::Assume { .. })) {
+        if body.as_ref().is_some_and(|body| !self.is_promising(body)) {
             return Ok(None);
         }
         let (barrier, mut goals) = (self.new_var(), self.head_goals(term, head, args)?);
@@ -97,6 +97,19 @@ impl Resolver<'_> {
             goals.insert(0, Goal::GetChoice(barrier));
         }
         Ok(others.is_empty().then_some(goals))
+    }
+
+    /// Whether a body adds no resource, and has few calls that are not the system's.
+    fn is_promising(&mut self, body: &clause::Goal) -> bool {
+        let mut own_calls = 0;
+        body.descendants().all(|goal| {
+            if let clause::Goal::Call(module, call) = goal
+                && let Some((name, args)) = call.callable()
+            {
+                own_calls += usize::from(!self.program.resolve(*module, name, args.len()).system);
+            }
+            own_calls <= MAX_OWN_CALLS && !matches!(goal, clause::Goal::Assume { .. })
+        })
     }
 
     /// Starts a clause. An argument that meets a new variable takes that variable's place.

@@ -10,6 +10,7 @@ mod terms;
 use crate::direct::{self, Member};
 use crate::goal::{Clause, Goal, Pattern, Predicate};
 use crate::{Features, PredId, Program, Site, Source, TooComplex};
+use rustc_hash::FxHashMap;
 use tllp_frontend::{Atom, Span, Term, VarId, clause};
 
 /// The most variables, and goals and term nodes, that a compiled clause may have.
@@ -56,7 +57,9 @@ struct Resolver<'a> {
 
 pub fn predicate(source: &Source, program: &mut dyn Program) -> Result<Resolved> {
     let (predicate, closures) = clauses(source, program)?;
-    let mut fetch = |pred| {
+    // Modes are tried one after another, and each asks for the same callees.
+    let mut fetched = FxHashMap::default();
+    let mut load = |pred| {
         let definition = program.definition(pred, MAX_MEMBER_SIZE.0, MAX_MEMBER_SIZE.1)?;
         let arity = clause::split(&definition.clauses.first()?.1).0.args().len();
         let terms = definition.clauses.iter().map(|(module, term)| (*module, term)).collect();
@@ -70,6 +73,7 @@ pub fn predicate(source: &Source, program: &mut dyn Program) -> Result<Resolved>
             .then(|| clauses(&source, program).ok())?
             .map(|resolved| resolved.0)
     };
+    let mut fetch = |pred| Option::clone(fetched.entry(pred).or_insert_with(|| load(pred)));
     let mut direct =
         if source.table_clause { Vec::new() } else { direct::infer(&predicate, &mut fetch) };
     if program.heads_resources(source.pred) || program.features().is_observed() {

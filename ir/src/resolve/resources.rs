@@ -11,8 +11,8 @@ use tllp_frontend::{Atom, Term, VarId, names};
 
 /// A formula with more clauses than this is added from its term, rather than by code for each.
 const MAX_COMPILED_CLAUSES: usize = 64;
-/// A built-in takes no more arguments than this, besides the predicate.
-const MAX_TESTED_ARITY: usize = 7;
+/// The most arguments of a call that becomes a test.
+const MAX_TESTED_ARITY: usize = 16;
 
 impl Resolver<'_> {
     pub(super) fn connective(
@@ -74,15 +74,14 @@ impl Resolver<'_> {
     /// resources to try then becomes a test, which needs no choice point.
     pub(super) fn keep_first_answer(&mut self, goals: &mut [Goal]) {
         if let Some(last) = goals.last_mut()
-            && let Goal::Call(pred, args, site) = last
+            && let Goal::Call(pred, args, _) = last
             && args.len() <= MAX_TESTED_ARITY
             && !self.features.coroutines
             && !self.is_observed()
             && self.program.has_only_fact_resources(*pred)
         {
             self.program.rely_on(*pred);
-            let args = [&[Pattern::Int(pred.as_u32().into())], &args[..]].concat();
-            *last = super::calls::goal_of(self.program.internal("$consume_first", 1), args, *site);
+            *last = Goal::Consume(*pred, std::mem::take(args));
         }
     }
 

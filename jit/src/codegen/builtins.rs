@@ -38,11 +38,6 @@ impl Translator<'_, '_> {
         site: Site,
         [yes, no]: [Block; 2],
     ) -> Value {
-        if let ("$consume_first", [Operand::Int(pred), args @ ..]) =
-            (builtins::get(id).name(), args)
-        {
-            return self.consume_first(*pred as u64, args, trailing, [yes, no]);
-        }
         let mut args: Vec<Value> = args.iter().map(|&arg| self.operand(arg)).collect();
         let (fast_path, (done, [result])) =
             (fast_path(builtins::get(id).name()), self.e.block_with());
@@ -66,26 +61,6 @@ impl Translator<'_, '_> {
         self.e.enter(done);
         self.e.jump(yes, &[]);
         result
-    }
-
-    fn consume_first(
-        &mut self,
-        pred: u64,
-        args: &[Operand],
-        trailing: Trailing,
-        [yes, no]: [Block; 2],
-    ) -> Value {
-        for (index, &arg) in args.iter().enumerate() {
-            let arg = self.operand(arg);
-            self.e.set(machine::operand(index), arg);
-        }
-        let call = [self.e.word(pred), self.e.word(args.len() as u64), self.e.boundary(trailing)];
-        let (status, raised) = (
-            self.e.lending_heap(|e| e.call_runtime(Helper::Consume, &call)),
-            self.exit(Reason::Throw),
-        );
-        self.branch_on_status(status, [yes, no, raised]);
-        status
     }
 }
 

@@ -170,6 +170,7 @@ impl Translator<'_, '_> {
 
     /// Calls a predicate. Unless there is a `next` block to return to, it is a last call.
     pub fn call(&mut self, pred: PredId, args: &[Operand], next: Option<Block>, pop: bool) {
+        self.fail_unless_present(pred, args);
         let in_registers = self.pass_arguments(args);
         if pop {
             self.pop_frame();

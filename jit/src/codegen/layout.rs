@@ -3,7 +3,7 @@
 use cranelift_codegen::ir::{AbiParam, Signature, types::I64};
 use cranelift_codegen::isa::CallConv;
 use std::mem::offset_of;
-use tllp_runtime::machine::{Choice, Continuation, Frame, Registers};
+use tllp_runtime::machine::{Choice, Continuation, FilterView, Frame, Registers};
 
 pub const WORD: i32 = 8;
 
@@ -19,6 +19,8 @@ pub mod machine {
     pub const STACK_LIMIT: i32 = offset_of!(Registers, stack_limit) as i32;
     pub const ENTRIES: i32 = offset_of!(Registers, entries) as i32;
     pub const CONSTANTS: i32 = offset_of!(Registers, constants) as i32;
+    pub const FILTERS: i32 = offset_of!(Registers, filters) as i32;
+    pub const SLOTS: i32 = offset_of!(Registers, slots) as i32;
     pub const SITE: i32 = offset_of!(Registers, site) as i32;
     pub const CALLEE: i32 = offset_of!(Registers, callee) as i32;
     pub const RESULT: i32 = offset_of!(Registers, result) as i32;
@@ -66,6 +68,18 @@ pub mod choice {
 
     pub const fn saved(index: usize) -> i32 {
         size_of::<Choice>() as i32 + index as i32 * WORD
+    }
+}
+
+pub mod filter {
+    use super::*;
+
+    pub const COUNTS: i32 = offset_of!(FilterView, counts) as i32;
+    pub const MASK: i32 = offset_of!(FilterView, mask) as i32;
+    pub const TIME_FACTOR: i32 = offset_of!(FilterView, time_factor) as i32;
+
+    pub fn of(pred: tllp_ir::PredId) -> i32 {
+        pred.as_u32() as i32 * size_of::<FilterView>() as i32
     }
 }
 

@@ -12,6 +12,7 @@ mod emitter;
 mod floats;
 mod layout;
 mod partition;
+mod resources;
 mod routine;
 mod stubs;
 mod terms;

@@ -319,6 +319,9 @@ impl Translator<'_, '_> {
                 let value = self.builtin(id, args, trailing, site, [yes, no]);
                 self.values.extend(result.map(|result| (result, value)));
             }
+            Test::Consume { pred, ref args, trailing } => {
+                self.consume(pred, args, trailing, [yes, no])
+            }
             Test::Invoke { .. } => unreachable!("an invocation needs its blocks"),
         }
         Ok(())

@@ -8,7 +8,7 @@ use cranelift_frontend::Switch;
 use tllp_ir::{Key, Trailing, Type};
 use tllp_runtime::term::{Cell, Tag};
 
-/// A switch tests up to this many keys in turn, before it looks for a reference.
+/// A switch with this many keys, as on a list, tests them before it looks for a reference.
 const EAGER_CASES: usize = 2;
 
 impl Emitter<'_> {
@@ -109,7 +109,8 @@ impl Emitter<'_> {
         self.jump(head, &[term]);
         self.enter(head);
         // Most terms are bound, and come with no reference to follow.
-        let eager = cases.len() <= EAGER_CASES;
+        // A switch with one case is a unification, and often that of an output.
+        let eager = cases.len() == EAGER_CASES;
         if eager {
             self.dispatch(current, cases, default);
         }

@@ -12,7 +12,7 @@ use tllp_runtime::execute::{Interrupter, Signal, Stubs};
 use tllp_runtime::program::{Compiler, Job, NativeFunction, Tier};
 
 /// How many calls, returns and retries make a predicate worth compiling in the background.
-const HOT: u32 = 2_000;
+const HOT: u32 = 5_000;
 
 /// The tier that starts in the emulator, and compiles what gets hot while that goes on.
 pub const AUTO: Tier = Tier::WhenHot { threshold: HOT, wait: false };

@@ -452,6 +452,12 @@ impl Assembler<'_> {
 
     fn test(&mut self, test: &Test, no: Jump) -> Op {
         match *test {
+            Test::Consume { pred, ref args, trailing } => Op::Consume {
+                pred,
+                args: args.iter().map(|&arg| self.src(arg)).collect(),
+                trailing,
+                no,
+            },
             Test::Invoke { .. } => unreachable!("direct code is never emulated"),
             Test::HasType { value, ty } => {
                 Op::HasTag { src: self.src(value.operand), tags: Tag::set_of(ty), no }

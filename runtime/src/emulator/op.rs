@@ -180,6 +180,12 @@ pub enum Op {
         dst: Dst,
         no: Jump,
     },
+    Consume {
+        pred: PredId,
+        args: Box<[Src]>,
+        trailing: Trailing,
+        no: Jump,
+    },
     /// Pushes a choice point, which goes back to the mark (trail, heap) if there is one.
     Try {
         alternative: *const Continuation,
@@ -210,6 +216,7 @@ impl Op {
             | Op::Unify { no, .. }
             | Op::Identical { no, .. }
             | Op::Compare { no, .. }
+            | Op::Consume { no, .. }
             | Op::Builtin { no, .. } => vec![no],
             Op::GetList { var, default, .. } => vec![var, default],
             Op::Switch { cases, var, default, .. } => {

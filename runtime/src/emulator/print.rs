@@ -204,6 +204,13 @@ impl Printer<'_> {
                     jump(no)
                 )
             }
+            Op::Consume { pred, ref args, trailing, no } => format!(
+                "consume{} {} ({}) else {}",
+                trail(trailing),
+                self.m.pred_name(pred),
+                list(args, |&arg| src(arg)),
+                jump(no)
+            ),
             Op::Try { alternative, ref saved, .. } => {
                 format!("try_me_else {} {}", self.place(alternative), list(saved, |&it| src(it)))
             }

@@ -166,6 +166,10 @@ impl Machine {
                         None => step = no,
                     }
                 }
+                Op::Consume { pred, ref args, trailing, no } => {
+                    self.set_operands(args);
+                    unless(self.consume_operands(pred, args.len(), self.boundary(trailing))?, no);
+                }
                 Op::Try { alternative, ref saved, ref mark } => {
                     let values = self.push_choice(alternative, saved.len())?.as_mut_ptr();
                     saved.iter().enumerate().for_each(|(index, &src)| {

@@ -3,9 +3,9 @@
 use crate::Machine;
 use crate::arith::{self, Function, Number};
 use crate::error::Result;
-use crate::term::{Cell, Functor};
+use crate::term::{Cell, Functor, View};
 use tllp_frontend::names;
-use tllp_ir::{Comparison, Expr, Site};
+use tllp_ir::{Comparison, Expr, InlineOp, Site};
 
 /// One expression to evaluate, or two to compare, as plain words that native code can carry: the
 /// number of words, the site, the name of the predicate to blame, then the steps in postfix order.
@@ -17,7 +17,7 @@ const LEAF: u64 = 0;
 /// These two are followed by a word with their value.
 const INT: u64 = 1;
 const FLOAT: u64 = 2;
-/// A function's number is added to this.
+/// A function's number is added to this. Above 16 bits is its number among the inline ones, from 1.
 const APPLY: u64 = 3;
 
 impl Formula<'_> {
@@ -29,7 +29,8 @@ impl Formula<'_> {
                 Expr::Float(value) => words.extend([FLOAT, value.to_bits()]),
                 Expr::Apply(function, args) => {
                     args.iter().for_each(|arg| steps(arg, words));
-                    words.push(APPLY + u64::from(function.id));
+                    let inline = function.inline.map_or(0, |op| op as u64 + 1);
+                    words.push((APPLY + u64::from(function.id)) | inline << 16);
                 }
             }
         }
@@ -45,7 +46,79 @@ impl Formula<'_> {
     }
 }
 
+/// A number that needs no allocation.
+#[derive(Clone, Copy)]
+enum Plain {
+    Int(i64),
+    Float(f64),
+}
+
+impl Plain {
+    #[inline(always)]
+    fn exact_float(self) -> Option<f64> {
+        match self {
+            Plain::Int(value) => (value.unsigned_abs() <= 1 << 53).then_some(value as f64),
+            Plain::Float(value) => Some(value),
+        }
+    }
+
+    /// The result, unless it takes the general functions, as every error does.
+    #[inline(always)]
+    fn apply(op: InlineOp, left: Self, right: Self) -> Option<Self> {
+        if let (Plain::Int(a), Plain::Int(b), true) = (left, right, op.is_integral()) {
+            return op.on_ints(a, b).map(Plain::Int);
+        }
+        let (a, b) = (left.exact_float()?, right.exact_float()?);
+        let value = match op {
+            InlineOp::Add => a + b,
+            InlineOp::Subtract => a - b,
+            InlineOp::Multiply => a * b,
+            InlineOp::Divide => a / b,
+            InlineOp::Negate => -a,
+            InlineOp::Abs => a.abs(),
+            InlineOp::Sqrt => a.sqrt(),
+            InlineOp::ToFloat => a,
+            _ => return None,
+        };
+        value.is_finite().then_some(Plain::Float(value))
+    }
+
+    fn number(self) -> Number {
+        match self {
+            Plain::Int(value) => Number::Int(value),
+            Plain::Float(value) => Number::Float(value),
+        }
+    }
+}
+
 impl Machine {
+    /// The values of the expressions, if machine integers and floats suffice throughout.
+    #[inline]
+    fn plain_values(&self, formula: Formula) -> Option<[Number; 2]> {
+        let (mut words, mut leaves) = (formula.0[3..].iter().copied(), self.regs.operands.iter());
+        let (mut stack, mut depth) = ([Plain::Int(0); 8], 0_usize);
+        while let Some(word) = words.next() {
+            let value = match word {
+                LEAF => match leaves.next()?.view() {
+                    View::Int(value) => Plain::Int(value),
+                    View::Float(value) => Plain::Float(value),
+                    _ => return None,
+                },
+                INT => Plain::Int(words.next()? as i64),
+                FLOAT => Plain::Float(f64::from_bits(words.next()?)),
+                _ => {
+                    let op = InlineOp::from_number(((word >> 16) as usize).wrapping_sub(1))?;
+                    let right = *stack.get(depth.wrapping_sub(1))?;
+                    depth -= op.arity();
+                    Plain::apply(op, *stack.get(depth)?, right)?
+                }
+            };
+            *stack.get_mut(depth)? = value;
+            depth += 1;
+        }
+        Some([stack[0].number(), stack[1].number()])
+    }
+
     /// Leaves the value of each expression on `stack`. If `only_numbers`, gives `false` at a leaf
     /// that is no number.
     #[inline]
@@ -103,20 +176,34 @@ impl Machine {
     }
 
     pub(crate) fn evaluate(&mut self, formula: Formula) -> Result<Cell> {
+        if let Some([value, _]) = self.plain_values(formula) {
+            return Ok(self.number(value));
+        }
         let value = self.with_values(formula, false, |m, stack| Some(m.number(stack.pop()?)));
         value
             .map(Option::unwrap_or_default)
             .map_err(|exception| self.blame_formula(exception, formula))
     }
 
+    fn ordering(
+        &mut self,
+        formula: Formula,
+        only_numbers: bool,
+    ) -> Result<Option<std::cmp::Ordering>> {
+        match self.plain_values(formula) {
+            Some([left, right]) => Ok(left.compare(&right)),
+            None => self.with_values(formula, only_numbers, |_, stack| stack[0].compare(&stack[1])),
+        }
+    }
+
     pub(crate) fn evaluate_comparison(&mut self, formula: Formula) -> Result<bool> {
-        let ordering = self.with_values(formula, false, |_, stack| stack[0].compare(&stack[1]));
+        let ordering = self.ordering(formula, false);
         Ok(holds(formula, ordering.map_err(|exception| self.blame_formula(exception, formula))?))
     }
 
     /// The outcome of a comparison of numbers, unless finding it takes more, or raises an error.
     pub(crate) fn evaluate_guard(&mut self, formula: Formula) -> Option<bool> {
-        let ordering = self.with_values(formula, true, |_, stack| stack[0].compare(&stack[1]));
+        let ordering = self.ordering(formula, true);
         Some(holds(formula, Some(ordering.ok()??)))
     }
 }

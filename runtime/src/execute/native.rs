@@ -154,14 +154,11 @@ pub extern "C" fn tllp_rt_builtin(m: &mut Machine, call: u64, site: u64) -> u64 
     m.status(|m| m.run_builtin(builtin, usize::from((call >> 32) as u8), trailing, Site(site)))
 }
 
-/// `$consume_first`, without the cost of a general built-in. The operands are the arguments.
+/// Uses the first resource that matches the operands.
 #[unsafe(no_mangle)]
 pub extern "C" fn tllp_rt_consume(m: &mut Machine, pred: u64, count: u64, boundary: u64) -> u64 {
-    // SAFETY: the search does not write the operands, and a general call copies them first.
-    let args =
-        unsafe { std::slice::from_raw_parts((&raw const m.regs.operands).cast(), count as usize) };
     let pred = PredId::from_u32(pred as u32);
-    m.status(|m| Ok(m.consume_first(pred, args, boundary)?.then_some(Cell::NIL)))
+    m.status(|m| Ok(m.consume_operands(pred, count as usize, boundary)?.then_some(Cell::NIL)))
 }
 
 /// The `call` of [`tllp_rt_builtin`].

@@ -43,7 +43,7 @@ impl Bitmap {
     }
 
     /// Visits the cells whose bits are set, lowest first.
-    #[inline]
+    #[inline(always)]
     pub fn each(&self, mut visit: impl FnMut(*mut Cell)) {
         for (index, &(mut word)) in self.words.iter().enumerate() {
             while word != 0 {
@@ -59,6 +59,8 @@ struct Space {
     marks: Bitmap,
     /// How many cells are marked before each word of the bitmap.
     counts: Vec<usize>,
+    /// How many cells at the start are all marked, and so stay where they are.
+    dense: usize,
 }
 
 impl Space {
@@ -66,6 +68,9 @@ impl Space {
     #[inline]
     fn forward(&self, address: *mut Cell) -> *mut Cell {
         let index = self.marks.index(address);
+        if index < self.dense {
+            return address;
+        }
         let before = self.marks.words[index / 64] & ((1 << (index % 64)) - 1);
         self.marks.start.wrapping_add(self.counts[index / 64] + before.count_ones() as usize)
     }
@@ -80,7 +85,8 @@ pub struct Heaps {
 
 impl Heaps {
     pub fn new(memory: &Memory, heap_top: *mut Cell) -> Self {
-        let space = |start, end| Space { marks: Bitmap::new(start, end), counts: Vec::new() };
+        let space =
+            |start, end| Space { marks: Bitmap::new(start, end), counts: Vec::new(), dense: 0 };
         let attributed = space(memory.attributed.start, memory.attributed_top);
         Self { heap: space(memory.heap.start, heap_top), attributed, pending: Vec::new() }
     }
@@ -138,6 +144,8 @@ impl Heaps {
     /// Works out where each marked cell goes.
     pub fn count(&mut self) {
         for space in [&mut self.heap, &mut self.attributed] {
+            space.dense =
+                64 * space.marks.words.iter().take_while(|&&word| word == u64::MAX).count();
             let counts = space.marks.words.iter().map(|word| word.count_ones() as usize);
             space.counts = counts
                 .scan(0, |total, count| Some(std::mem::replace(total, *total + count)))
@@ -145,15 +153,18 @@ impl Heaps {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn forward(&self, cell: Cell) -> Cell {
         if !cell.is_pointer() {
             return cell;
         }
-        let space = [&self.heap, &self.attributed]
-            .into_iter()
-            .find(|space| space.marks.covers(cell.address()));
-        space.map_or(cell, |space| Cell::pointer(cell.tag(), space.forward(cell.address())))
+        let space =
+            if self.heap.marks.covers(cell.address()) { &self.heap } else { &self.attributed };
+        if space.marks.covers(cell.address()) {
+            Cell::pointer(cell.tag(), space.forward(cell.address()))
+        } else {
+            cell
+        }
     }
 
     /// Where a top of the heap, such as a choice point's, will be.

@@ -6,6 +6,7 @@ mod registers;
 mod stack;
 pub(crate) mod trail;
 
+pub use crate::resources::FilterView;
 pub use continuation::{Continuation, Kind};
 pub(crate) use memory::{Memory, bytes_between};
 pub use registers::*;
@@ -96,6 +97,7 @@ impl Machine {
             extensions: Vec::new(),
             atoms,
         });
+        machine.regs.slots = machine.slots.as_ptr();
         machine.lay_stack_base();
         machine.connect_signals();
         machine.plan_next_collection();

@@ -35,6 +35,10 @@ pub struct Registers {
     pub entries: *const NativeCode,
     /// The ground terms of code that was compiled ahead of time.
     pub constants: *const Cell,
+    /// The filter of each predicate's resources, by its number.
+    pub filters: *const crate::resources::FilterView,
+    /// The values of the [`super::Slot`]s, of which the first is the time.
+    pub slots: *const Cell,
     /// The goal to blame for the next error, as the bits of a [`tllp_ir::Site`].
     pub site: u64,
     /// The predicate that native code is calling.
@@ -91,6 +95,8 @@ impl Registers {
             stack_limit: memory.stack.start as usize,
             entries: std::ptr::null(),
             constants: std::ptr::null(),
+            filters: std::ptr::null(),
+            slots: std::ptr::null(),
             site: 0,
             callee: 0,
             native_floor: 0,

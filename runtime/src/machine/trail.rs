@@ -145,6 +145,7 @@ impl Machine {
     /// A new slot that holds `[]`.
     pub fn new_slot(&mut self) -> Slot {
         self.slots.push(Cell::NIL);
+        self.regs.slots = self.slots.as_ptr();
         Slot(self.slots.len() as u32 - 1)
     }
 

@@ -51,6 +51,7 @@ impl Machine {
     /// Adds a clause from a source text to the end of a predicate.
     pub(crate) fn add_source_clause(&mut self, pred: PredId, clause: SourceClause) {
         self.note_change(pred);
+        self.note_clauses(pred);
         let Definition::Clauses(clauses) = &mut self.program[pred].definition else {
             return self.add_source_to_table(pred, &clause);
         };
@@ -79,6 +80,7 @@ impl Machine {
 
     /// Keeps a predicate's clauses as data from now on.
     pub(crate) fn make_table(&mut self, pred: PredId) {
+        self.note_clauses(pred);
         let entry = &mut self.program[pred];
         if matches!(entry.definition, Definition::Table(_)) {
             return;
@@ -146,6 +148,14 @@ impl Machine {
         self.program[pred].closures = modes.iter().enumerate().filter_map(closure).collect();
     }
 
+    /// Notes that a predicate may have clauses beside its resources, if it heads any.
+    fn note_clauses(&mut self, pred: PredId) {
+        self.program[pred]
+            .resources
+            .into_iter()
+            .for_each(|table| self.resources.note_clauses(table));
+    }
+
     /// Notes that a predicate's resources are not all facts.
     #[inline]
     pub(crate) fn expect_rule_resources(&mut self, pred: PredId) {
@@ -163,6 +173,11 @@ impl Machine {
         if self.program[pred].resources.is_none() {
             self.program[pred].resources =
                 Some(self.resources.add_table(pred, functor.arity as usize));
+
+            if !matches!(&self.program[pred].definition, Definition::Clauses(clauses) if clauses.is_empty())
+            {
+                self.note_clauses(pred);
+            }
             self.discard_code(pred);
         }
         Ok(pred)

@@ -35,6 +35,9 @@ impl Machine {
         if !self.program.libraries.insert(module) {
             return module;
         }
+        if file.name == "cleanup" {
+            self.set_features(tllp_ir::Features { cleanup: true, ..self.program.features });
+        }
         // The program may have changed the operators.
         let ops = self.library_ops.clone();
         let mut reader = Reader::new(file.text, FileId::default());

@@ -10,7 +10,7 @@
 use super::NEVER;
 use super::table::{Change, Entry, Id, State};
 use crate::Machine;
-use crate::builtins::{Builtin, det, function, test};
+use crate::builtins::{Builtin, det, function};
 use crate::error::Result;
 use crate::machine::Slot;
 use crate::observe::Event;
@@ -43,12 +43,6 @@ pub const BUILTINS: &[Builtin] = &[
     ),
     function("$begin_scope(-Slack)", |m, _| Ok(Some(m.take_slack())), ""),
     det("$end_scope(+Count, +Slack)", end_scope, ""),
-    // Compiled code passes the arguments of the call after the predicate.
-    test(
-        "$consume_first(+Pred)",
-        |m, args| m.consume_first(pred(args[0]), &args[1..], m.trail_boundary()),
-        "",
-    ),
     det("$begin_next", |m, _| Ok(m.advance_time(1)), ""),
     det("$end_next", |m, _| Ok(m.advance_time(-1)), ""),
     det("$top", top, ""),

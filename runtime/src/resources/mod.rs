@@ -7,11 +7,13 @@
 //! The registers of the paper's machine are [`crate::machine::Slot`]s, so choice points do not save
 //! them and a program without resources pays nothing.
 
+mod filter;
 mod formula;
 mod instructions;
 mod pickup;
 mod table;
 
+pub use filter::FilterView;
 pub use instructions::BUILTINS;
 pub(crate) use table::{Id, Resources, State};
 

@@ -36,11 +36,12 @@ impl<const CHAINS: usize> Search<CHAINS> {
     fn start(number: u32, table: &mut Table, args: &[Cell], now: i64) -> Self {
         let (position, key) = table.index_for(args);
         let index = &table.indexes[position];
-        let chains = std::array::from_fn(|chain| {
+        let mut chains = [NONE; CHAINS];
+        for (chain, first) in chains.iter_mut().enumerate() {
             let exact = if CHAINS == 1 { table.lasting == 0 } else { chain % 2 == 0 };
             let key = if chain < 2 { key } else { OPEN };
-            index.first(if exact { timed(key, now) } else { key })
-        });
+            *first = index.first(if exact { timed(key, now) } else { key });
+        }
         Self { table: number, index: position as u32, chains }
     }
 
@@ -104,7 +105,7 @@ impl Machine {
         if self.is_observed() {
             self.observe_search(search, pred);
         }
-        let has_clauses = self.program[pred].clause_count() > 0;
+        let has_clauses = self.has_clauses(number);
         let Some(id) = self.take_candidate(&mut search) else {
             return if has_clauses { Next::Clauses(pred) } else { Next::Fail };
         };
@@ -132,18 +133,24 @@ impl Machine {
         self.observe(Event::Missed(pred, goal));
     }
 
+    #[inline(always)]
+    fn has_clauses(&self, number: u32) -> bool {
+        let table = &self.resources.tables[number as usize];
+        table.has_clauses && self.program[table.pred].clause_count() > 0
+    }
+
     /// Backtracks into a search.
     #[inline(always)]
     pub(crate) fn retry_resource<const CHAINS: usize>(&mut self) -> Next {
         let words = Search::<CHAINS>::WORDS;
         let barrier = self.resume_search(words);
         let mut search = Search::<CHAINS>::restore(self.search_words(words));
-        let pred = self.resources.tables[search.table as usize].pred;
+
         let Some(id) = self.take_candidate(&mut search) else {
             self.pop_choice();
-            return Next::Clauses(pred);
+            return Next::Clauses(self.resources.tables[search.table as usize].pred);
         };
-        if self.may_have_candidate(&mut search) || self.program[pred].clause_count() > 0 {
+        if self.may_have_candidate(&mut search) || self.has_clauses(search.table) {
             search.save(self.search_words(words));
         } else {
             self.pop_choice();
@@ -151,15 +158,18 @@ impl Machine {
         self.use_resource(id, barrier)
     }
 
-    /// Uses the first resource that matches `args`, for a call whose other answers would be cut.
-    /// Trails the variables below `boundary`.
-    #[inline(always)]
-    pub(crate) fn consume_first(
+    /// Uses the first resource that matches the first `count` operands, for a call whose other answers
+    /// would be cut. Trails the variables below `boundary`, and leaves nothing bound if it fails.
+    #[inline(never)]
+    pub(crate) fn consume_operands(
         &mut self,
         pred: PredId,
-        args: &[Cell],
+        count: usize,
         boundary: u64,
     ) -> Result<bool> {
+        // SAFETY: a search does not write the operands, and a general call copies them first.
+        let args =
+            unsafe { std::slice::from_raw_parts((&raw const self.regs.operands).cast(), count) };
         let entry = &self.program[pred];
         match entry.resources.filter(|_| entry.has_only_fact_resources()) {
             Some(number) if self.resources.tables[number as usize].has_one_chain() => {
@@ -189,8 +199,8 @@ impl Machine {
         while let Some(id) = self.take_candidate(&mut search) {
             let (&Entry { head, lifetime, .. }, mark) =
                 (self.resources.entry(id), self.trail_mark());
-            // Bindings have to be undone if another candidate follows.
-            let boundary = if search.chains == [NONE; CHAINS] { boundary } else { u64::MAX };
+            // Only a single binding is sure not to need undoing.
+            let boundary = if matches!(args, [arg] if arg.is_var()) { boundary } else { u64::MAX };
             if args
                 .iter()
                 .zip(head.argument_words())

@@ -1,5 +1,6 @@
 //! The entries of the resource table, and the changes to them that the trail undoes.
 
+use super::filter::{self, Filter, FilterView};
 use crate::index::{self, INDEXED_ARGS, Index, Keys, OpenCounts, Selector, Source, mix};
 use crate::term::{Cell, Tag};
 use tllp_frontend::clause::Lifetime;
@@ -39,6 +40,8 @@ pub struct Entry {
     /// When it was added, and when it last left the indexes, on the table's clock.
     pub serial: u64,
     detached_at: u64,
+    /// Its hash for the filter, if it has one.
+    tally: Option<u32>,
 }
 
 /// The entries for one predicate.
@@ -56,11 +59,18 @@ pub struct Table {
     pub exact: u32,
     pub lasting: u32,
     pub open: u32,
+    filter: Filter,
+    /// How many entries the filter does not know of.
+    unfiltered: u32,
+    /// Whether the predicate may have program clauses too.
+    pub has_clauses: bool,
 }
 
 #[derive(Default)]
 pub struct Resources {
     pub tables: Vec<Table>,
+    /// The filter of each predicate, by its number.
+    pub views: Vec<FilterView>,
     /// The newest entry in scope.
     pub top: Id,
     pub clock: u64,
@@ -127,6 +137,7 @@ impl Entry {
             below,
             serial: 0,
             detached_at: 0,
+            tally: None,
         }
     }
 
@@ -152,6 +163,9 @@ impl Table {
         let exact = self.entries[slot as usize].lifetime == Lifetime::Exact;
         let count = if exact { &mut self.exact } else { &mut self.lasting };
         *count = count.wrapping_add_signed(change);
+        if self.entries[slot as usize].tally.is_none() {
+            self.unfiltered = self.unfiltered.wrapping_add_signed(change);
+        }
         let keys = &self.keys[slot as usize * self.width()..][..self.width()];
         if keys.iter().any(|keys| keys.deep == index::OPEN) {
             self.open = self.open.wrapping_add_signed(change);
@@ -181,6 +195,20 @@ impl Table {
         let position = index::choose(&self.indexes, wanted, MAX_INDEXES)
             .unwrap_or_else(|new| self.build_index(new));
         (position, self.indexes[position].selector.key(|arg| Source::HEAP.keys(args[arg])))
+    }
+
+    #[inline]
+    fn view(&self) -> FilterView {
+        let usable =
+            self.unfiltered == 0 && !self.has_clauses && (self.lasting == 0 || self.exact == 0);
+        if usable { self.filter.view(self.exact > 0) } else { FilterView::OPEN }
+    }
+
+    #[cold]
+    fn grow_filter(&mut self) {
+        self.filter = Filter::for_entries(self.entries.len());
+        let available = self.entries.iter().filter(|entry| entry.state == State::Available);
+        available.filter_map(|entry| entry.tally).for_each(|tally| self.filter.update(tally, 1));
     }
 
     /// Whether all candidates for a call are in one chain.
@@ -221,8 +249,19 @@ impl Resources {
             exact: 0,
             lasting: 0,
             open: 0,
+            filter: Filter::for_entries(0),
+            unfiltered: 0,
+            has_clauses: false,
         });
+
         self.tables.len() as u32 - 1
+    }
+
+    /// Notes that a call may succeed with no resource.
+    pub fn note_clauses(&mut self, number: u32) {
+        let table = &mut self.tables[number as usize];
+        table.has_clauses = true;
+        self.views[table.pred.as_u32() as usize] = table.view();
     }
 
     /// The memory that the entries hold, roughly.
@@ -264,16 +303,24 @@ impl Resources {
         self.entries += 1;
         (entry.serial, entry.sibling, entry.below) =
             (self.clock, id, std::mem::replace(&mut self.top, id));
+        let time = if entry.lifetime == Lifetime::Exact { entry.time as u64 } else { 0 };
+        entry.tally = filter::hash(entry.head.argument_words(), time);
+        entry.tally.into_iter().for_each(|tally| table.filter.update(tally, 1));
         if slot as usize == table.entries.len() {
             table.entries.push(entry);
             table.keys.resize(table.keys.len() + width, Keys::default());
         }
         table.entries[slot as usize] = entry;
-        let args = entry.head.as_callable().into_iter().flat_map(|head| head.args());
-        for (keys, arg) in table.keys[slot as usize * width..][..width].iter_mut().zip(args) {
+        for (keys, &arg) in
+            table.keys[slot as usize * width..][..width].iter_mut().zip(entry.head.argument_words())
+        {
             *keys = Source::HEAP.keys(arg);
         }
         table.count(slot, 1);
+        if table.filter.is_crowded(table.entries.len()) {
+            table.grow_filter();
+        }
+        self.views[table.pred.as_u32() as usize] = table.view();
         for position in 0..table.indexes.len() {
             let key = table.chain_key(table.indexes[position].selector, slot);
             table.indexes[position].insert(slot, key, true);
@@ -285,7 +332,13 @@ impl Resources {
         let table = &mut self.tables[id.table as usize];
         table.indexes.iter_mut().for_each(|index| index.remove(id.slot));
         table.count(id.slot, -1);
-        table.entries[id.slot as usize].state = State::Free;
+        let entry = &mut table.entries[id.slot as usize];
+        if let (State::Available, Some(tally)) =
+            (std::mem::replace(&mut entry.state, State::Free), entry.tally)
+        {
+            table.filter.update(tally, -1);
+        }
+        self.views[table.pred.as_u32() as usize] = table.view();
         table.free.push(id.slot);
         self.entries -= 1;
     }
@@ -297,10 +350,12 @@ impl Resources {
         let entry = &mut table.entries[id.slot as usize];
         let was = std::mem::replace(&mut entry.state, state);
         if state == State::Available {
+            entry.tally.into_iter().for_each(|tally| table.filter.update(tally, 1));
             table.indexes.iter_mut().for_each(|index| index.attach(id.slot));
         } else if was == State::Available {
             self.clock += 1;
             entry.detached_at = self.clock;
+            entry.tally.into_iter().for_each(|tally| table.filter.update(tally, -1));
             table.indexes.iter_mut().for_each(|index| index.detach(id.slot));
         }
     }

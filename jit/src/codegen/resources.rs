@@ -1,0 +1,84 @@
+//! Looking for resources. The table's filter is consulted in line, so that a look-up that finds
+//! nothing, as most do, makes no call.
+
+use super::layout::{filter, machine};
+use super::routine::Translator;
+use super::stubs::Helper;
+use cranelift_codegen::ir::types::I8;
+use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData};
+use tllp_ir::{Operand, PredId, Trailing, Type};
+use tllp_runtime::execute::native::Reason;
+use tllp_runtime::machine::FilterView;
+use tllp_runtime::term::Cell;
+
+impl Translator<'_, '_> {
+    /// Goes to `absent` if the filter rules a call out, and otherwise on.
+    fn consult_filter(&mut self, pred: PredId, args: &[Operand], absent: Block) {
+        let (present, mut cells) = (self.e.block(), Vec::new());
+        for &arg in args {
+            let term = self.operand(arg);
+            cells.push(if arg.value().is_some() { self.e.deref(term, Type::ANY) } else { term });
+        }
+        let e = &mut *self.e;
+        if let Some(all) = cells.iter().copied().reduce(|a, b| e.b.ins().bor(a, b)) {
+            let pointers = e.b.ins().band_imm_s(all, Cell::POINTER_MASK as i64);
+            e.exit_if(pointers, present, &[]);
+        }
+        let (filters, slots, view) =
+            (e.get(machine::FILTERS), e.get(machine::SLOTS), filter::of(pred));
+        let (time, time_factor) = (e.load(slots, 0), e.load(filters, view + filter::TIME_FACTOR));
+        let time = e.b.ins().ushr_imm_s(time, i64::from(Cell::TAG_BITS));
+        let mut hash = e.b.ins().imul(time, time_factor);
+        for cell in cells {
+            let (scaled, untagged) = (
+                e.b.ins().imul_imm_s(hash, FilterView::FACTOR as i64),
+                e.b.ins().ushr_imm_s(cell, i64::from(Cell::TAG_BITS)),
+            );
+            hash = e.b.ins().iadd(scaled, untagged);
+        }
+        let (mask, counts) =
+            (e.load(filters, view + filter::MASK), e.load(filters, view + filter::COUNTS));
+        let position = e.b.ins().band(hash, mask);
+        let address = e.b.ins().iadd(counts, position);
+        let count = e.b.ins().load(I8, MemFlagsData::trusted(), address, 0);
+        e.branch(count, present, absent);
+        e.enter(present);
+    }
+
+    /// Ahead of a call: fails if the predicate has only resources, and none for these arguments.
+    pub fn fail_unless_present(&mut self, pred: PredId, args: &[Operand]) {
+        if !self.job.filtered.contains(&pred) {
+            return;
+        }
+        let (absent, next) = (self.e.block(), self.e.block());
+        self.consult_filter(pred, args, absent);
+        self.e.jump(next, &[]);
+        self.e.enter(absent);
+        self.fail();
+        self.e.enter(next);
+    }
+
+    pub fn consume(
+        &mut self,
+        pred: PredId,
+        args: &[Operand],
+        trailing: Trailing,
+        [yes, no]: [Block; 2],
+    ) {
+        if self.job.filtered.contains(&pred) {
+            self.consult_filter(pred, args, no);
+        }
+        for (index, &arg) in args.iter().enumerate() {
+            let arg = self.operand(arg);
+            self.e.set(machine::operand(index), arg);
+        }
+        let call = [
+            self.e.word(pred.as_u32().into()),
+            self.e.word(args.len() as u64),
+            self.e.boundary(trailing),
+        ];
+        let status = self.e.lending_heap(|e| e.call_runtime(Helper::Consume, &call));
+        let raised = self.exit(Reason::Throw);
+        self.branch_on_status(status, [yes, no, raised]);
+    }
+}
