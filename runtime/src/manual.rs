@@ -184,8 +184,9 @@ fn help(m: &mut Machine, args: &[Cell]) -> Result<bool> {
             m.pred_name(id)
         )
     });
-    let built_in = entries().filter(|entry| {
-        entry.forms.iter().any(|form| form.name == text && arity.is_none_or(|it| it == form.arity))
+    let built_in = entries().filter_map(|mut entry| {
+        entry.forms.retain(|form| form.name == text && arity.is_none_or(|it| it == form.arity));
+        (!entry.forms.is_empty()).then_some(entry)
     });
     let mut found: Vec<String> = own.chain(built_in.map(|entry| entry.text())).collect();
     if found.is_empty() {

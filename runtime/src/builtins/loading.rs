@@ -4,6 +4,7 @@ use super::{Builtin, control};
 use crate::error::Result;
 use crate::execute::Next;
 use crate::program::library;
+use crate::streams::StreamId;
 use crate::term::Cell;
 use crate::{Exception, Machine};
 use std::path::PathBuf;
@@ -14,7 +15,8 @@ pub const BUILTINS: &[Builtin] = &[
     control(
         "consult(:Files)",
         |m| load(m, Load::Again),
-        "Loads a file or a list of them, in the place of what they defined before.",
+        "Loads a file or a list of them, in the place of what they defined before. The file `user` \
+         is standard input, up to its end or a line `end_of_file.`",
     ),
     control("make", make, "Loads again each file that has changed since it was loaded."),
     control(".(:File, +Files)", consult_list, "`[File|Files]` as a goal consults the files."),
@@ -107,6 +109,18 @@ fn make(m: &mut Machine) -> Result<Next> {
     Ok(Next::Proceed)
 }
 
+/// Loads clauses from standard input.
+fn consult_user(m: &mut Machine) -> Result<Next> {
+    let mut text = String::new();
+    while let Some(line) =
+        m.read_line(StreamId::STDIN)?.filter(|line| line.trim() != "end_of_file.")
+    {
+        text.extend([&line, "\n"]);
+    }
+    m.load_text("user", &text).map_err(Exception::Stop)?;
+    Ok(Next::Proceed)
+}
+
 fn consult_list(m: &mut Machine) -> Result<Next> {
     let (module, first) = m.strip_module(names::USER, m.regs.x[0])?;
     let files = m.cons(first, m.regs.x[1]);
@@ -129,6 +143,9 @@ fn load(m: &mut Machine, how: Load) -> Result<Next> {
                 if library::named(&text).is_none() && !KNOWN_LIBRARIES.contains(&text.as_str()) {
                     return Err(m.existence_error("source_sink", name));
                 }
+            }
+            None if name == m.atom("user") && m.find_source("user".as_ref()).is_none() => {
+                return consult_user(m);
             }
             None => files.push((module, m.expect_source(name)?)),
         }

@@ -62,7 +62,6 @@ impl Machine {
 
     pub(super) fn load_expanded(&mut self, term: Term) -> Loaded {
         if let Some((names::NECK | names::QUERY, [goal])) = term.callable() {
-            self.loader.transcribe(self.loader.module(), None, goal);
             return self.directive(goal);
         }
         let (module, term) = take_module(self.loader.module(), term);

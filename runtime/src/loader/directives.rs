@@ -80,6 +80,7 @@ impl Machine {
 
     /// Runs a goal of a file, if the mode of loading allows it.
     pub(super) fn run_directive(&mut self, module: Atom, goal: &Term) -> Loaded {
+        self.loader.transcribe(module, None, goal);
         self.note_body_features(goal);
         if !self.check_body(module, goal)
             || !self.loader.runs_goals() && !self.is_declaration(module, goal)

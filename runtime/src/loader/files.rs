@@ -34,7 +34,12 @@ impl Machine {
     /// the file declares, if any, whose exports the caller has yet to import.
     pub fn load_file(&mut self, path: &Path, place: Span) -> Loaded<Option<Atom>> {
         let identity = self.identify(path);
-        if !self.is_being_loaded(path) {
+        if self.loader.files.contains_key(&identity)
+            && self.loader.is_in_dialect(path)
+            && self.loader.active.is_empty()
+        {
+            self.reload_dialect()?;
+        } else if !self.is_being_loaded(path) {
             let Some(id) = self.read_source(path, place) else { return Ok(None) };
             let file = File { id, module: None, modified: modified(path) };
             if let Some(old) = self.loader.files.insert(identity.clone(), file) {
@@ -64,13 +69,13 @@ impl Machine {
 
     /// The loaded files that have changed on disk, in the order in which they were loaded.
     pub fn changed_files(&self) -> Vec<PathBuf> {
-        let mut changed: Vec<_> = self
-            .loader
-            .files
-            .iter()
-            .filter(|(path, file)| modified(path) != file.modified)
-            .collect();
-        changed.sort_by_key(|(_, file)| file.id);
+        self.loaded_files(|path, file| modified(path) != file.modified)
+    }
+
+    fn loaded_files(&self, is_wanted: impl Fn(&Path, &File) -> bool) -> Vec<PathBuf> {
+        let mut files: Vec<_> =
+            self.loader.files.iter().filter(|(path, file)| is_wanted(path, file)).collect();
+        files.sort_by_key(|(_, file)| file.id);
         // Messages should go on calling a file what the user has called it.
         let short = |file: &File| self.sources.get(file.id).map(|it| PathBuf::from(&it.name));
         let name = |(path, file): (&PathBuf, &File)| {
@@ -78,7 +83,21 @@ impl Machine {
                 .filter(|short| self.loader.bundle.identity(short) == *path)
                 .unwrap_or_else(|| path.clone())
         };
-        changed.into_iter().map(name).collect()
+        files.into_iter().map(name).collect()
+    }
+
+    /// A translator knows all its files, so a new one has to read them all again.
+    fn reload_dialect(&mut self) -> Loaded {
+        let paths = self.loaded_files(|path, _| self.loader.is_in_dialect(path));
+        for path in &paths {
+            if let Some(old) = self.loader.files.remove(&self.loader.bundle.identity(path)) {
+                self.unload(old.id);
+            }
+        }
+        // The clauses that were made for queries belong to no file.
+        self.unload(FileId::default());
+        self.loader.dialect = None;
+        paths.iter().try_for_each(|path| self.load_file(path, Span::default()).map(drop))
     }
 
     /// Loads a file again. What it now exports goes to `user`, if that imports from it.
@@ -216,7 +235,10 @@ impl Machine {
 
     /// Takes back what a file has defined.
     fn unload(&mut self, file: FileId) {
-        let affected = self.program.named().filter(|(_, pred)| pred.file == file || pred.multifile);
+        let affected = self.program.named().filter(|&(id, pred)| {
+            let is_asserted = pred.dynamic && pred.file == FileId::default();
+            self.is_user_pred(id) && (pred.multifile || pred.file == file && !is_asserted)
+        });
         for pred in affected.map(|(id, _)| id).collect::<Vec<_>>() {
             self.remove_clauses(pred, self.program[pred].multifile.then_some(file));
             let entry = &mut self.program[pred];

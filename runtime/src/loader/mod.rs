@@ -22,7 +22,7 @@ pub use transcript::{Statement, Transcript};
 use crate::Stop;
 use crate::term::Functor;
 use rustc_hash::FxHashMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 use tllp_frontend::dialect::{self, Dialect};
 use tllp_frontend::{Atom, Encoding, FileId, Term, names};
@@ -94,6 +94,13 @@ impl Loader {
     /// The module that clauses go to.
     pub fn module(&self) -> Atom {
         self.active.last().map_or(names::USER, |active| active.module)
+    }
+
+    /// Whether a file is in the dialect that is in use.
+    fn is_in_dialect(&self, path: &Path) -> bool {
+        self.dialect
+            .as_ref()
+            .is_some_and(|(extension, _)| path.extension() == Some(extension.as_ref()))
     }
 
     fn runs_goals(&self) -> bool {

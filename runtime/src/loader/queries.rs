@@ -78,6 +78,14 @@ impl Machine {
         }))
     }
 
+    /// [`Self::prepare_query`] for a goal that is Prolog's, whatever dialect the program is in.
+    pub fn prepare_command(&mut self, read: ReadTerm) -> Loaded<Option<PreparedQuery>> {
+        let dialect = self.loader.dialect.take();
+        let prepared = self.prepare_query(read, true);
+        self.loader.dialect = dialect;
+        prepared
+    }
+
     /// Opens a prepared goal. At each answer, its [`Self::query_term`] is the list of bindings.
     pub fn open_prepared(&mut self, prepared: &PreparedQuery) -> Result<Query> {
         self.regs.site = tllp_ir::Site::NONE.0;

@@ -24,10 +24,11 @@ pub struct Statement {
 
 impl Loader {
     pub(super) fn transcribe(&mut self, module: Atom, pred: Option<PredId>, term: &Term) {
+        let is_generated = match self.active.last() {
+            Some(file) => self.is_in_dialect(&file.path),
+            None => self.dialect.is_some(),
+        };
         let Some(transcript) = &mut self.transcript else { return };
-        let extension = self.dialect.as_ref().map(|dialect| dialect.0.as_ref());
-        let is_generated = extension.is_some()
-            && self.active.last().is_none_or(|file| file.path.extension() == extension);
         if is_generated || term.deeper_than(MAX_COPIED_DEPTH) {
             transcript.is_partial |= pred.is_none() || clause::split(term).1.is_some();
         } else {

@@ -204,7 +204,7 @@ impl<'t> Surveyor<'t, '_> {
     ) -> bool {
         let Some((name, args)) = term.callable() else { return false };
         match (self.machine.atoms.text(name), args) {
-            ("call", [goal, rest @ ..]) => {
+            ("call" | "$main", [goal, rest @ ..]) => {
                 rest.iter().for_each(|arg| self.data(arg));
                 self.closure(module, goal, rest.len() + extra, context);
             }

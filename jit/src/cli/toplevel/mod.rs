@@ -1,19 +1,35 @@
 //! The toplevel: reading queries, and showing their answers one by one.
 
-mod completion;
+mod assistant;
 mod pipe;
 mod terminal;
 
 use super::session::{Execution, Sources};
-use clap::Args;
+use clap::{Args, CommandFactory};
 use std::io::{self, IsTerminal};
+use std::path::Path;
 use tllp_frontend::{Diagnostic, FileId, Reader, Span};
 use tllp_runtime::error::Result;
-use tllp_runtime::execute::Query;
+use tllp_runtime::execute::{Query, Signal};
 use tllp_runtime::loader::{Loaded, Mode};
 use tllp_runtime::process::{self, Status};
 use tllp_runtime::streams::StreamId;
-use tllp_runtime::{Exception, Machine, Stop};
+use tllp_runtime::{Exception, Machine, Stop, spelling};
+
+/// The queries that steer the toplevel, which no dialect translates.
+const COMMANDS: &[(&str, usize)] = &[
+    ("halt", 0),
+    ("halt", 1),
+    ("make", 0),
+    ("consult", 1),
+    (".", 2),
+    ("listing", 1),
+    ("help", 0),
+    ("help", 1),
+    ("apropos", 1),
+    ("trace", 0),
+    ("notrace", 0),
+];
 
 #[derive(Args)]
 pub struct Toplevel {
@@ -54,22 +70,39 @@ struct Session<'m> {
 impl Toplevel {
     pub fn execute(&self) -> Status {
         self.execution.with_machine(|machine| {
+            if let Some(absent) =
+                self.sources.files.iter().find(|it| machine.find_source(it).is_none())
+            {
+                machine.report(neither_file_nor_command(absent));
+                return Ok(process::ERROR);
+            }
             machine.flags.argv.clone_from(&self.arguments);
             if self.explain {
                 machine.start_explaining();
             }
             let is_interactive = io::stdin().is_terminal() && io::stdout().is_terminal();
-            let console: Box<dyn Console> =
-                match is_interactive.then(|| terminal::Terminal::open(machine)).flatten() {
-                    Some(terminal) => Box::new(terminal),
-                    None => Box::new(pipe::Pipe),
-                };
+            let console: Box<dyn Console> = if is_interactive {
+                Box::new(terminal::Terminal::open(machine))
+            } else {
+                Box::new(pipe::Pipe)
+            };
             let mut session = Session { machine, console, unread: String::new() };
             let loaded = self.sources.load(session.machine, Mode::Consult);
             session.survive_interrupt(loaded.map(drop))?;
             session.converse()
         })
     }
+}
+
+fn neither_file_nor_command(word: &Path) -> Diagnostic {
+    let (word, cli) = (word.to_string_lossy(), super::Cli::command());
+    let mut commands = cli.get_subcommands().map(|command| command.get_name());
+    let help = match commands.find(|command| spelling::slips(&word, command).is_some()) {
+        Some(command) if command == word => "a command comes first, before its options".into(),
+        Some(command) => format!("did you mean the command `{command}`?"),
+        None => "for the usage, try `tllp-jit --help`".to_owned(),
+    };
+    Diagnostic::error(Span::default(), format!("there is no file `{word}`")).with_help(help)
 }
 
 impl Session<'_> {
@@ -97,6 +130,9 @@ impl Session<'_> {
             return outcome;
         }
         self.unread.clear();
+        // The query may have stopped inside `with_output_to/2`, or in a read that took the signal.
+        self.machine.streams.current_output = StreamId::STDOUT;
+        self.machine.interrupter().cancel(Signal::Interrupt);
         self.machine.write_stderr("\n");
         self.machine.report(Diagnostic::note(Span::default(), "interrupted"));
         Ok(())
@@ -140,7 +176,16 @@ impl Session<'_> {
 
     fn ask(&mut self, text: &str) -> Loaded {
         let Some(read) = self.machine.read_query("<query>", text.trim_end()) else { return Ok(()) };
-        let Some(prepared) = self.machine.prepare_query(read, true)? else { return Ok(()) };
+        let (name, arity) = read
+            .term
+            .callable()
+            .map_or(("", 0), |(name, args)| (self.machine.atoms.text(name), args.len()));
+        let prepared = match (name, arity) {
+            ("end_of_file", 0) => return Err(Stop::Halt(0)),
+            command if COMMANDS.contains(&command) => self.machine.prepare_command(read)?,
+            _ => self.machine.prepare_query(read, true)?,
+        };
+        let Some(prepared) = prepared else { return Ok(()) };
         let shown = self.machine.open_prepared(&prepared).and_then(|mut query| {
             let shown = self.show_answers(&mut query);
             self.machine.finish_query(query, shown)

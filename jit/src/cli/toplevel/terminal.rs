@@ -1,9 +1,10 @@
 //! Queries from a terminal: line editing, history, and one key for the next answer.
 
 use super::Console;
-use super::completion::Names;
+use super::assistant::Assistant;
+use rustyline::config::Builder;
 use rustyline::error::ReadlineError;
-use rustyline::history::FileHistory;
+use rustyline::history::{FileHistory, History};
 use rustyline::{CompletionType, Config, Editor};
 use std::mem::MaybeUninit;
 use std::path::PathBuf;
@@ -15,25 +16,37 @@ const HISTORY_FILE: &str = ".tllp_history";
 const HISTORY_LENGTH: usize = 1000;
 
 pub struct Terminal {
-    editor: Editor<Names, FileHistory>,
-    history: Option<PathBuf>,
-    /// Whether the keys after this query's answers have been answered for all of them.
+    history: FileHistory,
+    history_file: Option<PathBuf>,
+    /// Whether all the answers of this query have been asked for.
     wants_all: bool,
 }
 
+fn config() -> Config {
+    let config = Config::builder().completion_type(CompletionType::List);
+    config.max_history_size(HISTORY_LENGTH).map(Builder::build).unwrap_or_default()
+}
+
 impl Terminal {
-    pub fn open(machine: &mut Machine) -> Option<Self> {
-        let config = Config::builder().completion_type(CompletionType::List);
-        let mut editor =
-            Editor::with_config(config.max_history_size(HISTORY_LENGTH).ok()?.build()).ok()?;
-        let history = std::env::home_dir().map(|home| home.join(HISTORY_FILE));
+    pub fn open(machine: &mut Machine) -> Self {
+        let mut history = FileHistory::with_config(&config());
+        let history_file = std::env::home_dir().map(|home| home.join(HISTORY_FILE));
         // The toplevel works as well without a history that it cannot read or write.
-        let _ = history.as_ref().map(|path| editor.load_history(path));
+        let _ = history_file.as_ref().map(|path| history.load(path));
         let version = env!("CARGO_PKG_VERSION");
         machine.write_stderr(&format!(
             "tllp-jit {version}. Type `help.` for help, and `halt.` to leave.\n\n"
         ));
-        Some(Self { editor, history, wants_all: false })
+        Self { history, history_file, wants_all: false }
+    }
+
+    /// An editor takes over Ctrl-C for as long as it lives, so it lives only for one query.
+    fn edit(&mut self, prompt: &str, assistant: Assistant) -> rustyline::Result<String> {
+        let mut editor = Editor::with_history(config(), std::mem::take(&mut self.history))?;
+        editor.set_helper(Some(assistant));
+        let line = editor.readline(prompt);
+        self.history = std::mem::take(editor.history_mut());
+        line
     }
 }
 
@@ -44,10 +57,14 @@ impl Console for Terminal {
         let input = machine.streams.input(StreamId::STDIN);
         input.consume_text(input.text().len());
         input.reset();
-        if !continues {
-            self.editor.set_helper(Some(Names::of(machine)));
+        let prompt = if continues { "|  " } else { "?- " };
+        // The editor would read all that has been typed ahead, and keep only its first query.
+        if is_line_waiting() {
+            let line = machine.read_line(StreamId::STDIN)?;
+            machine.write_stdout(&format!("{prompt}{}\n", line.as_deref().unwrap_or_default()))?;
+            return Ok(line);
         }
-        match self.editor.readline(if continues { "|  " } else { "?- " }) {
+        match self.edit(prompt, Assistant::new(machine, !continues)) {
             Ok(line) => Ok(Some(line)),
             Err(ReadlineError::Interrupted) => Err(Exception::Stop(Stop::Interrupt)),
             Err(ReadlineError::Io(error)) if error.kind() == std::io::ErrorKind::InvalidData => {
@@ -72,8 +89,8 @@ impl Console for Terminal {
 
     fn accept(&mut self, query: &str) {
         self.wants_all = false;
-        let _ = self.editor.add_history_entry(query.trim());
-        let _ = self.history.as_ref().map(|path| self.editor.append_history(path));
+        let _ = self.history.add(query.trim());
+        let _ = self.history_file.as_ref().map(|path| self.history.append(path));
     }
 
     fn separator(&self) -> &'static str {
@@ -83,6 +100,12 @@ impl Console for Terminal {
 
 const CTRL_C: u8 = 3;
 const CTRL_D: u8 = 4;
+
+fn is_line_waiting() -> bool {
+    let mut input = libc::pollfd { fd: libc::STDIN_FILENO, events: libc::POLLIN, revents: 0 };
+    // SAFETY: it is given one valid `pollfd`.
+    unsafe { libc::poll(&raw mut input, 1, 0) == 1 }
+}
 
 /// Waits for one key, and does not show it.
 fn read_key() -> Option<u8> {

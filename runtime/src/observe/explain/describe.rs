@@ -11,6 +11,10 @@ use tllp_ir::PredId;
 
 /// How many resources one message lists.
 const MAX_LISTED: usize = 5;
+/// How many resources the trouble at one place may look at: at first, and more each time. This keeps
+/// a program that misses resources all the time, as in `\+ cell(I, J)`, linear.
+const FIRST_CREDIT: usize = 1 << 22;
+const MORE_CREDIT: usize = 16;
 
 /// Why a resource is of no use to a goal that it matches, the most telling reason first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -57,9 +61,9 @@ impl Explainer {
 
     /// The newest `count` entries in scope, or as many as there is credit for.
     fn affordable(&mut self, m: &Machine, count: usize) -> Vec<Id> {
-        let entries: Vec<Id> =
-            m.resources.in_scope().take(count.min(self.credit / 2 + 1)).collect();
-        self.credit = self.credit.saturating_sub(entries.len());
+        let credit = self.credit.entry(m.place()).or_insert(FIRST_CREDIT);
+        let entries: Vec<Id> = m.resources.in_scope().take(count.min(*credit / 2)).collect();
+        *credit = *credit + MORE_CREDIT - entries.len();
         entries
     }
 

@@ -18,10 +18,6 @@ use tllp_frontend::{Diagnostic, Span, names};
 
 /// How many findings are kept, in case the ones that got further are forgotten.
 const MAX_FINDINGS: usize = 64;
-/// How many resources may be looked at to describe trouble: at first, and more for each step. This
-/// keeps a program that misses resources all the time, as in `\+ cell(I, J)`, linear.
-const FIRST_CREDIT: usize = 1 << 22;
-const CREDIT_PER_STEP: usize = 8;
 
 pub(super) struct Explainer {
     /// The progress of the current attempt.
@@ -30,7 +26,8 @@ pub(super) struct Explainer {
     levels: Slot,
     /// Counts steps, and is never set back.
     clock: i64,
-    credit: usize,
+    /// How many more resources the trouble at each place may look at.
+    credit: FxHashMap<Span, usize>,
     histories: FxHashMap<Id, History>,
     /// Each got further than the one before.
     findings: VecDeque<Finding<Diagnostic>>,
@@ -123,7 +120,6 @@ pub(super) fn step(m: &mut Machine) {
     let (progress, what) = (m.add_to_slot(slot, 1), m.place());
     let Some(explainer) = &mut m.observers.explainer else { return };
     explainer.clock += 1;
-    explainer.credit += CREDIT_PER_STEP;
     if is_furthest(&explainer.frontier, progress) {
         keep(&mut explainer.frontier, Finding { progress, clock: explainer.clock, what });
     }
@@ -154,7 +150,7 @@ impl Machine {
             progress: self.new_counter(),
             levels: self.new_slot(),
             clock: 0,
-            credit: FIRST_CREDIT,
+            credit: FxHashMap::default(),
             histories: FxHashMap::default(),
             findings: VecDeque::new(),
             frontier: VecDeque::new(),
