@@ -110,8 +110,8 @@ impl Machine {
 
     /// The choice points, newest first.
     pub(crate) fn choices(&self) -> impl Iterator<Item = *mut Choice> + use<> {
-        // SAFETY: they form a chain that ends in null.
         std::iter::successors(Some(self.regs.choice), |&choice| {
+            // SAFETY: they form a chain that ends in null.
             Some(unsafe { (*choice).previous }).filter(|it| !it.is_null())
         })
     }

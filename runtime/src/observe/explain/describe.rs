@@ -114,10 +114,9 @@ impl Explainer {
         kin.retain(|&id| {
             m.resources.entry(id).head.as_callable().is_some_and(|it| it.functor() == functor)
         });
-        let matching = kin.iter().filter_map(|&id| {
-            m.unifiable(goal, m.resources.entry(id).head).then(|| (obstacle(m, id), id))
-        });
-        let nearest = matching.min_by_key(|&(obstacle, _)| obstacle);
+        let mut matching = kin.clone();
+        matching.retain(|&id| m.unifiable(goal, m.resources.entry(id).head));
+        let nearest = matching.into_iter().map(|id| (obstacle(m, id), id)).min_by_key(|it| it.0);
         if nearest.is_none() && m.program[pred].clause_count() > 0 {
             return None;
         }
