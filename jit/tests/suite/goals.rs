@@ -9,52 +9,63 @@ const SUPPORT: &str = include_str!("../goals/support.tllp");
 const LANGUAGE: &str = include_str!("../goals/language.tsv");
 const CONFORMANCE: &str = include_str!("../goals/resources.tsv");
 
-/// The clauses that give `query/2`, from a goal's number and text.
-type Style = fn(usize, &str) -> String;
+/// How `query/2` runs the goal with a given number.
+enum Style {
+    Compiled,
+    Called,
+    Asserted,
+}
 
-const COMPILED: Style = |n, goal| format!("query({n}, A) :- q{n}(A).\nq{n}(X-Y) :- {goal}.\n");
-const CALLED: Style =
-    |n, goal| format!("query({n}, A) :- g{n}(Goal, A), call(Goal).\ng{n}(({goal}), X-Y).\n");
-const ASSERTED: Style = |n, goal| {
-    format!(
-        "query({n}, A) :- g{n}(Goal, B), assertz((q{n}(B) :- Goal)), q{n}(A).\ng{n}(({goal}), X-Y).\n"
-    )
-};
+impl Style {
+    fn program(&self, goals: &[&str]) -> String {
+        let clause = |(number, goal)| match self {
+            Style::Compiled => format!("q{number}(X-Y) :- {goal}.\n"),
+            Style::Called | Style::Asserted => format!("goal({number}, ({goal}), X-Y).\n"),
+        };
+        let body = match self {
+            Style::Compiled => "atomic_list_concat([q, N], Name), call(Name, A)",
+            Style::Called => "goal(N, Goal, A), call(Goal)",
+            Style::Asserted => "goal(N, Goal, B), assertz((q(N, B) :- Goal)), q(N, A)",
+        };
+        let clauses: String = goals.iter().enumerate().map(clause).collect();
+        format!("{SUPPORT}\n:- dynamic goal/3, q/2.\nquery(N, A) :- {body}.\n{clauses}")
+    }
+}
 
 #[test]
 fn the_rules_hold_in_clauses() {
-    check(LANGUAGE, "in_order", COMPILED);
+    check(LANGUAGE, "in_order", Style::Compiled);
 }
 
 #[test]
 fn the_rules_hold_through_call() {
-    check(LANGUAGE, "in_order", CALLED);
+    check(LANGUAGE, "in_order", Style::Called);
 }
 
 #[test]
 fn the_rules_hold_in_asserted_clauses() {
-    check(LANGUAGE, "in_order", ASSERTED);
+    check(LANGUAGE, "in_order", Style::Asserted);
 }
 
 #[test]
 fn generated_goals_conform_in_clauses() {
-    check(CONFORMANCE, "sorted", COMPILED);
+    check(CONFORMANCE, "sorted", Style::Compiled);
 }
 
 #[test]
 fn generated_goals_conform_through_call() {
-    check(CONFORMANCE, "sorted", CALLED);
+    check(CONFORMANCE, "sorted", Style::Called);
 }
 
 #[test]
 fn generated_goals_conform_in_asserted_clauses() {
-    check(CONFORMANCE, "sorted", ASSERTED);
+    check(CONFORMANCE, "sorted", Style::Asserted);
 }
 
 fn check(table: &str, order: &str, style: Style) {
     let rows: Vec<_> = table.lines().filter_map(|line| line.split_once('\t')).collect();
-    let clauses: String = rows.iter().enumerate().map(|(n, (goal, _))| style(n, goal)).collect();
-    let run = Run::program(&format!("{SUPPORT}\n:- discontiguous query/2.\n{clauses}"))
+    let goals: Vec<_> = rows.iter().map(|(goal, _)| *goal).collect();
+    let run = Run::program(&style.program(&goals))
         .goal(&format!("forall(between(0, {}, N), answers({order}, N))", rows.len() - 1));
     for mode in Mode::all() {
         let outcome = run.on(mode);

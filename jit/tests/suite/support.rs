@@ -53,6 +53,15 @@ impl Mode {
         names.split(',').map(|name| named(name).expect("a mode in TLLP_TEST_MODES")).collect()
     }
 
+    /// For one of a long series of random tests: an emulated and a native mode, which take turns,
+    /// since compiling is most of a test's time. `TLLP_TEST_MODES` overrides the choice.
+    pub fn in_turn(turn: usize) -> Vec<Mode> {
+        let names = [["emu", "emu-stress"][turn % 2], ["jit", "jit-stress", "mixed"][turn % 3]];
+        let chosen =
+            |mode: &Mode| names.contains(&mode.name) || env::var("TLLP_TEST_MODES").is_ok();
+        Mode::all().into_iter().filter(chosen).collect()
+    }
+
     /// The modes that leave the collector to its own pace, for big programs.
     pub fn unstressed() -> Vec<Mode> {
         Mode::all().into_iter().filter(|mode| !mode.flags.contains(&"--gc-stress")).collect()

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
-use super::term::{Flat, Term, leaf};
+use super::term::{Flat, Term, leaf, term};
 
 #[derive(Clone)]
 pub struct Clause {
@@ -22,6 +22,12 @@ pub struct Case {
 }
 
 impl Clause {
+    /// A query that answers with the values of `variables`.
+    pub fn query(seed: u64, number: usize, variables: &[impl ToString], body: Term) -> Clause {
+        let answer = term("answer", variables.iter().map(|variable| leaf(variable.to_string())));
+        Clause { head: term(&format!("c{seed}_query{number}"), [answer]), body }
+    }
+
     pub fn is_query(&self) -> bool {
         self.head.name.contains("_query")
     }

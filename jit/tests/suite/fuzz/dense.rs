@@ -18,12 +18,14 @@ pub fn selection(seed: u64, coroutines: bool) -> Case {
         rng.pick(&["0 1", "0 1 2", "0 1 a", "a b []", "0 1 1.0", "1 2.5 100000000000000000000"]);
     let mut universe = Universe { rng, constants, numeric: !constants.contains('b') };
     let (name, arity) = (format!("c{seed}_p"), 1 + universe.rng.below(3));
+    // A predicate whose clauses all commit may be inlined into the queries.
+    let cuts = universe.rng.pick(&[35, 35, 100]);
     let mut clauses = vec![];
     for number in 0..2 + universe.rng.below(5) {
         let mut head =
             term(&name, ["A", "B", "C"][..arity].iter().map(|usual| universe.argument(usual)));
         let mut goals: Vec<_> = (0..universe.rng.below(4)).map(|_| universe.goal(2)).collect();
-        goals.extend(universe.rng.chance(35).then(|| leaf("!")));
+        goals.extend(universe.rng.chance(cuts).then(|| leaf("!")));
         // The result tells which clause ran, and what its variables held.
         head.args.push(leaf("R"));
         let seen = ["A", "B", "C", "D"].into_iter().filter(|_| universe.rng.chance(50)).map(leaf);
@@ -37,7 +39,7 @@ pub fn selection(seed: u64, coroutines: bool) -> Case {
         // Bindings made before the call leave chains of references in its arguments.
         goals.extend(universe.rng.chance(25).then(|| universe.hidden_binding()));
         goals.push(call);
-        clauses.push(query(seed, number, &["X", "Y", "R"], all(goals)));
+        clauses.push(Clause::query(seed, number, &["X", "Y", "R"], all(goals)));
     }
     Case { seed, clauses, dynamic: vec![] }
 }
@@ -61,14 +63,9 @@ pub fn arithmetic(seed: u64) -> Case {
             _ => constant(&mut rng),
         });
         let call = term(&name, operands.into_iter().chain(["C", "D"].map(leaf)));
-        clauses.push(query(seed, number, &variables[2..], call));
+        clauses.push(Clause::query(seed, number, &variables[2..], call));
     }
     Case { seed, clauses, dynamic: vec![] }
-}
-
-fn query(seed: u64, number: usize, variables: &[&str], body: Term) -> Clause {
-    let answer = term("answer", variables.iter().map(leaf));
-    Clause { head: term(&format!("c{seed}_query{number}"), [answer]), body }
 }
 
 fn constant(rng: &mut Rng) -> Term {
@@ -133,7 +130,11 @@ impl Universe {
             5..10 if self.numeric => term(self.rng.word(COMPARISONS), [subject, object]),
             10 if self.numeric => term("is", [subject, object]),
             5..14 => term(self.rng.word("== \\== \\="), [subject, object]),
-            14..18 => term("=", [subject, object]),
+            14 => match self.rng.chance(50) {
+                true => term("arg", [object, subject, self.operand(70, 0)]),
+                false => term("functor", [subject, object, self.operand(60, 0)]),
+            },
+            15..18 => term("=", [subject, object]),
             18 => term(self.rng.word("show var nonvar"), [subject]),
             19 => leaf(self.rng.word("! ! fail")),
             20 | 21 => term("\\+", [inner(self)]),

@@ -51,8 +51,7 @@ pub fn generate(seed: u64, control: Control) -> Case {
         generator.callable.push((name, needs));
     }
     for number in 0..6 {
-        let head = term(&format!("c{seed}_query{number}"), [term("answer", ["X", "Y"].map(leaf))]);
-        clauses.push(Clause { head, body: generator.scope(vec![], 0, 3) });
+        clauses.push(Clause::query(seed, number, &["X", "Y"], generator.scope(vec![], 0, 3)));
     }
     Case { seed, clauses, dynamic: vec![] }
 }
@@ -155,6 +154,9 @@ impl Generator {
         if self.control == Control::Impure && self.rng.chance(35) {
             return self.impure(debts, now, depth);
         }
+        if self.control == Control::Impure && !debts.is_empty() && self.rng.chance(25) {
+            return self.committed(debts, now, depth);
+        }
         match self.rng.below(20) {
             0..5 => self.scope(debts, now, depth),
             5..8 => {
@@ -196,6 +198,22 @@ impl Generator {
             8 => term("once", [first]),
             9 => all([first, term("show", [term("f", ["X", "W"].map(leaf))])]),
             _ => term("call", [first]),
+        }
+    }
+
+    /// Only the first resource that matches a call is wanted, which the compiler treats specially.
+    fn committed(&mut self, debts: Vec<Debt>, now: usize, depth: usize) -> Term {
+        let mut others = debts.clone();
+        let debt = others.remove(self.rng.below(debts.len()));
+        let call = self.using(&debt);
+        let (rest, whole) = (self.goal(others, now, depth), self.goal(debts, now, depth));
+        match self.rng.below(6) {
+            0 => all([call, leaf("!"), rest]),
+            1 => term(";", [all([call, leaf("!"), rest]), whole]),
+            2 => all([term("once", [call]), rest]),
+            3 => all([term("\\+", [term("\\+", [call])]), whole]),
+            4 => term(";", [term("->", [all([call, self.atom()]), rest]), whole]),
+            _ => term(";", [term("->", [call, rest]), whole]),
         }
     }
 

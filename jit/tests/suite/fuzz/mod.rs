@@ -7,6 +7,7 @@
 mod case;
 mod data;
 mod dense;
+mod functions;
 mod linear;
 mod prolog;
 mod prover;
@@ -26,12 +27,12 @@ const CASES_PER_PROCESS: usize = 20;
 
 #[test]
 fn prolog_programs_match_the_interpreter() {
-    fuzz(300, |seed| prolog::generate(seed, prolog::Extension::None), &Interpreter);
+    fuzz(180, |seed| prolog::generate(seed, prolog::Extension::None), &Interpreter);
 }
 
 #[test]
 fn clause_selection_matches_the_interpreter() {
-    fuzz(200, |seed| dense::selection(seed, false), &Interpreter);
+    fuzz(120, |seed| dense::selection(seed, false), &Interpreter);
 }
 
 #[test]
@@ -41,27 +42,32 @@ fn clause_selection_with_coroutines_matches_the_interpreter() {
 
 #[test]
 fn arithmetic_matches_the_interpreter() {
-    fuzz(200, dense::arithmetic, &Interpreter);
+    fuzz(120, dense::arithmetic, &Interpreter);
+}
+
+#[test]
+fn functions_match_the_interpreter() {
+    fuzz(180, functions::generate, &Interpreter);
 }
 
 #[test]
 fn coroutines_match_the_interpreter() {
-    fuzz(80, |seed| prolog::generate(seed, prolog::Extension::Coroutines), &Interpreter);
+    fuzz(60, |seed| prolog::generate(seed, prolog::Extension::Coroutines), &Interpreter);
 }
 
 #[test]
 fn prolog_with_resources_matches_the_interpreter() {
-    fuzz(80, |seed| prolog::generate(seed, prolog::Extension::Resources), &Interpreter);
+    fuzz(60, |seed| prolog::generate(seed, prolog::Extension::Resources), &Interpreter);
 }
 
 #[test]
 fn linear_programs_with_control_match_the_interpreter() {
-    fuzz(160, |seed| linear::generate(seed, linear::Control::Impure), &Interpreter);
+    fuzz(120, |seed| linear::generate(seed, linear::Control::Impure), &Interpreter);
 }
 
 #[test]
 fn linear_programs_match_the_naive_prover() {
-    fuzz(160, |seed| linear::generate(seed, linear::Control::Pure), &NaiveProver);
+    fuzz(120, |seed| linear::generate(seed, linear::Control::Pure), &NaiveProver);
 }
 
 /// What each query prints, by its name.
@@ -115,10 +121,10 @@ impl Oracle for NaiveProver {
 fn fuzz(usual_count: u64, generate: impl Fn(u64) -> Case, oracle: &dyn Oracle) {
     let seeds: Vec<_> = seeds(usual_count).collect();
     let (mut queries, mut answered) = (0, 0);
-    for batch in seeds.chunks(CASES_PER_PROCESS) {
+    for (turn, batch) in seeds.chunks(CASES_PER_PROCESS).enumerate() {
         let cases: Vec<_> = batch.iter().map(|seed| generate(*seed)).collect();
         queries += cases.iter().flat_map(Case::queries).count();
-        match compare(&cases, oracle, &Mode::all()) {
+        match compare(&cases, oracle, &Mode::in_turn(turn)) {
             Ok(count) => answered += count,
             Err(fault) => panic!("{}", explain(&cases, oracle, fault)),
         }

@@ -238,10 +238,10 @@ impl Generator {
             }
         }
         goals.push(call);
-        let answer =
-            term("answer", self.scope.variables.iter().map(|v| v.term.clone()).chain([leaf(0)]));
-        let head = term(&format!("c{}_query{number}", self.case.seed), [answer]);
-        self.case.clauses.push(Clause { head, body: all(goals) });
+        let mut shown: Vec<_> = self.scope.variables.iter().map(|v| v.term.clone()).collect();
+        // An answer needs an argument, even if the query has no variable.
+        shown.push(leaf(0));
+        self.case.clauses.push(Clause::query(self.case.seed, number, &shown, all(goals)));
     }
 
     fn call(&mut self, predicate: &Predicate) -> Term {
