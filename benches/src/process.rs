@@ -35,6 +35,8 @@ pub fn run(command: &mut Command, input: &str) -> Result<Usage> {
     stdin.rewind()?;
     let (stdout, stderr) = (tempfile::tempfile()?, tempfile::tempfile()?);
     command.stdin(stdin).stdout(stdout.try_clone()?).stderr(stderr.try_clone()?);
+    // A child starts with our peak of memory for its own, so forget that where Linux lets us.
+    let _ = std::fs::write("/proc/self/clear_refs", "5");
     let (status, usage) = wait(command.spawn()?.id())?;
     let output = contents(stdout)?;
     if !status.success() {
