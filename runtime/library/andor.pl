@@ -7,34 +7,43 @@
 % call(Closure, Arm, Outputs, Fuel0, Fuel): Arm is the alternative that it runs for, and Fuel is
 % what remains of its time slice.
 %
-%   run(_, Colour, Ready, Waiting, Held)   the state of a query, changed in place
-%   task(Closure, Outputs, Colour)         in Ready, newest first
-%   waiter(Task, Shown)                    in a bag; both are `resumed` once it has been woken
-%   bag(_, Waiters, Room)                  pruned whenever Room more have been added
-%   held(Goals, Colour)                    in Held, newest first: output that awaits its world
+%   run(_, Colour, Ready, Waiting, Held, Failures, Behind)   a query's state, changed in place
+%   task(Closure, Outputs, Colour)   in Ready, newest first
+%   waiter(Task, Shown)              in a bag, such as Waiting; both are `resumed` once it is woken
+%   bag(_, Waiters, Room)            pruned whenever Room more have been added
+%   held(Goals, Colour)              in Held, newest first: output that awaits its world
 
-%! '$andor_solve'(+Closure, +Outputs, -Answers, +Slice)
-%  Runs a query with Slice units of fuel for each turn, and gives the values of Outputs in each
-%  surviving world. Then raises an error if some world ended in deadlock.
-'$andor_solve'(Closure, Outputs, Answers, Slice) :-
+%! '$andor_solve'(+Closure, +Outputs, +Slice, -Answers, -Waiting)
+%  Runs a query with Slice units of fuel for each turn. Gives the Answers for Outputs in each
+%  surviving world, with no goal Waiting; and last, the goals of a world that ended in deadlock.
+'$andor_solve'(Closure, Outputs, Slice, Answers, Waiting) :-
     Stuck = stuck(_, []),
     (   '$andor_root'(Root),
-        Run = run(_, Root, [task(Closure, Outputs, Root)], bag(_, [], 64), []),
+        Run = run(_, Root, [task(Closure, Outputs, Root)], bag(_, [], 64), [], 0, false),
         b_setval('$andor', Run),
-        rounds(Run, Slice, 64, 64, [Root], query(Root, Outputs, Answers, Stuck))
-    ;   Stuck = stuck(_, [Goal|Goals]),
-        throw(error(deadlock([Goal|Goals]), _))
+        rounds(Run, Slice, 64, 64, [Root], query(Root, Outputs, Answers, Stuck)),
+        Waiting = []
+    ;   Stuck = stuck(_, Waiting),
+        Waiting \== []
+    ).
+
+%! '$andor_no_deadlock'(+Waiting)
+%  Raises an error if any goal is waiting.
+'$andor_no_deadlock'(Waiting) :-
+    (   Waiting == []
+    ->  true
+    ;   throw(error(deadlock(Waiting), _))
     ).
 
 % Runs every ready goal, again and again. An endless world must not hide the others, so finished
 % worlds are looked for on the way: after Due more turns, at intervals that double. Ran has the
 % colours that were busy at the last look; a world with none of them has been answered already.
 rounds(Run, Slice, Due0, Interval, Ran, Query) :-
-    Run = run(_, _, Newest, _, _),
+    Run = run(_, _, Newest, _, _, _, _),
     setarg(3, Run, []),
     reversed(Newest, [], Tasks),
     turns(Tasks, Run, Slice, Due0, Due),
-    Run = run(_, _, Ready, _, _),
+    Run = run(_, _, Ready, _, _, _, _),
     (   Ready \== [],
         Due > 0
     ->  rounds(Run, Slice, Due, Interval, Ran, Query)
@@ -72,13 +81,14 @@ turns([task(Closure, Outputs, Colour)|Tasks], Run, Slice, Due0, Due) :-
     turns(Tasks, Run, Slice, Due1, Due).
 
 move(Run, Colour, Outcome) :-
-    Run = run(_, Current, _, _, _),
+    Run = run(_, Current, _, _, _, _, _),
     '$andor_switch'(Current, Colour, Reached, Outcome),
-    setarg(2, Run, Reached).
+    setarg(2, Run, Reached),
+    setarg(7, Run, false).
 
 % The answer of each world that has finished since the last look, after its output.
 answer(Run, Busy, Ran, query(Root, Outputs, Answers, Stuck)) :-
-    Run = run(_, _, _, bag(_, Waiters, _), Held),
+    Run = run(_, _, _, bag(_, Waiters, _), Held, _, _),
     '$andor_exclude'(Busy),
     note_waiters(Waiters, 0),
     note_output(Held, 0),
@@ -139,7 +149,7 @@ perform([Goal|Goals]) :-
 %  Runs output goals now if they belong to every world and would overtake no other output.
 '$andor_output'(Goals) :-
     b_getval('$andor', Run),
-    Run = run(_, Colour, _, _, Held),
+    Run = run(_, Colour, _, _, Held, _, _),
     (   Held == [],
         '$andor_is_root'(Colour)
     ->  perform(Goals)
@@ -151,21 +161,30 @@ perform([Goal|Goals]) :-
 %  Sends a goal whose time slice is over to the back of the queue.
 '$andor_yield'(Closure, Outputs) :-
     b_getval('$andor', Run),
-    Run = run(_, Colour, Ready, _, _),
-    '$andor_keep'(Colour),
+    Run = run(_, Colour, Ready, _, _, _, _),
+    leave_behind(Run),
     setarg(3, Run, [task(Closure, Outputs, Colour)|Ready]).
+
+leave_behind(Run) :-
+    Run = run(_, Colour, _, _, _, _, Behind),
+    '$andor_keep'(Colour),
+    (   Behind == true
+    ->  true
+    ;   setarg(7, Run, true)
+    ).
 
 %! '$andor_block'(+Obstacles, +Closure, +Outputs, +Shown, +Fuel0, -Fuel)
 %  Deals with a goal that cannot commit. It is split if the first obstacle is a vector, and
-%  otherwise waits for any of them. With no obstacle, every clause has failed and so does the goal.
+%  otherwise waits for any of them.
 '$andor_block'([Obstacle|Obstacles], Closure, Outputs, Shown, Fuel0, Fuel) :-
     (   nonvar(Obstacle),
         Obstacle = '$andor'(_, Point, _),
         Point = point(_, _, _, _, _)
     ->  split(Point, shared, Closure, Outputs, Fuel0, Fuel)
     ;   Fuel = Fuel0,
-        b_getval('$andor', run(_, Colour, _, Waiting, _)),
-        '$andor_keep'(Colour),
+        b_getval('$andor', Run),
+        Run = run(_, Colour, _, Waiting, _, _, _),
+        leave_behind(Run),
         Waiter = waiter(task(Closure, Outputs, Colour), Shown),
         add_waiter(Waiting, Waiter),
         hook([Obstacle|Obstacles], Waiter)
@@ -210,7 +229,7 @@ still_waiting([Waiter|Waiters], Kept, Count0, Count) :-
     ;   Output = '$andor'(_, bag(_, Waiters, _), Value),
         setarg(2, Output, bound),
         b_getval('$andor', Run),
-        Run = run(_, _, Ready0, _, _),
+        Run = run(_, _, Ready0, _, _, _, _),
         wake(Waiters, Ready, Ready0),
         setarg(3, Run, Ready)
     ).
@@ -229,14 +248,27 @@ wake([Waiter|Waiters], Ready, Ready0) :-
 
 %! '$andor_branch'(+Size, +Closure, +Outputs, +Fuel0, -Fuel)
 %  Calls an OR-predicate of Size clauses, which makes a new branch point.
+%
+%  If this turn has left a goal behind, the call takes a turn of its own, after that goal. It might
+%  be about to fail the world, and searching on in doomed worlds can cost without limit.
 '$andor_branch'(Size, Closure, Outputs, Fuel0, Fuel) :-
+    b_getval('$andor', run(_, _, _, _, _, _, Behind)),
+    (   Behind == true
+    ->  Fuel = Fuel0,
+        '$andor_yield'('$andor_branch'(Size, Closure), Outputs)
+    ;   '$andor_branch'(Size, Closure, 0, Outputs, Fuel0, Fuel)
+    ).
+
+%! '$andor_branch'(+Size, +Closure, +Arm, +Outputs, +Fuel0, -Fuel)
+%  Branches at once.
+'$andor_branch'(Size, Closure, _, Outputs, Fuel0, Fuel) :-
     split(point(_, 0, Size, [], []), own, Closure, Outputs, Fuel0, Fuel).
 
 % Runs a goal once for each arm of a point, and writes a vector of the results to each output. If
 % only one arm survives, the worlds of this colour cannot differ here, and need no vector.
 split(Point, Kind, Closure, Outputs, Fuel0, Fuel) :-
     b_getval('$andor', Run),
-    Run = run(_, Colour, _, _, _),
+    Run = run(_, Colour, _, _, _, _, _),
     Point = point(_, _, Size, _, _),
     '$andor_fork'(Colour, Point, Kind, Fork, Age),
     vectors(Outputs, Size, Vectors),
@@ -264,7 +296,8 @@ arms(Arm, Size, Fork, Run, Closure, Vectors, Alive0, Alive, Fuel0, Fuel) :-
     (   Arm > Size
     ->  Alive = Alive0,
         Fuel = Fuel0
-    ;   (   '$andor_enter'(Fork, Arm, Colour),
+    ;   Run = run(_, _, _, _, _, Failures, _),
+        (   '$andor_enter'(Fork, Arm, Colour),
             setarg(2, Run, Colour),
             slots(Vectors, Arm, Outputs),
             call(Closure, Arm, Outputs, Fuel0, Fuel1)
@@ -272,11 +305,19 @@ arms(Arm, Size, Fork, Run, Closure, Vectors, Alive0, Alive, Fuel0, Fuel) :-
             Alive1 = [Arm|Alive0]
         ;   '$andor_void'(Fork, Arm),
             Alive1 = Alive0,
-            Fuel1 = Fuel0
+            charge_failure(Run, Failures, Fuel0, Fuel1)
         ),
         Next is Arm + 1,
         arms(Next, Size, Fork, Run, Closure, Vectors, Alive1, Alive, Fuel1, Fuel)
     ).
+
+% Failure takes back the fuel that an arm has spent, so a long search in vain would never yield. It
+% pays instead for each failure since it began, which backtracking does not forget.
+charge_failure(Run, Before, Fuel0, Fuel) :-
+    Run = run(_, _, _, _, _, Inside, _),
+    Failures is Inside + 1,
+    nb_setarg(6, Run, Failures),
+    Fuel is Fuel0 - 64 * (Failures - Before).
 
 bind_vectors([], [], _).
 bind_vectors([Output|Outputs], [Vector|Vectors], Point) :-

@@ -84,14 +84,21 @@ copy_arguments(Index, Arity, Term, Value, Holes, Tail) :-
         copy_arguments(Next, Arity, Term, Value, Holes1, Tail)
     ).
 
-%! '$andor_whole'(+Term, -Value, -State)
-%  As '$andor_look'/3, but ready only when all of Term is.
-'$andor_whole'(Term, Value, State) :-
-    '$andor_melt'(Term, Melted, Holes, []),
-    (   Holes = [_-Obstacle|_]
-    ->  '$andor_look'(Obstacle, Value, State)
-    ;   Value = Melted,
-        State = ready
+%! '$andor_whole'(+Term, -Value, -Obstacle, -State)
+%  As '$andor_look'/3, but ready only when all of Term is. If not, Obstacle is the first in Value.
+'$andor_whole'(Term, Value, Obstacle, State) :-
+    '$andor_look'(Term, Outer, OuterState),
+    (   OuterState == ready,
+        compound(Outer)
+    ->  '$andor_melt'(Outer, Value, Holes, []),
+        plug(Holes),
+        (   Holes = [_-First|_]
+        ->  '$andor_look'(First, Obstacle, State)
+        ;   State = ready
+        )
+    ;   Value = Outer,
+        Obstacle = Outer,
+        State = OuterState
     ).
 
 %! '$andor_compare'(+Left, +Right, -Result, -State)
@@ -130,8 +137,7 @@ argument_pairs(Index, Left, Right, Pairs0, Pairs) :-
     ).
 
 %! '$andor_await'(+Action, +Input, +Outputs)
-%  Hands Input to Prolog when all of it is known. Action is `is`, `test`, `output` or
-%  `call(Name, Modes)`.
+%  Hands Input to Prolog when all of it is known. Action is `output` or `call(Name, Modes)`.
 '$andor_await'(Action, Input, Outputs) :-
     '$andor_melt'(Input, Value, Holes, []),
     (   Holes == []
@@ -170,11 +176,6 @@ first_unwritten([_-Term|Holes], Obstacle, Later) :-
         Later = Holes
     ).
 
-act(is, Expression, [Output]) :-
-    Value is Expression,
-    '$andor_bind'(Output, Value).
-act(test, Test, []) :-
-    call(Test).
 act(output, _Turn-Goals, [Done]) :-
     '$andor_output'(Goals),
     '$andor_bind'(Done, done).
@@ -184,8 +185,6 @@ act(call(Name, Modes), Inputs, Outputs) :-
     !,
     '$andor_bind_all'(Outputs, Results).
 
-source_goal(is, Expression, [Output], Output is Expression).
-source_goal(test, Test, _, Test).
 source_goal(output, _-Goals, _, Goal) :-
     conjunction(Goals, Goal).
 source_goal(call(Name, Modes), Inputs, Outputs, Goal) :-

@@ -2,7 +2,9 @@
 
 use super::declare::{Key, Mode, Signature, Signatures, Target, indicator, with_mode};
 use super::guard::{Guard, Primitive, primitive};
-use super::program::{Clause, Definition, Goal, GoalKind, Procedure, Step, distinct_vars};
+use super::program::{
+    Clause, Definition, Goal, GoalKind, Need, Procedure, ProcedureId, Step, distinct_vars,
+};
 use super::scope::{Scope, occurrences};
 use crate::dialect::build::{copy, operands};
 use crate::{Atoms, Diagnostic, Span, Term, VarId, names};
@@ -54,8 +56,12 @@ impl<'b, 'a, 'cx> Body<'b, 'a, 'cx> {
         guard: Vec<Step>,
         body: Vec<Goal>,
     ) -> Clause {
-        if guard.len() > MAX_GUARD_STEPS {
-            let message = format!("this takes more than {MAX_GUARD_STEPS} tests to match");
+        let size = |step: &Step| match step {
+            Step::Test { reads, .. } => reads.len(),
+            _ => 1,
+        };
+        if guard.len().max(guard.iter().map(size).sum()) > MAX_GUARD_STEPS {
+            let message = format!("this reads more than {MAX_GUARD_STEPS} values at once");
             self.scope.report(Diagnostic::error(span, message));
         }
         Clause {
@@ -119,22 +125,22 @@ impl<'b, 'a, 'cx> Body<'b, 'a, 'cx> {
                 let is_free = |var| !self.scope.is_input(var) && !written.contains(&var);
                 let backwards = left.as_var().is_none() && right.as_var().is_some_and(is_free);
                 let (output, value) = if backwards { (right, left) } else { (left, right) };
-                self.produce(span, &[output], |vars| GoalKind::Bind {
+                self.produce(span, &[output], |_, vars| GoalKind::Bind {
                     var: vars[0],
                     value: copy(value),
                 });
             }
             (names::IS, [result, expression], _) => {
-                self.reads_whole(expression);
-                let expression = copy(expression);
-                self.produce(span, &[result], |vars| GoalKind::Is { var: vars[0], expression });
+                self.produce(span, &[result], |body, vars| {
+                    body.arithmetic(expression, Some(vars[0]))
+                });
             }
             (_, _, Some(signature)) => self.call(goal, (name, args.len()), signature),
             _ if is_output((name, args.len()), self.scope.cx.atoms) => self.output(goal),
             _ => match primitive(goal, self.scope.cx.atoms) {
                 Some(Primitive::Arithmetic) => {
-                    self.reads_whole(goal);
-                    self.push(span, GoalKind::Check(copy(goal)));
+                    let check = self.arithmetic(goal, None);
+                    self.push(span, check);
                 }
                 Some(_) => self.test(goal),
                 None => self.scope.report(self.unknown((name, args.len()), span)),
@@ -157,14 +163,18 @@ impl<'b, 'a, 'cx> Body<'b, 'a, 'cx> {
         let outputs = self.outputs_of(goal);
         match signature.target {
             Target::Procedure(callee) => {
-                self.produce(span, &outputs, |outputs| GoalKind::Call { callee, inputs, outputs });
+                self.produce(span, &outputs, |_, outputs| GoalKind::Call {
+                    callee,
+                    inputs,
+                    outputs,
+                });
             }
             Target::Prolog => {
                 let sign = |&mode| if mode == Mode::Input { names::PLUS } else { names::MINUS };
                 let signs = modes.iter().map(|mode| Term::atom(sign(mode), span)).collect();
                 let signs = Term::list(signs, Term::atom(names::NIL, span), span);
                 let action = Term::apply(names::CALL, vec![Term::atom(key.0, span), signs], span);
-                self.produce(span, &outputs, |outputs| GoalKind::Prolog {
+                self.produce(span, &outputs, |_, outputs| GoalKind::Prolog {
                     action,
                     inputs,
                     outputs,
@@ -179,11 +189,12 @@ impl<'b, 'a, 'cx> Body<'b, 'a, 'cx> {
         &mut self,
         span: Span,
         outputs: &[&Term],
-        goal: impl FnOnce(Vec<VarId>) -> GoalKind,
+        goal: impl FnOnce(&mut Self, Vec<VarId>) -> GoalKind,
     ) {
         let holder = |output: &&Term| output.as_var().unwrap_or_else(|| self.scope.fresh());
         let vars: Vec<VarId> = outputs.iter().map(holder).collect();
-        self.push(span, goal(vars.clone()));
+        let goal = goal(self, vars.clone());
+        self.push(span, goal);
         for (&output, var) in outputs.iter().zip(vars) {
             self.scope.write(output);
             if output.as_var().is_none() {
@@ -194,6 +205,19 @@ impl<'b, 'a, 'cx> Body<'b, 'a, 'cx> {
                 self.wait_for(guard, shown, vec![var], distinct_vars(output));
             }
         }
+    }
+
+    fn arithmetic(&mut self, source: &Term, result: Option<VarId>) -> GoalKind {
+        self.reads_whole(source);
+        let (span, reads) = (source.span, distinct_vars(source));
+        let value = result.map(|_| self.scope.fresh());
+        let goal = value.map_or_else(
+            || copy(source),
+            |value| Term::apply(names::IS, vec![Term::var(value, span), copy(source)], span),
+        );
+        let step = Step::Test { goal: copy(&goal), reads: reads.clone(), need: Need::Whole };
+        let waiter = self.waiter(vec![step], goal, reads, value.into_iter().collect());
+        GoalKind::Arithmetic { source: copy(source), result, waiter }
     }
 
     /// A test in a body waits as it would in a guard, and the world fails with it.
@@ -208,19 +232,31 @@ impl<'b, 'a, 'cx> Body<'b, 'a, 'cx> {
         }
     }
 
-    /// Adds a call of a new procedure that passes `guard`, and gives out its variables `results`.
-    fn wait_for(&mut self, guard: Guard, shown: Term, inputs: Vec<VarId>, results: Vec<VarId>) {
+    fn wait_for(&mut self, guard: Guard, shown: Term, reads: Vec<VarId>, outputs: Vec<VarId>) {
+        let span = shown.span;
+        let inputs = reads.iter().map(|&var| Term::var(var, span)).collect();
+        let callee = self.waiter(guard.steps, shown, reads, outputs.clone());
+        self.push(span, GoalKind::Call { callee, inputs, outputs });
+    }
+
+    /// A new procedure that passes `guard`, and gives out the guard's variables `results`.
+    fn waiter(
+        &mut self,
+        guard: Vec<Step>,
+        shown: Term,
+        inputs: Vec<VarId>,
+        results: Vec<VarId>,
+    ) -> ProcedureId {
         let span = shown.span;
         let outputs: Vec<VarId> = results.iter().map(|_| self.scope.fresh()).collect();
         let give = |(&var, &result)| GoalKind::Bind { var, value: Term::var(result, span) };
         let body =
             outputs.iter().zip(&results).map(|pair| Goal { span, kind: give(pair) }).collect();
-        let clause = self.clause(span, inputs.clone(), outputs, guard.steps, body);
-        let callee = self.procedures.len();
-        let arguments = inputs.iter().map(|&var| Term::var(var, span)).collect();
-        self.push(span, GoalKind::Call { callee, inputs: arguments, outputs: results.clone() });
-        let (name, definition) = (format!("test {callee}"), Definition::And(vec![clause]));
+        let clause = self.clause(span, inputs.clone(), outputs, guard, body);
+        let id = self.procedures.len();
+        let (name, definition) = (format!("goal {id}"), Definition::And(vec![clause]));
         self.procedures.push(Procedure { name, shown, inputs, outputs: results, definition });
+        id
     }
 
     /// Output goals keep their order: each joins the one just before it, or waits for its turn.

@@ -78,8 +78,8 @@ pub fn file<'t>(
             Target::Broken
         });
         let modes = entry.mode.map(|(modes, _)| modes).unwrap_or_default();
-        if let (Target::Procedure(id), false) = (target, entry.clauses.is_empty()) {
-            procedures.push(empty_procedure(key, &modes, entry.span, cx.atoms));
+        if let (Target::Procedure(id), Some(first)) = (target, entry.clauses.first()) {
+            procedures.push(empty_procedure(key, &modes, first.head.span, cx.atoms));
             predicates.push(Predicate { id, key, is_or: entry.is_or, clauses: entry.clauses });
         }
         signatures.entry(key).or_insert(Signature { modes, span: entry.span, target });

@@ -8,7 +8,7 @@ pub type ProcedureId = usize;
 /// A predicate of the source, a clause of an OR-predicate, a query, or a body goal that needs a
 /// guard of its own to wait in.
 pub struct Procedure {
-    /// Unique, and no name that Prolog has: `append/3`.
+    /// Unique: `append/3`.
     pub name: String,
     /// A call as a deadlock report shows it, in terms of `inputs` and `outputs`.
     pub shown: Term,
@@ -68,12 +68,13 @@ pub enum GoalKind {
         var: VarId,
         value: Term,
     },
-    Is {
-        var: VarId,
-        expression: Term,
+    /// An expression whose value goes to `result`, or else a comparison that the world must pass.
+    /// `waiter` does the same for operands that are not there yet: the variables of `source`.
+    Arithmetic {
+        source: Term,
+        result: Option<VarId>,
+        waiter: ProcedureId,
     },
-    /// An arithmetic comparison, which the world must pass.
-    Check(Term),
     Call {
         callee: ProcedureId,
         inputs: Vec<Term>,

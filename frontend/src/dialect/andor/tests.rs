@@ -91,7 +91,7 @@ max(X, Y, Z) :- X < Y | max(Y, Typo, Z)."
 fn a_guard_has_a_limit() {
     let variables: Vec<String> = (0..300).map(|n| format!("_V{n}")).collect();
     let text = format!(":- mode p(+).\np([{}]).", variables.join(", "));
-    assert!(diagnostics(&text).starts_with("error: this takes more than 200 tests to match"));
+    assert!(diagnostics(&text).starts_with("error: this reads more than 200 values at once"));
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Clause selection that looks through hooks and vectors, and collects the obstacles that it meets.
 //!
-//! `'p/2 careful'(N, Obstacles, Args...)` tries clause N and those below it. With N = 0 no clause
+//! `'$p/2 careful'(N, Obstacles, Args...)` tries clause N and those below it. With N = 0 no clause
 //! can commit, and the goal splits, waits or fails.
 
 use super::{Emitter, Frame};
@@ -66,16 +66,23 @@ impl Emitter<'_, '_> {
         self.named(frame.id, " careful", [number, obstacles].into_iter().chain(frame.arguments()))
     }
 
+    /// The goal is left with each input as far as it can be read. Inputs that come from the same
+    /// choices thus go down their chains of vectors in step, and are never read from the top again.
     fn give_up(&self, id: ProcedureId) -> Term {
         let b = self.b;
         let frame = self.frame(id);
-        let obstacles = b.fresh();
+        let obstacles = b.cons(b.fresh(), b.fresh());
+        let read = Frame { inputs: b.fresh_vars(frame.inputs.len()), ..frame.clone() };
+        let look = |(input, value): (&Term, &Term)| {
+            b.call("$andor_look", [input.clone(), value.clone(), b.fresh()])
+        };
+        let looks = frame.inputs.iter().zip(&read.inputs).map(look);
         let goal =
-            self.at_rest(&frame, " resume").into_iter().chain([copy(&self.procedures[id].shown)]);
+            self.at_rest(&read, " resume").into_iter().chain([copy(&self.procedures[id].shown)]);
         let arguments =
             [obstacles.clone()].into_iter().chain(goal).chain(self.fuel_or_slice(&frame));
         let head = self.try_clause(&frame, b.int(NO_CLAUSE as i64), obstacles);
-        b.clause(head, [b.call("$andor_block", arguments)])
+        b.clause(head, looks.chain([b.call("$andor_block", arguments)]))
     }
 
     fn attempt(&self, id: ProcedureId, clause: &Clause, number: usize, next: usize) -> Term {
@@ -112,6 +119,9 @@ impl Emitter<'_, '_> {
                 return it.layers.push(Layer::Run(alias));
             }
             Step::Compare { left, right, same } => {
+                for var in [left, right].into_iter().filter_map(Term::as_var) {
+                    self.look(it, var, Need::Outermost);
+                }
                 let result = b.fresh();
                 let sides = [it.view.apply(left), it.view.apply(right)];
                 self.read(it, "$andor_compare", sides, &result);
@@ -135,17 +145,14 @@ impl Emitter<'_, '_> {
             return;
         }
         let (term, value) = (it.view.apply(&self.var(var)), self.b.fresh());
-        // An obstacle deep inside the term cannot stand for it.
-        if need == Need::Whole {
-            self.read(it, "$andor_whole", [term], &value);
-            it.view.values.insert(var, (value, need));
-        } else {
-            it.view.values.insert(var, (value.clone(), need));
-            self.read(it, "$andor_look", [term], &value);
+        it.view.values.insert(var, (value.clone(), need));
+        match need {
+            Need::Outermost => self.read(it, "$andor_look", [term], &value),
+            Need::Whole => self.read(it, "$andor_whole", [term, value], &self.b.fresh()),
         }
     }
 
-    /// Calls a reader of the library, which gives `found`: its result, or else an obstacle. A vector
+    /// Calls a reader of the library, which gives the obstacle in `found` if it meets one. A vector
     /// is split at once, so that in each world the goal takes the first clause that it can.
     fn read(
         &self,

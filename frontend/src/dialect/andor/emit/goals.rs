@@ -71,8 +71,9 @@ impl<'g, 'a> Goals<'g, 'a> {
                     let write = self.write(*var, value);
                     self.goals.push(write);
                 }
-                GoalKind::Is { var, expression } => self.arithmetic(expression, Some(*var), clause),
-                GoalKind::Check(test) => self.arithmetic(test, None, clause),
+                GoalKind::Arithmetic { source, result, waiter } => {
+                    self.arithmetic(source, *result, *waiter, clause)
+                }
                 GoalKind::Call { callee, inputs, outputs } => {
                     let mut arguments: Vec<Term> =
                         inputs.iter().map(|it| self.expose(it)).collect();
@@ -122,8 +123,13 @@ impl<'g, 'a> Goals<'g, 'a> {
         passed
     }
 
-    /// An `is` that writes `result`, or else a comparison.
-    fn arithmetic(&mut self, source: &Term, result: Option<VarId>, clause: &Clause) {
+    fn arithmetic(
+        &mut self,
+        source: &Term,
+        result: Option<VarId>,
+        waiter: ProcedureId,
+        clause: &Clause,
+    ) {
         let Emitter { b, .. } = self.emitter;
         let mut tests = Vec::new();
         for var in distinct_vars(source) {
@@ -149,9 +155,14 @@ impl<'g, 'a> Goals<'g, 'a> {
             self.atomic.extend(result.filter(|var| !self.hookable.contains(var)));
             return self.goals.push(inline);
         }
-        let action = b.atom(if result.is_some() { "is" } else { "test" });
-        let input = self.expose(source);
-        let waiting = self.await_input(action, input, result.as_slice());
+        let operands = self.emitter.vars(&distinct_vars(source));
+        let operands: Vec<Term> = operands.iter().map(|it| self.expose(it)).collect();
+        let waiting = self.emitter.named(
+            waiter,
+            "",
+            [operands, self.emitter.vars(result.as_slice())].concat(),
+        );
+        self.called();
         self.goals.push(b.if_then_else(b.all(tests), inline, waiting));
     }
 

@@ -3,9 +3,9 @@
 //!
 //! | Predicate | Runs |
 //! |---|---|
-//! | `'p/2'` | a call; see [`direct`] |
-//! | `'p/2 careful'` | a call that has met a variable, a hook or a vector; see [`careful`] |
-//! | `'p/2 resume'` | a goal that the scheduler has woken or split |
+//! | `'$p/2'` | a call; see [`direct`] |
+//! | `'$p/2 careful'` | a call that has met a variable, a hook or a vector; see [`careful`] |
+//! | `'$p/2 resume'` | a goal that the scheduler has woken or split |
 
 mod careful;
 mod direct;
@@ -47,7 +47,11 @@ impl<'e, 'a> Emitter<'e, 'a> {
     pub fn solve(&self, id: ProcedureId, answers: &[VarId]) -> Term {
         let b = self.b;
         let (outputs, answers) = (b.list(b.fresh_vars(answers.len())), b.list(self.vars(answers)));
-        b.call("$andor_solve", [self.named(id, " resume", []), outputs, answers, b.int(SLICE)])
+        let (query, waiting) = (self.named(id, " resume", []), b.fresh());
+        let solve =
+            b.call("$andor_solve", [query, outputs, b.int(SLICE), answers, waiting.clone()]);
+        // As a goal of its own, it makes the query the place of a deadlock.
+        b.all([solve, b.call("$andor_no_deadlock", [waiting])])
     }
 
     pub fn procedure(&self, id: ProcedureId) -> Vec<Term> {
@@ -132,7 +136,7 @@ impl<'e, 'a> Emitter<'e, 'a> {
     }
 
     fn named(&self, id: ProcedureId, suffix: &str, args: impl IntoIterator<Item = Term>) -> Term {
-        self.b.call(&format!("{}{suffix}", self.procedures[id].name), args)
+        self.b.call(&format!("${}{suffix}", self.procedures[id].name), args)
     }
 
     /// A goal as the scheduler holds it: a closure and its outputs.
