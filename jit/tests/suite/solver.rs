@@ -80,7 +80,7 @@ fn check_fault(script: &str, goal: &str, message: &str) {
     let command = format!("sleep 600 >/dev/null & echo $$ $! >pids; {script}");
     let run = with_solver(&command, goal).args(&["--solver-timeout", "2"]);
     run.once().assert(2, "", &["the constraint solver failed", message]);
-    for pid in fs::read_to_string(run.path("pids")).unwrap().split_whitespace() {
+    for pid in fs::read_to_string(run.path("pids")).expect("a file of ids").split_whitespace() {
         let is_alive = || {
             let status = fs::read_to_string(format!("/proc/{pid}/status"));
             status.is_ok_and(|status| !status.contains("zombie"))
