@@ -136,7 +136,9 @@ impl Build {
         let errors = |loaded: &Loaded| loaded.machine.loader.reporter.errors;
         let mut loaded = self.load_in(Mode::Inspect, launch)?;
         // Its text may make sense only after its directives, as when one computes an operator.
-        if errors(&loaded) > 0 {
+        // A pipe cannot be read a second time.
+        let is_pipe = |file: &PathBuf| file.exists() && !file.is_file();
+        if errors(&loaded) > 0 && !launch.files.iter().any(is_pipe) {
             let again = self.load_in(Mode::Rehearse, launch);
             loaded = again.ok().filter(|again| errors(again) == 0).unwrap_or(loaded);
         }
