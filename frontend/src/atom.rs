@@ -167,6 +167,7 @@ well_known! {
     NUMBERED_VAR = "$VAR",
     STREAM = "$stream",
     GET_CHOICE = "$choice",
+    QUERY_HEAD = "$query",
     CUT_TO = "$cut",
     TERM_EXPANSION = "term_expansion",
     GOAL_EXPANSION = "goal_expansion",

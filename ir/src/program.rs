@@ -72,6 +72,8 @@ pub struct Features {
     pub cleanup: bool,
     /// `setarg/3`: ground terms are built at each use, since they may be changed.
     pub mutable_terms: bool,
+    /// A clause calls `consult/1` or `make/0`: nothing is inlined, as it may change under its caller.
+    pub reloads: bool,
     /// `trace/0`: the program's calls go through the tracer's ports.
     pub ports: bool,
     /// `--explain` and `--timeline`: the program's goals say where they are.

@@ -18,6 +18,11 @@ pub fn split(clause: &Term) -> (&Term, Option<&Term>) {
     }
 }
 
+/// Whether the clause is the one that a query has been made into.
+pub fn is_query(clause: &Term) -> bool {
+    matches!(split(clause).0.callable(), Some((names::QUERY_HEAD, _)))
+}
+
 /// Takes every `Module:` off a term, and gives the innermost.
 pub fn unqualify(mut term: &Term) -> (Option<crate::Atom>, &Term) {
     let mut module = None;

@@ -116,8 +116,9 @@ impl Resolver<'_> {
     fn clause(&mut self, module: Atom, term: &Term) -> Result<Clause> {
         self.var_count = var_count(term);
         self.choose_observation(module, term);
-        // A table clause may well run just once.
-        let inlines = !self.source.table_clause && !self.is_observed();
+        // A table clause may well run just once. A query does, and may load what it goes on to call.
+        let runs_once = self.source.table_clause || clause::is_query(term);
+        let inlines = !runs_once && !self.features.reloads && !self.is_observed();
         self.inlining_budget = if inlines { INLINING_BUDGET } else { 0 };
         self.nodes_left = MAX_NODES;
         let (head, body) = clause::split(clause::unqualify(term).1);

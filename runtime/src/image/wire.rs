@@ -164,7 +164,7 @@ records! {
     Image { launch, bundle, features, atoms, preds, constants, goal, premises }
     Launch { files, goal, answers, no_analysis, memory_limit, gc_stress }
     Bundle { texts, names }
-    Features { coroutines, cleanup, mutable_terms, ports, places, counts }
+    Features { coroutines, cleanup, mutable_terms, reloads, ports, places, counts }
     PredEntry { module, functor, named, owner }
     Functor { name, arity }
     ConstantEntry { shared, words }

@@ -39,6 +39,7 @@ impl Machine {
             query.clauses.into_iter().try_for_each(|clause| self.load_expanded(clause))?;
             read.term = query.goal;
         }
+        self.loader.transcribe(names::USER, None, &read.term);
         self.check_body(names::USER, &read.term);
         self.check_resources();
         Ok((self.loader.reporter.errors == errors).then_some(read))
@@ -66,7 +67,7 @@ impl Machine {
                 (variable.name, Term::apply(names::UNIFY, pair, span))
             })
             .unzip();
-        let name = self.intern("$query");
+        let name = names::QUERY_HEAD;
         let head =
             Term::apply(name, vec![Term::list(bindings, Term::atom(names::NIL, span), span)], span);
         let term = Term::apply(names::NECK, vec![head, goal], span);

@@ -13,14 +13,14 @@ impl Machine {
     pub fn note_features(&mut self, term: &Term) {
         let (head, body) = clause::split(term);
         self.program.has_floats |= term.subterms().any(|term| matches!(term.kind, Kind::Float(_)));
-        self.note_parts(head.args(), body);
+        self.note_parts(head.args(), body, !clause::is_query(term));
     }
 
     pub(crate) fn note_body_features(&mut self, body: &Term) {
-        self.note_parts(&[], Some(body));
+        self.note_parts(&[], Some(body), false);
     }
 
-    fn note_parts(&mut self, data: &[Term], body: Option<&Term>) {
+    fn note_parts(&mut self, data: &[Term], body: Option<&Term>, in_program: bool) {
         let mut features = self.program.features;
         let data = data.iter().filter(|arg| arg.callable().is_some()).map(|arg| (arg, false));
         for (part, in_body) in data.chain(body.map(|body| (body, true))) {
@@ -33,6 +33,9 @@ impl Machine {
                     ("clpq" | "$clpq_post" | "$cfl_start", _) => features.coroutines = true,
                     ("setup_call_cleanup" | "call_cleanup", _) => features.cleanup = true,
                     ("setarg" | "nb_setarg", _) => features.mutable_terms = true,
+                    ("consult", 1) | ("make", 0) if in_body && in_program => {
+                        features.reloads = true
+                    }
                     _ => {}
                 }
             }

@@ -9,9 +9,9 @@ mod unknown;
 use super::session::{Execution, Sources};
 use clap::{Args, ValueEnum};
 use outline::Outline;
-use tllp_frontend::{Diagnostic, Severity, names};
+use tllp_frontend::{Diagnostic, Severity};
 use tllp_runtime::Machine;
-use tllp_runtime::loader::{Loaded, Mode, Statement, Transcript};
+use tllp_runtime::loader::{Loaded, Mode, Transcript};
 use tllp_runtime::process::{self, Status};
 
 #[derive(Args)]
@@ -85,12 +85,6 @@ impl Check {
 
     fn load_goal(&self, machine: &mut Machine) -> Loaded {
         let read = self.goal.as_ref().and_then(|goal| machine.read_query("<goal>", goal));
-        let Some(read) = read else { return Ok(()) };
-        let is_translated = machine.with_dialect(|_, _| ()).is_some();
-        if let Some(transcript) = machine.loader.transcript.as_mut().filter(|_| !is_translated) {
-            let term = read.term.clone();
-            transcript.statements.push(Statement { module: names::USER, pred: None, term });
-        }
-        machine.prepare_query(read, false).map(drop)
+        read.map_or(Ok(()), |read| machine.prepare_query(read, false).map(drop))
     }
 }

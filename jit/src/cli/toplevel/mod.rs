@@ -175,12 +175,21 @@ impl Session<'_> {
     }
 
     fn ask(&mut self, text: &str) -> Loaded {
+        // A query may have been pasted with its prompt.
+        let text = text.strip_prefix("?- ").unwrap_or(text);
         let Some(read) = self.machine.read_query("<query>", text.trim_end()) else { return Ok(()) };
         let (name, arity) = read
             .term
             .callable()
             .map_or(("", 0), |(name, args)| (self.machine.atoms.text(name), args.len()));
         let prepared = match (name, arity) {
+            (":-" | "-->", 2) => {
+                let error = Diagnostic::error(read.term.span, "a clause is no query");
+                self.machine.report(
+                    error.with_help("put it in a file for `consult/1`, or type it after `[user].`"),
+                );
+                None
+            }
             ("end_of_file", 0) => return Err(Stop::Halt(0)),
             command if COMMANDS.contains(&command) => self.machine.prepare_command(read)?,
             _ => self.machine.prepare_query(read, true)?,

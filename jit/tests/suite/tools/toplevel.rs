@@ -34,6 +34,7 @@ fn answers_show_constraints_and_start_on_a_new_line() {
 fn errors_do_not_end_the_session() {
     let outcome = session("p(1 2).\nmembr(_, []).\nthrow(ball).\n1 -<> p(1).\np(1).\n");
     outcome.assert(0, "true.\n", &["syntax error", "did you mean `member/2`?", "ball", "resource"]);
+    session("q :- true.\n?- p(1).\n").assert(0, "true.\n", &["a clause is no query", "[user]"]);
     let broken = Run::new(&["a.pl"]).file("a.pl", "p q. r.");
     broken.stdin("r.").once().assert(0, "true.\n", &["syntax error"]);
 }
@@ -75,6 +76,16 @@ fn make_replaces_code_that_is_hot() {
     for mode in crate::support::Mode::unstressed() {
         std::fs::write(run.path("a.pl"), program).expect("the program");
         run.on(mode).assert(0, "S = 100000.\ntrue.\ntrue.\nS = 200000.\n", &["a.pl", "gone/0"]);
+    }
+}
+
+#[test]
+fn a_goal_after_a_reload_sees_the_new_clauses() {
+    for (reload, query) in [("true", "[b], v(X)"), ("consult(b)", "get(X)")] {
+        let program = format!(":- [b0]. reload :- {reload}. get(X) :- reload, v(X).");
+        let run =
+            Run::new(&["a.pl"]).file("a.pl", program).file("b0.pl", "v(1).").file("b.pl", "v(2).");
+        run.stdin(query).on_engines().assert(0, "X = 2.\n", &["replaces"]);
     }
 }
 
