@@ -171,5 +171,6 @@ well_known! {
     CUT_TO = "$cut",
     TERM_EXPANSION = "term_expansion",
     GOAL_EXPANSION = "goal_expansion",
+    GOAL = "$goal",
     EMPTY = "",
 }

@@ -27,7 +27,7 @@ pub use program::*;
 pub use types::{Key, SMALL_INTS, Type};
 pub use verify::verify;
 
-/// The code of a predicate, and of the rule resources in its clauses.
+/// The code of a predicate, and of the rule resources and goal arguments in its clauses.
 pub struct Compiled {
     pub function: Function,
     pub closures: Vec<Function>,

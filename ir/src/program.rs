@@ -138,10 +138,13 @@ pub trait Program: Scope {
     /// The clauses of a static predicate that heads no resource, if they are no more than this.
     fn definition(&self, pred: PredId, max_clauses: usize, max_nodes: usize) -> Option<Definition>;
 
+    /// Whether a small predicate passes this argument to `call/N`, by itself or through another.
+    fn calls_argument(&self, pred: PredId, position: usize) -> bool;
+
     /// Has the code that is being compiled dropped when `pred` changes.
     fn rely_on(&mut self, pred: PredId);
 
-    /// A new predicate for a rule resource of `owner`.
+    /// A new predicate that has no name, for code that belongs to `owner`.
     fn closure(&mut self, owner: PredId, arity: usize) -> PredId;
 
     /// Keeps a ground term. One that is not `shared` is copied to the heap at each use.

@@ -54,9 +54,17 @@ pub trait Scope {
 }
 
 /// Whether this is a goal form of TLLP, which a program may give a meaning of its own.
+#[inline]
 pub fn is_connective(name: Atom, arity: usize) -> bool {
     use names::*;
     matches!((name, arity), (LOLLI | IMPLIES | WITH, 2) | (NEXT | CUT, 1) | (ERASE | TOP, 0))
+}
+
+/// Whether this is one of Prolog's goals that is made of other goals, or the cut.
+#[inline]
+pub fn is_control(name: Atom, arity: usize) -> bool {
+    use names::*;
+    matches!((name, arity), (COMMA | SEMICOLON | BAR | ARROW | SOFT_ARROW | COLON, 2) | (CUT, 0))
 }
 
 impl<'t> Goal<'t> {

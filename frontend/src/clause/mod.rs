@@ -4,7 +4,7 @@ mod goal;
 mod resource;
 mod survey;
 
-pub use goal::{Goal, GoalError, Scope, is_connective};
+pub use goal::{Goal, GoalError, Scope, is_connective, is_control};
 pub use resource::{Fault, Formula, Lifetime, Resource, ResourceClause, ResourceError, Shape};
 pub use survey::{Found, survey};
 

@@ -47,21 +47,53 @@ impl Resolver<'_> {
         span: Span,
         out: &mut Vec<Goal>,
     ) -> Result<()> {
-        let callee = self.program.resolve(module, name, args.len());
-        let mut args = self.patterns(args)?;
-        for &position in &callee.qualified {
-            // A library only hands on goals that its callers have qualified already.
-            if self.context.blamed || !matches!(args[position], Pattern::Var(_)) {
-                let qualified = vec![Pattern::Atom(module), args[position].clone()];
-                args[position] = Pattern::Compound(Key::Struct(names::COLON, 2), qualified, None);
+        let is_system = |this: &mut Self| this.program.resolve(module, name, args.len()).system;
+        let compiled = self.goal_position(name, args.len()).filter(|_| is_system(self));
+        let pattern = |(position, arg)| {
+            if Some(position) == compiled {
+                self.compiled_goal(module, arg)
+            } else {
+                self.pattern(arg)
             }
+        };
+        let patterns = args.iter().enumerate().map(pattern).collect::<Result<_>>()?;
+        // A library only hands on goals that its callers have qualified already.
+        let blamed = self.context.blamed;
+        self.call_with(
+            module,
+            name,
+            patterns,
+            &|position| blamed || args[position].as_var().is_none(),
+            span,
+            out,
+        )
+    }
+
+    /// A call, in which the meta-arguments that `is_own` are qualified with the module.
+    pub(super) fn call_with(
+        &mut self,
+        module: Atom,
+        name: Atom,
+        mut args: Vec<Pattern>,
+        is_own: &dyn Fn(usize) -> bool,
+        span: Span,
+        out: &mut Vec<Goal>,
+    ) -> Result<()> {
+        let callee = self.program.resolve(module, name, args.len());
+        for position in callee.qualified.into_iter().filter(|&position| is_own(position)) {
+            let qualified = vec![Pattern::Atom(module), args[position].clone()];
+            args[position] = Pattern::Compound(Key::Struct(names::COLON, 2), qualified, None);
+        }
+        if callee.system && name == names::CALL && self.known_call(&args, span, out)? {
+            return Ok(());
         }
         let site = if callee.foreign { self.site(span) } else { Site::NONE };
-        if let Target::Pred(pred) = callee.target
-            && let Some(goals) = self.inlined(pred, &args, site)
-        {
-            out.extend(goals);
-            return Ok(());
+        if let Target::Pred(pred) = callee.target {
+            let specialised = self.specialised(pred, &args, site)?.map(|goal| vec![goal]);
+            if let Some(goals) = specialised.or_else(|| self.inlined(pred, &args, site)) {
+                out.extend(goals);
+                return Ok(());
+            }
         }
         out.push(goal_of(callee.target, args, site));
         if matches!(callee.target, Target::Builtin(_)) {

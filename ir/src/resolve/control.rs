@@ -186,7 +186,7 @@ impl Resolver<'_> {
 
     /// A goal that means the same compiled as called. One with a variable for a part does not,
     /// since the call would see the cuts and errors in that variable's value.
-    fn known_goal<'t>(&self, term: &'t Term, module: Atom) -> Option<clause::Goal<'t>> {
+    pub(super) fn known_goal<'t>(&self, term: &'t Term, module: Atom) -> Option<clause::Goal<'t>> {
         let goal = self.parse(term, module).ok().filter(|_| self.nesting < MAX_NESTING)?;
         let open = goal.descendants().skip(1).any(|inner| matches!(inner, clause::Goal::Meta(..)));
         (!open).then_some(goal)

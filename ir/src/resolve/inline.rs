@@ -15,6 +15,8 @@ use tllp_frontend::{Atom, Term, clause};
 
 const MAX_CLAUSES: usize = 4;
 const MAX_NODES: usize = 80;
+/// A body that keeps a call is inlined only if there is little around that.
+const MAX_WRAPPER: usize = 24;
 const MAX_DEPTH: usize = 4;
 const MAX_OWN_CALLS: usize = 2;
 
@@ -40,8 +42,11 @@ impl Resolver<'_> {
         let body = self.alternatives(&definition.clauses, &args);
         self.context = self.callers.pop()?;
 
-        let body = body.ok().flatten().filter(|body| calls(body) <= 1 && !calls_pred(body, pred));
-        let size = body.iter().flatten().map(Goal::size).sum();
+        let is_wrapper = |body: &[Goal]| {
+            calls(body) == 1 && size(body) <= MAX_WRAPPER && !calls_pred(body, pred)
+        };
+        let body = body.ok().flatten().filter(|body| calls(body) == 0 || is_wrapper(body));
+        let size = size(body.as_deref().unwrap_or_default());
         let Some((body, budget)) = body.zip(before.2.checked_sub(size)) else {
             (self.var_count, self.nodes_left, self.inlining_budget) = before;
             return None;
@@ -134,6 +139,10 @@ impl Resolver<'_> {
         }
         Ok(goals)
     }
+}
+
+fn size(goals: &[Goal]) -> usize {
+    goals.iter().map(Goal::size).sum()
 }
 
 fn any(goals: &[Goal], test: &dyn Fn(&Goal) -> bool) -> bool {

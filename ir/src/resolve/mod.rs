@@ -2,6 +2,7 @@
 
 mod calls;
 mod control;
+mod higher_order;
 mod inline;
 mod observe;
 mod resources;
@@ -45,6 +46,8 @@ struct Resolver<'a> {
     /// The contexts that it is being inlined into, outermost first.
     callers: Vec<Context>,
     inlining_budget: usize,
+    /// The predicates that have been copied for a goal, with their copies.
+    copies: Vec<(higher_order::Specialisation, PredId)>,
     program: &'a mut dyn Program,
     source: &'a Source<'a>,
     features: Features,
@@ -64,13 +67,9 @@ pub fn predicate(source: &Source, program: &mut dyn Program) -> Result<Resolved>
         let arity = clause::split(&definition.clauses.first()?.1).0.args().len();
         let terms = definition.clauses.iter().map(|(module, term)| (*module, term)).collect();
         let source = Source { pred, arity, clauses: terms, table_clause: false, blamed: false };
-        let adds_resources = |term: &Term| {
-            term.subterms()
-                .filter_map(Term::callable)
-                .any(|(name, args)| clause::is_connective(name, args.len()))
-        };
-        (!source.clauses.iter().any(|clause| adds_resources(clause.1)))
+        (!source.clauses.iter().any(|clause| has_connectives(clause.1)))
             .then(|| clauses(&source, program).ok())?
+            .filter(|resolved| resolved.1.is_empty())
             .map(|resolved| resolved.0)
     };
     let mut fetch = |pred| Option::clone(fetched.entry(pred).or_insert_with(|| load(pred)));
@@ -83,7 +82,7 @@ pub fn predicate(source: &Source, program: &mut dyn Program) -> Result<Resolved>
     Ok(Resolved { predicate, closures, direct })
 }
 
-/// A predicate, and the closures of its rule resources.
+/// A predicate, and those that are made for its rule resources and for the goals that it passes.
 fn clauses(source: &Source, program: &mut dyn Program) -> Result<(Predicate, Vec<Predicate>)> {
     let mut resolver = Resolver {
         context: Context {
@@ -98,6 +97,7 @@ fn clauses(source: &Source, program: &mut dyn Program) -> Result<(Predicate, Vec
         program,
         source,
         closures: Vec::new(),
+        copies: Vec::new(),
         var_count: 0,
         nodes_left: 0,
         nesting: 0,
@@ -106,6 +106,12 @@ fn clauses(source: &Source, program: &mut dyn Program) -> Result<(Predicate, Vec
     let clauses = clauses.collect::<Result<_>>()?;
     let arity = source.arity + usize::from(source.table_clause);
     Ok((Predicate { id: source.pred, arity, clauses }, resolver.closures))
+}
+
+fn has_connectives(term: &Term) -> bool {
+    term.subterms()
+        .filter_map(Term::callable)
+        .any(|(name, args)| clause::is_connective(name, args.len()))
 }
 
 fn var_count(clause: &Term) -> usize {

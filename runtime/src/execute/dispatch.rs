@@ -32,7 +32,10 @@ impl Machine {
                 Next::Emulate(op) => self.emulate(op),
                 Next::Call(pred) => match self.program[pred].resources {
                     Some(table) => self.pickup_timed_resource(table),
-                    None => self.enter_clauses(pred),
+                    None => match self.code.entries[pred.as_u32() as usize] {
+                        code if code != self.code.stubs.call => Next::Native(code),
+                        _ => self.enter_clauses(pred),
+                    },
                 },
                 Next::Clauses(pred) => self.enter_clauses(pred),
                 Next::Proceed => match self.continuation().kind.get() {

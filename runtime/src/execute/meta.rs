@@ -5,7 +5,7 @@ use crate::Machine;
 use crate::error::Result;
 use crate::machine::MAX_PREDICATE_ARITY;
 use crate::term::{Cell, Functor, View};
-use tllp_frontend::clause::{Scope, is_connective};
+use tllp_frontend::clause::{Scope, is_connective, is_control};
 use tllp_frontend::{Atom, names};
 use tllp_ir::PredId;
 
@@ -19,7 +19,7 @@ impl Machine {
         if own + extra > MAX_PREDICATE_ARITY {
             return Err(self.representation_error("max_procedure_arity"));
         }
-        if own != 1 {
+        if own != 1 && extra > 0 {
             self.regs.x.copy_within(1..1 + extra, own);
         }
         self.regs.x.iter_mut().zip(goal.args()).for_each(|(register, arg)| *register = arg);
@@ -29,11 +29,30 @@ impl Machine {
             let body = self.body(term, module)?;
             return Ok(self.interpret(body, module, self.choice_cell()));
         }
+        if functor.name == names::GOAL
+            && let Some(pred) = self.compiled_goal(own + extra)
+        {
+            return Ok(Next::Call(pred));
+        }
         let pred = self.resolve(module, functor);
         if self.program.features.ports {
             return Ok(self.call_traced(module, pred, functor.name));
         }
         Ok(self.call_from(module, pred))
+    }
+
+    /// The predicate of `$goal(Predicate, Arguments...)`, whose `count` arguments are in the
+    /// registers. Leaves just the predicate's own there.
+    fn compiled_goal(&mut self, count: usize) -> Option<PredId> {
+        let number = usize::try_from(self.regs.x[..count].first()?.as_int()?)
+            .ok()
+            .filter(|&number| number < self.program.preds().len())?;
+        let pred = PredId::from_u32(number as u32);
+        let entry = &self.program[pred];
+        (entry.owner.is_some() && entry.functor.arity as usize + 1 == count).then(|| {
+            self.regs.x.copy_within(1..count, 0);
+            pred
+        })
     }
 
     /// Calls a predicate from a module, with the arguments in the registers.
@@ -66,12 +85,9 @@ impl Machine {
     /// Whether goals with this functor are made of other goals, or cut.
     #[inline]
     pub(crate) fn is_control(&self, module: Atom, functor: Functor) -> bool {
-        use names::*;
         let (name, arity) = (functor.name, functor.arity as usize);
-        matches!(
-            (name, arity),
-            (COMMA | SEMICOLON | BAR | ARROW | SOFT_ARROW | COLON, 2) | (CUT, 0)
-        ) || is_connective(name, arity) && !self.redefines(module, name, arity)
+        is_control(name, arity)
+            || is_connective(name, arity) && !self.redefines(module, name, arity)
     }
 
     /// The positions of the arguments of a control construct that are goals.

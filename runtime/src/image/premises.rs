@@ -108,6 +108,10 @@ impl Program for Witness<'_> {
         self.machine.definition(pred, max_clauses, max_nodes)
     }
 
+    fn calls_argument(&self, pred: PredId, position: usize) -> bool {
+        self.machine.calls_argument(pred, position)
+    }
+
     fn rely_on(&mut self, pred: PredId) {
         self.note(Question::RelyOn(pred));
         self.machine.rely_on(pred);

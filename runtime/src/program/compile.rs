@@ -8,11 +8,15 @@ use crate::emulator::Unit;
 use crate::term::Functor;
 use crate::writer::WriteOptions;
 use std::time::Instant;
-use tllp_frontend::clause::Scope;
+use tllp_frontend::clause::{self, Scope};
 use tllp_frontend::{Atom, Atoms, Term, names};
 use tllp_ir::{
     BuiltinId, BuiltinInfo, Callee, ConstId, Features, PredId, Source, Target, TooComplex,
 };
+
+/// How much of a predicate is searched for a call of one of its arguments.
+const MAX_SEARCHED_CLAUSES: usize = 4;
+const MAX_SEARCHED_NODES: usize = 64;
 
 impl Scope for Machine {
     fn redefines(&self, module: Atom, name: Atom, arity: usize) -> bool {
@@ -74,7 +78,7 @@ impl tllp_ir::Program for Machine {
         let pred = &self.program[pred];
         let Definition::Clauses(clauses) = &pred.definition else { return None };
         let mut nodes = clauses.iter().flat_map(|clause| clause.term.subterms());
-        let plain = pred.resources.is_none() && pred.meta.is_empty() && !pred.multifile;
+        let plain = pred.resources.is_none() && !pred.multifile;
         (plain && (1..=max_clauses).contains(&clauses.len()) && nodes.nth(max_nodes).is_none())
             .then(|| tllp_ir::Definition {
                 clauses: clauses
@@ -85,12 +89,16 @@ impl tllp_ir::Program for Machine {
             })
     }
 
+    fn calls_argument(&self, pred: PredId, position: usize) -> bool {
+        self.hands_to_call(pred, position, 2)
+    }
+
     fn rely_on(&mut self, pred: PredId) {
         self.program[pred].relied_on = true;
     }
 
     fn closure(&mut self, owner: PredId, arity: usize) -> PredId {
-        let functor = Functor::new(self.intern("$rule"), arity);
+        let functor = Functor::new(self.intern("$closure"), arity);
         let closure = self.anonymous_pred(self.program[owner].module, functor, Definition::Closure);
         self.program[closure].owner = Some(owner);
         closure
@@ -116,6 +124,28 @@ impl tllp_ir::Program for Machine {
 }
 
 impl Machine {
+    /// Whether an argument reaches `call/N` through no more than `steps` other predicates.
+    fn hands_to_call(&self, pred: PredId, position: usize, steps: usize) -> bool {
+        let Definition::Clauses(clauses) = &self.program[pred].definition else { return false };
+        clauses.iter().take(MAX_SEARCHED_CLAUSES).any(|clause| {
+            let (head, Some(body)) = clause::split(&clause.term) else { return false };
+            let Some(goal) = head.args()[position].as_var() else { return false };
+            body.subterms().take(MAX_SEARCHED_NODES).filter_map(Term::callable).any(
+                |(name, args)| {
+                    let Some(passed) = args.iter().position(|arg| arg.as_var() == Some(goal))
+                    else {
+                        return false;
+                    };
+                    let next = self.program.defined(clause.module, Functor::new(name, args.len()));
+                    name == names::CALL && passed == 0 && args.len() > 1
+                        || next.is_some_and(|next| {
+                            next != pred && steps > 0 && self.hands_to_call(next, passed, steps - 1)
+                        })
+                },
+            )
+        })
+    }
+
     fn target(&self, pred: PredId) -> Target {
         match self.program[pred].definition {
             Definition::Builtin(id, builtin) if !matches!(builtin.run, Run::Control(_)) => {

@@ -37,7 +37,7 @@ pub struct Pred {
     pub closures: Vec<(usize, usize)>,
     /// The file that defines it.
     pub file: FileId,
-    /// For the code of a rule resource, the predicate in which the rule is written.
+    /// For a closure, the predicate that it was compiled with.
     pub owner: Option<PredId>,
     /// Whether a rule has been among its resources.
     has_rules: bool,
@@ -56,7 +56,7 @@ pub enum Definition {
     /// Clauses as indexed data: a dynamic predicate, or a static one too large to compile.
     Table(Box<Table>),
     Builtin(BuiltinId, &'static Builtin),
-    /// A rule resource, which has code but no clauses.
+    /// Code without clauses: a rule resource, or a predicate or goal that is made for one call.
     Closure,
 }
 
