@@ -4,6 +4,7 @@
 //! a variable where the key is taken from goes in a chain that every look-up walks as well. Keys are
 //! hashes, so a chain may hold entries that do not match.
 
+use crate::slab::Slab;
 use crate::term::{Cell, Functor, Tag};
 use rustc_hash::FxHashMap;
 
@@ -145,6 +146,21 @@ impl Selector {
         (Self(bits), key)
     }
 
+    /// [`Self::of_call`], if each argument is immediate or unbound and all are useful.
+    #[inline(always)]
+    pub fn of_immediates(args: &[Cell]) -> Option<(Self, u64)> {
+        let (mut bits, mut key, mut bit) = (0, 1, 1);
+        for arg in args.iter().map(|arg| arg.deref()) {
+            if arg.is_immediate() {
+                (bits, key) = (bits | bit, mix(key, Keys::of_immediate(arg).shallow));
+            } else if arg.tag() != Tag::Ref {
+                return None;
+            }
+            bit <<= 1;
+        }
+        Some((Self(bits), key))
+    }
+
     /// The key of an entry, or of a call that binds at least these arguments.
     #[inline]
     pub fn key(self, keys: impl Fn(usize) -> Keys) -> u64 {
@@ -209,9 +225,9 @@ pub struct Index {
     /// The node of each key's chain.
     by_key: FxHashMap<u64, u32>,
     /// The key of each chain.
-    keys: Vec<u64>,
+    keys: Slab<u64>,
     free_chains: Vec<u32>,
-    nodes: Vec<Node>,
+    nodes: Slab<Node>,
 }
 
 impl Index {
@@ -222,9 +238,9 @@ impl Index {
         Self {
             selector,
             by_key: FxHashMap::default(),
-            keys: Vec::new(),
+            keys: Slab::default(),
             free_chains: Vec::new(),
-            nodes: Vec::new(),
+            nodes: Slab::default(),
         }
     }
 
@@ -251,25 +267,21 @@ impl Index {
         let chain = *self.by_key.entry(key).or_insert_with(|| {
             let chain = self.free_chains.pop().unwrap_or(self.keys.len() as u32);
             let node = chain_node(chain);
-            put(&mut self.keys, chain, key);
-            put(&mut self.nodes, node, Node { previous: node, next: node, extra: 0 });
+            self.keys.put(chain, key);
+            self.nodes.put(node, Node { previous: node, next: node, extra: 0 });
             node
         });
         let ring = &mut self.nodes[chain as usize];
         ring.extra += 1;
         let next = if front { ring.next } else { chain };
-        put(
-            &mut self.nodes,
-            entry_node(entry),
-            Node { previous: DETACHED, next, extra: chain / 2 },
-        );
+        self.nodes.put(entry_node(entry), Node { previous: DETACHED, next, extra: chain / 2 });
         self.attach(entry);
     }
 
     /// Takes an entry out of its chain, keeping what [`Self::attach`] needs.
-    #[inline]
+    #[inline(always)]
     pub fn detach(&mut self, entry: u32) {
-        let nodes = &mut self.nodes[..];
+        let nodes = &mut self.nodes;
         let own = &mut nodes[entry_node(entry) as usize];
         let (previous, next) = (std::mem::replace(&mut own.previous, DETACHED), own.next);
         nodes[previous as usize].next = next;
@@ -278,9 +290,9 @@ impl Index {
 
     /// Puts an entry back in its place. Of the entries that follow it, those that were detached
     /// before it must still be, and those detached after it may be.
-    #[inline]
+    #[inline(always)]
     pub fn attach(&mut self, entry: u32) {
-        let (nodes, own) = (&mut self.nodes[..], entry_node(entry));
+        let (nodes, own) = (&mut self.nodes, entry_node(entry));
         let mut next = nodes[own as usize].next;
         while nodes[next as usize].previous == DETACHED {
             next = nodes[next as usize].next;
@@ -303,15 +315,6 @@ impl Index {
             self.by_key.remove(&self.keys[chain as usize]);
             self.free_chains.push(chain);
         }
-    }
-}
-
-/// Sets an element, and grows the vector up to it if need be.
-#[inline]
-fn put<T: Copy>(items: &mut Vec<T>, position: u32, item: T) {
-    match items.get_mut(position as usize) {
-        Some(place) => *place = item,
-        None => items.resize(position as usize + 1, item),
     }
 }
 

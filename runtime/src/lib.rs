@@ -24,6 +24,7 @@ pub mod observe;
 pub mod process;
 pub mod program;
 mod resources;
+mod slab;
 pub mod solver;
 pub mod spelling;
 pub mod streams;

@@ -59,13 +59,14 @@ impl Dump {
             }
         }
         let mut code = InMemory::new(false);
-        // Compiling adds predicates, for the rule resources that it meets.
+        // Compiling adds predicates, for the rule resources and goal arguments that it meets.
         let mut preds = (0..).map(PredId::from_u32);
         while let Some(pred) =
             preds.next().filter(|pred| (pred.as_u32() as usize) < machine.program.preds().len())
         {
+            let owner = machine.program[pred].owner.unwrap_or(pred);
             if machine.is_user_pred(pred)
-                && self.only.as_ref().is_none_or(|only| *only == machine.pred_name(pred))
+                && self.only.as_ref().is_none_or(|only| *only == machine.pred_name(owner))
             {
                 machine.compile(pred);
                 let text = self.stage_text(machine, pred, &mut code);

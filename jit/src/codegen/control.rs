@@ -163,6 +163,11 @@ impl Translator<'_, '_> {
         }
     }
 
+    pub fn set_continuation(&mut self, block: Block) {
+        let continuation = self.continuation(block);
+        self.e.set(machine::CONTINUATION, continuation);
+    }
+
     fn set_callee(&mut self, pred: PredId) {
         let number = self.e.b.ins().iconst(I32, i64::from(pred.as_u32()));
         self.e.set(machine::CALLEE, number);
@@ -170,15 +175,12 @@ impl Translator<'_, '_> {
 
     /// Calls a predicate. Unless there is a `next` block to return to, it is a last call.
     pub fn call(&mut self, pred: PredId, args: &[Operand], next: Option<Block>, pop: bool) {
-        self.fail_unless_present(pred, args);
+        self.try_filter(pred, args, next, pop);
         let in_registers = self.pass_arguments(args);
         if pop {
             self.pop_frame();
         }
-        if let Some(next) = next {
-            let continuation = self.continuation(next);
-            self.e.set(machine::CONTINUATION, continuation);
-        }
+        next.into_iter().for_each(|next| self.set_continuation(next));
         if pred == self.function.pred && self.job.may_loop && self.routine.root == Function::ENTRY {
             return self.e.jump(self.blocks[&Function::ENTRY], &in_registers);
         }

@@ -8,12 +8,19 @@ use cranelift_codegen::ir::types::I8;
 use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData};
 use tllp_ir::{Operand, PredId, Trailing, Type};
 use tllp_runtime::execute::native::Reason;
-use tllp_runtime::machine::FilterView;
+use tllp_runtime::machine::{FilterView, OPERAND_COUNT};
 use tllp_runtime::term::Cell;
 
 impl Translator<'_, '_> {
-    /// Goes to `absent` if the filter rules a call out, and otherwise on.
-    fn consult_filter(&mut self, pred: PredId, args: &[Operand], absent: Block) {
+    /// Goes to `absent` if the filter rules a call out, to `unique` if it leaves one fact at most, and
+    /// otherwise on.
+    fn consult_filter(
+        &mut self,
+        pred: PredId,
+        args: &[Operand],
+        absent: Block,
+        unique: Option<Block>,
+    ) {
         let (present, mut cells) = (self.e.block(), Vec::new());
         for &arg in args {
             let term = self.operand(arg);
@@ -41,21 +48,43 @@ impl Translator<'_, '_> {
         let position = e.b.ins().band(hash, mask);
         let address = e.b.ins().iadd(counts, position);
         let count = e.b.ins().load(I8, MemFlagsData::trusted(), address, 0);
-        e.branch(count, present, absent);
+        e.exit_unless(count, absent, &[]);
+        if let Some(unique) = unique {
+            let is_unique = e.equals(count, 1);
+            e.exit_if(is_unique, unique, &[]);
+        }
+        e.jump(present, &[]);
         e.enter(present);
     }
 
-    /// Ahead of a call: fails if the predicate has only resources, and none for these arguments.
-    pub fn fail_unless_present(&mut self, pred: PredId, args: &[Operand]) {
-        if !self.job.filtered.contains(&pred) {
+    /// Ahead of a call of a predicate that has only resources: settles it, if the filter leaves no
+    /// more than one for these arguments. `next` and `pop` are those of the call.
+    pub fn try_filter(
+        &mut self,
+        pred: PredId,
+        args: &[Operand],
+        next: Option<tllp_ir::Block>,
+        pop: bool,
+    ) {
+        if !self.job.filtered.contains(&pred) || args.len() > OPERAND_COUNT {
             return;
         }
-        let (absent, next) = (self.e.block(), self.e.block());
-        self.consult_filter(pred, args, absent);
-        self.e.jump(next, &[]);
+        let [absent, unique, found, general] = [(); 4].map(|()| self.e.block());
+        self.consult_filter(pred, args, absent, Some(unique));
+        self.e.jump(general, &[]);
+        self.e.enter(unique);
+        self.call_consume(pred, args, Trailing::IfOlder, [found, absent]);
+        self.e.enter(found);
+        match next {
+            Some(next) => {
+                self.set_continuation(next);
+                self.jump(next, &[]);
+            }
+            None => self.proceed(pop),
+        }
         self.e.enter(absent);
         self.fail();
-        self.e.enter(next);
+        self.e.enter(general);
     }
 
     pub fn consume(
@@ -66,8 +95,18 @@ impl Translator<'_, '_> {
         [yes, no]: [Block; 2],
     ) {
         if self.job.filtered.contains(&pred) {
-            self.consult_filter(pred, args, no);
+            self.consult_filter(pred, args, no, None);
         }
+        self.call_consume(pred, args, trailing, [yes, no]);
+    }
+
+    fn call_consume(
+        &mut self,
+        pred: PredId,
+        args: &[Operand],
+        trailing: Trailing,
+        [yes, no]: [Block; 2],
+    ) {
         for (index, &arg) in args.iter().enumerate() {
             let arg = self.operand(arg);
             self.e.set(machine::operand(index), arg);

@@ -11,6 +11,7 @@ mod forum;
 mod fuzz;
 mod goals;
 mod manual;
+mod optimisations;
 mod programs;
 mod random;
 mod solver;

@@ -22,16 +22,23 @@ pub(super) enum Exit {
     Finished(Result<bool>),
 }
 
+#[inline(always)]
+fn outcome(succeeded: bool) -> Next {
+    if succeeded { Next::Proceed } else { Next::Fail }
+}
+
 impl Machine {
     /// Runs until native code has to take over, or the query is finished.
-    #[inline]
+    #[inline(always)]
     pub(super) fn advance(&mut self, mut next: Next) -> Exit {
         loop {
             next = match next {
                 Next::Native(code) => return Exit::Native(code),
                 Next::Emulate(op) => self.emulate(op),
                 Next::Call(pred) => match self.program[pred].resources {
-                    Some(table) => self.pickup_timed_resource(table),
+                    Some(table) => self
+                        .pickup_plain(table)
+                        .map_or_else(|| self.pickup_timed_resource(table), outcome),
                     None => match self.code.entries[pred.as_u32() as usize] {
                         code if code != self.code.stubs.call => Next::Native(code),
                         _ => self.enter_clauses(pred),
@@ -44,7 +51,9 @@ impl Machine {
                 },
                 Next::Fail => match self.alternative().kind.get() {
                     Kind::Native | Kind::Emulated => self.resume(Self::alternative),
-                    Kind::ResourceRetry => self.retry_resource::<1>(),
+                    Kind::ResourceRetry => {
+                        self.retry_plain().map_or_else(|| self.retry_resource::<1>(), outcome)
+                    }
                     Kind::MergedResourceRetry => self.retry_resource::<4>(),
                     Kind::TableRetry => self.retry_table(),
                     Kind::Catch | Kind::Disarmed => {

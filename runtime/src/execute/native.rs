@@ -8,7 +8,7 @@
 use super::dispatch::Exit;
 use super::{Formula, Next};
 use crate::error::Result;
-use crate::machine::{NativeCode, TrailMark};
+use crate::machine::{Kind, NativeCode, TrailMark};
 use crate::program::Constant;
 use crate::term::Cell;
 use crate::{Exception, Machine, Stop, builtins};
@@ -103,10 +103,25 @@ impl Machine {
 /// Runs the dispatcher. Gives the native code to go on with, or null if the query is finished.
 #[unsafe(no_mangle)]
 pub extern "C" fn tllp_rt_resume(m: &mut Machine, reason: Reason) -> NativeCode {
-    m.contain(|m| resume(m, reason)).unwrap_or(std::ptr::null())
+    m.contain(|m| if reason == Reason::Fail { backtrack(m) } else { resume(m, reason) })
+        .unwrap_or(std::ptr::null())
 }
 
+/// A search among plain resources is retried without a round of the dispatcher.
 #[inline(always)]
+fn backtrack(m: &mut Machine) -> NativeCode {
+    if m.alternative().kind.get() != Kind::ResourceRetry {
+        return resume(m, Reason::Fail);
+    }
+    match m.retry_plain() {
+        Some(true) if m.continuation().kind.get() == Kind::Native => m.continuation().native.get(),
+        succeeded => {
+            resume(m, if succeeded == Some(true) { Reason::Proceed } else { Reason::Fail })
+        }
+    }
+}
+
+#[inline(never)]
 fn resume(m: &mut Machine, reason: Reason) -> NativeCode {
     let callee = PredId::from_u32(m.regs.callee);
     let next = match reason {

@@ -131,7 +131,7 @@ impl Machine {
     }
 
     fn each_root(&mut self, stack: &roots::Stack, live: usize, mut visit: impl FnMut(&mut Cell)) {
-        self.regs.x[..live].iter_mut().chain(&mut self.slots).for_each(&mut visit);
+        self.regs.x[..live].iter_mut().chain(self.slots.iter_mut()).for_each(&mut visit);
         self.resources.each_root(&mut visit);
         stack.each_root(visit);
     }

@@ -51,7 +51,7 @@ pub struct Machine {
     pub(crate) resources: Resources,
     pub(crate) observers: Observers,
     pub(crate) tally: Tally,
-    pub(crate) slots: Vec<Cell>,
+    pub(crate) slots: crate::slab::Slab<Cell>,
     pub(crate) copier: Copier,
     pub flags: Flags,
     pub(crate) functions: FunctionCache,

@@ -14,6 +14,7 @@
 
 use super::Machine;
 use crate::error::Result;
+use crate::slab::Slab;
 use crate::term::{Cell, Compound, Tag};
 
 /// A position in the trail.
@@ -45,9 +46,11 @@ impl Slot {
     pub(crate) const TRACE_DEPTH: Slot = Slot(8);
 
     /// The first values of the slots above.
-    pub(super) fn reserved() -> Vec<Cell> {
+    pub(super) fn reserved() -> Slab<Cell> {
         let (zero, never) = (Cell::int(0), Cell::int(crate::resources::NEVER));
-        vec![zero, never, zero, Cell::NIL, zero, Cell::NIL, Cell::NIL, Cell::NIL, zero]
+        [zero, never, zero, Cell::NIL, zero, Cell::NIL, Cell::NIL, Cell::NIL, zero]
+            .into_iter()
+            .collect()
     }
 }
 

@@ -62,7 +62,7 @@ pub(crate) enum Event {
 #[derive(Default)]
 pub(crate) struct Observers {
     /// Whether any of the others is there.
-    active: bool,
+    pub(crate) active: bool,
     tracing: bool,
     explainer: Option<Box<explain::Explainer>>,
     recorder: Option<Box<timeline::Recorder>>,

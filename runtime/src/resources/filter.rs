@@ -1,9 +1,11 @@
 //! A counting filter over a predicate's available resources, small enough for native code to consult
-//! in line. Most look-ups in a search find nothing, and a count of zero says so without a call.
+//! in line. Most look-ups in a search find nothing, and a count of zero says so without a call. A count of one
+//! says that the call leaves no choice point.
 //!
 //! It serves calls whose arguments are all atoms and small integers. The last argument is added to the
 //! hash unscaled, so that neighbours on a board share a cache line.
 
+use crate::slab::Slab;
 use crate::term::Cell;
 
 /// How many counters there are for each entry, at least.
@@ -24,7 +26,7 @@ impl FilterView {
     pub const FACTOR: u64 = 0x2c1b_3c6d;
 
     /// Lets every call through.
-    pub(crate) const OPEN: Self = Self { counts: &1, mask: 0, time_factor: 0 };
+    pub(crate) const OPEN: Self = Self { counts: &u8::MAX, mask: 0, time_factor: 0 };
 }
 
 /// The hash of a head or a call, unless it has an argument that is not immediate.
@@ -42,12 +44,15 @@ pub(super) fn hash(args: &[Cell], time: u64) -> Option<u32> {
 
 pub(super) struct Filter {
     /// Its length is a power of two. A count that has reached the maximum stays there.
-    counts: Vec<u8>,
+    counts: Slab<u8>,
 }
 
 impl Filter {
     pub fn for_entries(entries: usize) -> Self {
-        Self { counts: vec![0; (2 * SPARSENESS * entries).next_power_of_two().clamp(256, 1 << 31)] }
+        let mut counts = Slab::default();
+        counts
+            .put((2 * SPARSENESS * entries).next_power_of_two().clamp(256, 1 << 31) as u32 - 1, 0);
+        Self { counts }
     }
 
     pub fn is_crowded(&self, entries: usize) -> bool {
@@ -57,9 +62,8 @@ impl Filter {
     #[inline(always)]
     pub fn update(&mut self, hash: u32, change: i8) {
         let mask = self.counts.len() - 1;
-        if let Some(count) =
-            self.counts.get_mut(hash as usize & mask).filter(|count| **count != u8::MAX)
-        {
+        let count = &mut self.counts[hash as usize & mask];
+        if *count != u8::MAX {
             *count = count.wrapping_add_signed(change);
         }
     }

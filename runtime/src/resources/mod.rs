@@ -11,6 +11,7 @@ mod filter;
 mod formula;
 mod instructions;
 mod pickup;
+mod plain;
 mod table;
 
 pub use filter::FilterView;

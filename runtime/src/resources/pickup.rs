@@ -82,7 +82,7 @@ impl Machine {
         self.slot(slot).int_value()
     }
 
-    #[inline(always)]
+    #[inline(never)]
     pub(crate) fn pickup_timed_resource(&mut self, number: u32) -> Next {
         if self.resources.tables[number as usize].has_one_chain() {
             self.pickup::<1>(number)
@@ -140,7 +140,7 @@ impl Machine {
     }
 
     /// Backtracks into a search.
-    #[inline(always)]
+    #[inline(never)]
     pub(crate) fn retry_resource<const CHAINS: usize>(&mut self) -> Next {
         let words = Search::<CHAINS>::WORDS;
         let barrier = self.resume_search(words);
@@ -160,7 +160,7 @@ impl Machine {
 
     /// Uses the first resource that matches the first `count` operands, for a call whose other answers
     /// would be cut. Trails the variables below `boundary`, and leaves nothing bound if it fails.
-    #[inline(never)]
+    #[inline(always)]
     pub(crate) fn consume_operands(
         &mut self,
         pred: PredId,
@@ -170,8 +170,17 @@ impl Machine {
         // SAFETY: a search does not write the operands, and a general call copies them first.
         let args =
             unsafe { std::slice::from_raw_parts((&raw const self.regs.operands).cast(), count) };
-        let entry = &self.program[pred];
-        match entry.resources.filter(|_| entry.has_only_fact_resources()) {
+        let plain =
+            self.program[pred].resources.and_then(|number| self.consume_plain(number, args));
+        plain.map_or_else(|| self.consume_first(pred, args, boundary), Ok)
+    }
+
+    #[inline(never)]
+    fn consume_first(&mut self, pred: PredId, args: &[Cell], boundary: u64) -> Result<bool> {
+        let only_facts = |&number: &u32| {
+            self.resources.tables[number as usize].rules == 0 && !self.has_clauses(number)
+        };
+        match self.program[pred].resources.filter(only_facts) {
             Some(number) if self.resources.tables[number as usize].has_one_chain() => {
                 Ok(self.consume_first_fact::<1>(number, args, boundary))
             }

@@ -2,6 +2,7 @@
 
 use super::filter::{self, Filter, FilterView};
 use crate::index::{self, INDEXED_ARGS, Index, Keys, OpenCounts, Selector, Source, mix};
+use crate::slab::Slab;
 use crate::term::{Cell, Tag};
 use tllp_frontend::clause::Lifetime;
 use tllp_ir::PredId;
@@ -42,33 +43,41 @@ pub struct Entry {
     detached_at: u64,
     /// Its hash for the filter, if it has one.
     tally: Option<u32>,
+    /// Whether it is a further clause of the resource that was added before it.
+    pub is_alternative: bool,
 }
 
 /// The entries for one predicate.
 pub struct Table {
     pub pred: PredId,
     pub arity: usize,
-    pub entries: Vec<Entry>,
+    pub entries: Slab<Entry>,
     /// The keys of each entry's arguments, as they were when it was added. A binding made since
     /// then may be undone while the entry stays.
     keys: Vec<Keys>,
     free: Vec<u32>,
     pub indexes: Vec<Index>,
     open_counts: OpenCounts,
-    /// How many entries are for one tick, how many are not, and how many lack some key.
+    /// How many entries are for one tick, how many are not, how many lack some key, and how many
+    /// are rules.
     pub exact: u32,
     pub lasting: u32,
     pub open: u32,
+    pub rules: u32,
     filter: Filter,
     /// How many entries the filter does not know of.
     unfiltered: u32,
     /// Whether the predicate may have program clauses too.
     pub has_clauses: bool,
+    /// How many entries are not [`Entry::is_plain`].
+    irregular: u32,
+    /// Whether [`super::plain`] can search it.
+    pub is_plain: bool,
 }
 
 #[derive(Default)]
 pub struct Resources {
-    pub tables: Vec<Table>,
+    pub tables: Slab<Table>,
     /// The filter of each predicate, by its number.
     pub views: Vec<FilterView>,
     /// The newest entry in scope.
@@ -138,7 +147,15 @@ impl Entry {
             serial: 0,
             detached_at: 0,
             tally: None,
+            is_alternative: false,
         }
+    }
+
+    fn is_plain(&self) -> bool {
+        self.tally.is_some()
+            && self.closure == Cell::NIL
+            && self.lifetime == Lifetime::Exact
+            && !self.is_alternative
     }
 
     /// Whether an `erase` with this slack may take it.
@@ -166,12 +183,49 @@ impl Table {
         if self.entries[slot as usize].tally.is_none() {
             self.unfiltered = self.unfiltered.wrapping_add_signed(change);
         }
+        if self.entries[slot as usize].closure != Cell::NIL {
+            self.rules = self.rules.wrapping_add_signed(change);
+        }
+        if !self.entries[slot as usize].is_plain() {
+            self.irregular = self.irregular.wrapping_add_signed(change);
+        }
+        self.review();
         let keys = &self.keys[slot as usize * self.width()..][..self.width()];
         if keys.iter().any(|keys| keys.deep == index::OPEN) {
             self.open = self.open.wrapping_add_signed(change);
             keys.iter()
                 .enumerate()
                 .for_each(|(arg, &keys)| self.open_counts.update(arg, keys, change));
+        }
+    }
+
+    fn review(&mut self) {
+        self.is_plain = self.irregular == 0
+            && !self.has_clauses
+            && self.indexes.len() == 1
+            && self.arity <= INDEXED_ARGS;
+    }
+
+    /// Takes an available entry out of the filter and the indexes, at a time on the table's clock.
+    #[inline(always)]
+    pub fn withdraw(&mut self, slot: u32, state: State, clock: u64) {
+        let entry = &mut self.entries[slot as usize];
+        (entry.state, entry.detached_at) = (state, clock);
+        entry.tally.into_iter().for_each(|tally| self.filter.update(tally, -1));
+        match &mut self.indexes[..] {
+            [only] => only.detach(slot),
+            indexes => indexes.iter_mut().for_each(|index| index.detach(slot)),
+        }
+    }
+
+    #[inline(always)]
+    fn restore(&mut self, slot: u32) {
+        let entry = &mut self.entries[slot as usize];
+        entry.state = State::Available;
+        entry.tally.into_iter().for_each(|tally| self.filter.update(tally, 1));
+        match &mut self.indexes[..] {
+            [only] => only.attach(slot),
+            indexes => indexes.iter_mut().for_each(|index| index.attach(slot)),
         }
     }
 
@@ -199,8 +253,10 @@ impl Table {
 
     #[inline]
     fn view(&self) -> FilterView {
-        let usable =
-            self.unfiltered == 0 && !self.has_clauses && (self.lasting == 0 || self.exact == 0);
+        let usable = self.unfiltered == 0
+            && self.rules == 0
+            && !self.has_clauses
+            && (self.lasting == 0 || self.exact == 0);
         if usable { self.filter.view(self.exact > 0) } else { FilterView::OPEN }
     }
 
@@ -232,6 +288,7 @@ impl Table {
         slots.sort_by_key(|&slot| entry(slot).detached_at);
         slots.into_iter().for_each(|slot| index.detach(slot));
         self.indexes.push(index);
+        self.review();
         self.indexes.len() - 1
     }
 }
@@ -241,7 +298,7 @@ impl Resources {
         self.tables.push(Table {
             pred,
             arity,
-            entries: Vec::new(),
+            entries: Slab::default(),
             keys: Vec::new(),
             free: Vec::new(),
             indexes: Vec::new(),
@@ -249,9 +306,12 @@ impl Resources {
             exact: 0,
             lasting: 0,
             open: 0,
+            rules: 0,
             filter: Filter::for_entries(0),
             unfiltered: 0,
             has_clauses: false,
+            irregular: 0,
+            is_plain: false,
         });
 
         self.tables.len() as u32 - 1
@@ -261,6 +321,7 @@ impl Resources {
     pub fn note_clauses(&mut self, number: u32) {
         let table = &mut self.tables[number as usize];
         table.has_clauses = true;
+        table.review();
         self.views[table.pred.as_u32() as usize] = table.view();
     }
 
@@ -347,31 +408,28 @@ impl Resources {
     #[inline(always)]
     pub fn set_state(&mut self, id: Id, state: State) {
         let table = &mut self.tables[id.table as usize];
-        let entry = &mut table.entries[id.slot as usize];
-        let was = std::mem::replace(&mut entry.state, state);
         if state == State::Available {
-            entry.tally.into_iter().for_each(|tally| table.filter.update(tally, 1));
-            table.indexes.iter_mut().for_each(|index| index.attach(id.slot));
-        } else if was == State::Available {
+            table.restore(id.slot);
+        } else if table.entries[id.slot as usize].state == State::Available {
             self.clock += 1;
-            entry.detached_at = self.clock;
-            entry.tally.into_iter().for_each(|tally| table.filter.update(tally, -1));
-            table.indexes.iter_mut().for_each(|index| index.detach(id.slot));
+            table.withdraw(id.slot, state, self.clock);
+        } else {
+            table.entries[id.slot as usize].state = state;
         }
     }
 
     #[inline(always)]
     pub fn undo(&mut self, record: Cell) {
-        let (id, change) = Id::from_record(record);
         if record.int_value() & 7 == Change::Consumed as i64 {
-            self.set_state(id, State::Available)
+            self.set_state(Id::from_cell(Cell::from_bits(record.bits() >> 3)), State::Available);
         } else {
-            self.undo_other(id, change)
+            self.undo_other(record);
         }
     }
 
     #[inline(never)]
-    fn undo_other(&mut self, id: Id, change: Change) {
+    fn undo_other(&mut self, record: Cell) {
+        let (id, change) = Id::from_record(record);
         match change {
             Change::Added => {
                 self.top = self.entry(id).below;
@@ -419,7 +477,7 @@ impl Resources {
         for entry in self
             .tables
             .iter_mut()
-            .flat_map(|table| &mut table.entries)
+            .flat_map(|table| table.entries.iter_mut())
             .filter(|entry| entry.state != State::Free)
         {
             visit(&mut entry.head);
