@@ -33,6 +33,8 @@ pub enum Pattern {
 
 #[derive(Clone, Debug)]
 pub enum Goal {
+    /// Does nothing but keep the call before it from being a last call.
+    True,
     Fail,
     Unify(Pattern, Pattern),
     Is(Pattern, Expr<Pattern>, Site),
@@ -105,7 +107,9 @@ impl Goal {
     /// has no effect but bindings.
     pub fn is_shallow(&self) -> bool {
         match self {
-            Goal::Fail | Goal::Unify(..) | Goal::HasType(..) | Goal::Identical(..) => true,
+            Goal::True | Goal::Fail | Goal::Unify(..) | Goal::HasType(..) | Goal::Identical(..) => {
+                true
+            }
             Goal::Is(..) | Goal::Compare(..) | Goal::Consume(..) => true,
             Goal::Builtin(builtin, ..) => builtin.pure,
             Goal::Invoke(..) | Goal::Expect(..) => true,

@@ -46,6 +46,7 @@ impl Lowerer {
 
     fn goal(&mut self, mut state: State, goal: &Goal, last: Trailing) -> Flow {
         match goal {
+            Goal::True => {}
             Goal::Fail => return self.fail(state),
             Goal::Unify(left, right) => return self.equate(state, left, right, last),
             Goal::Is(result, expr, site) => {

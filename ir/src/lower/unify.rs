@@ -141,15 +141,14 @@ impl Lowerer {
     /// The arguments of a term that is known to have the key.
     pub(super) fn unpack(&mut self, state: &mut State, src: Operand, key: Key) -> Vec<Operand> {
         let (Some(value), 1..) = (src.value(), key.arity()) else { return Vec::new() };
-        if !state.fields.contains_key(&value) {
-            let fields: Vec<_> =
-                (0..key.arity() as u32).map(|index| (index, self.value())).collect();
-            state
-                .fields
-                .insert(value, fields.iter().map(|field| Operand::Value(field.1)).collect());
-            self.emit(state, Inst::Unpack { src, key, fields });
+        if let Some(known) = state.fields.get(&value) {
+            return known.clone();
         }
-        state.fields[&value].clone()
+        let fields: Vec<_> = (0..key.arity() as u32).map(|index| (index, self.value())).collect();
+        let operands: Vec<_> = fields.iter().map(|field| Operand::Value(field.1)).collect();
+        self.emit(state, Inst::Unpack { src, key, fields });
+        state.fields.insert(value, operands.clone());
+        operands
     }
 
     /// Unifies a pattern with a term. `last` is how to trail a binding that completes it.

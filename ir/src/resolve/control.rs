@@ -25,7 +25,7 @@ impl Resolver<'_> {
                 self.call_named(*module, names::CALL, std::slice::from_ref(term), term.span, out)?
             }
             Cut => self.cut(cut, out),
-            And(goals) => goals.iter().try_for_each(|goal| self.goal(goal, cut, out))?,
+            And(goals) => self.conjunction(goals, cut, out)?,
             Or(goals) if goals.is_empty() => out.push(Goal::Fail),
             Or(goals) => {
                 let mut branches = Vec::new();
@@ -57,6 +57,25 @@ impl Resolver<'_> {
         }
         if !matches!(goal, Cut | And(_)) {
             self.mark_proof(start, out);
+        }
+        Ok(())
+    }
+
+    /// `p :- p, true` runs out of stack, as its author expects, even though `true` takes no code.
+    fn conjunction(
+        &mut self,
+        goals: &[clause::Goal],
+        cut: VarId,
+        out: &mut Vec<Goal>,
+    ) -> Result<()> {
+        let mut before_last = 0;
+        for goal in goals {
+            before_last = out.len();
+            self.goal(goal, cut, out)?;
+        }
+        if goals.len() > 1 && out.len() == before_last && matches!(out.last(), Some(Goal::Call(..)))
+        {
+            out.push(Goal::True);
         }
         Ok(())
     }

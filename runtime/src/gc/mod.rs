@@ -28,6 +28,8 @@ const STRESS_HEADROOM: usize = 256;
 pub struct Collector {
     /// Collect as often as can be afforded, to bring out faults.
     stress: bool,
+    /// Whether the stack has overflowed since the last collection.
+    pub(crate) overflowed: bool,
     /// Whether cells must stay where they are.
     pub(crate) paused: bool,
     /// The heap's top at which the next collection is due.
@@ -104,9 +106,10 @@ impl Machine {
         } else {
             MIN_HEADROOM.max(GROWTH * walked)
         };
-        // The heap and the stack both grow into what is free.
-        let headroom = wanted.min(free - free / 4).max(STRESS_HEADROOM);
-        let stack_room = free.saturating_sub(headroom).max(self.memory.limit / 32);
+        // The heap and the stack both grow into what is free. The stack cannot stop for a collection,
+        // so it may take all of that.
+        let headroom = wanted.min(free / 2).max(STRESS_HEADROOM);
+        let stack_room = free.max(self.memory.limit / 32);
         let stack_floor = (self.stack_top() as usize).saturating_sub(stack_room);
         self.regs.stack_limit = stack_floor.max(self.memory.stack.start as usize);
         self.memory.trail_limit = self.regs.trail_top.wrapping_byte_add(headroom);
@@ -116,6 +119,11 @@ impl Machine {
         self.regs.heap_limit.store(self.collector.threshold, Ordering::SeqCst);
         self.collection_requested = false;
         self.release_unused_heap();
+        // A program that is anywhere near the limit needs the pages of a recursion that has ended.
+        if std::mem::take(&mut self.collector.overflowed) || used > self.memory.limit / 8 {
+            self.memory.release(self.memory.stack.start, self.stack_top());
+            self.memory.release(self.regs.trail_top, self.memory.trail.end);
+        }
     }
 
     fn release_unused_heap(&mut self) {

@@ -33,6 +33,7 @@ impl Machine {
 
     #[cold]
     pub(crate) fn stack_overflow(&mut self) -> crate::Exception {
+        self.collector.overflowed = true;
         self.request_collection();
         self.resource_error("memory")
     }

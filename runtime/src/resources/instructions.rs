@@ -76,12 +76,9 @@ impl Machine {
     /// Adds one more clause to the newest resource.
     pub(super) fn add_alternative(&mut self, pred: PredId, [head, closure]: [Cell; 2]) {
         let newest = self.resources.top;
-        let Entry { time, lifetime, level, sibling, .. } = *self.resources.entry(newest);
-        let mut entry = Entry::new(head, closure, time, lifetime, level);
-        entry.is_alternative = true;
-        let id = self.add_entry(pred, entry);
-        self.resources.entry_mut(id).sibling = sibling;
-        self.resources.entry_mut(newest).sibling = id;
+        let Entry { time, lifetime, level, .. } = *self.resources.entry(newest);
+        let id = self.add_entry(pred, Entry::new(head, closure, time, lifetime, level));
+        self.resources.join(id, newest);
         self.observe(Event::Added(id));
     }
 

@@ -43,8 +43,7 @@ pub struct Entry {
     detached_at: u64,
     /// Its hash for the filter, if it has one.
     tally: Option<u32>,
-    /// Whether it is a further clause of the resource that was added before it.
-    pub is_alternative: bool,
+    has_siblings: bool,
 }
 
 /// The entries for one predicate.
@@ -147,7 +146,7 @@ impl Entry {
             serial: 0,
             detached_at: 0,
             tally: None,
-            is_alternative: false,
+            has_siblings: false,
         }
     }
 
@@ -155,7 +154,7 @@ impl Entry {
         self.tally.is_some()
             && self.closure == Cell::NIL
             && self.lifetime == Lifetime::Exact
-            && !self.is_alternative
+            && !self.has_siblings
     }
 
     /// Whether an `erase` with this slack may take it.
@@ -387,6 +386,17 @@ impl Resources {
             table.indexes[position].insert(slot, key, true);
         }
         id
+    }
+
+    /// Makes a new entry one more clause of the resource that `other` belongs to.
+    pub fn join(&mut self, id: Id, other: Id) {
+        self.entry_mut(id).sibling = std::mem::replace(&mut self.entry_mut(other).sibling, id);
+        for Id { table, slot } in [id, other] {
+            let table = &mut self.tables[table as usize];
+            table.count(slot, -1);
+            table.entries[slot as usize].has_siblings = true;
+            table.count(slot, 1);
+        }
     }
 
     fn free(&mut self, id: Id) {
