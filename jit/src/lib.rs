@@ -27,4 +27,9 @@ pub mod codegen;
 #[doc(hidden)]
 pub mod native;
 
+/// The manual's example is a test.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/embedding.md")]
+struct Manual;
+
 pub use api::{Answer, Answers, Engine, Error, Term};

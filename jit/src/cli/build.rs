@@ -54,6 +54,9 @@ pub struct Build {
     /// The runtime library to link with, which another target needs
     #[arg(long, value_name = "LIBRARY")]
     runtime: Option<PathBuf>,
+    /// Have it name each static predicate that it has to emulate
+    #[arg(long)]
+    report_emulated: bool,
     /// Have it collect garbage very often, to test the collector
     #[arg(long, hide = true)]
     gc_stress: bool,
@@ -115,6 +118,7 @@ impl Build {
             no_analysis: self.sources.no_analysis,
             memory_limit: self.memory_limit,
             gc_stress: self.gc_stress,
+            report_emulated: self.report_emulated,
         }
     }
 

@@ -118,6 +118,18 @@ fn a_program_may_outgrow_its_native_code() {
 }
 
 #[test]
+fn no_example_needs_the_emulator_for_a_static_predicate() {
+    let examples = fs::read_dir(in_workspace("examples")).unwrap().map(|it| it.unwrap().path());
+    for example in examples.filter(|path| path.is_file()) {
+        let run = Run::new(&["run", &example.to_string_lossy(), "--report-emulated"]);
+        let stderr = run.on(Mode::AOT).stderr;
+        assert!(!stderr.contains("emulated"), "{}: {stderr}", example.display());
+    }
+    let early = Run::program("p(1).\n:- p(_).\np(2).\nmain :- p(2).").args(&["--report-emulated"]);
+    assert_eq!(early.on(Mode::AOT).stderr, "note: p/1 is emulated\n");
+}
+
+#[test]
 fn any_atom_makes_a_symbol() {
     let names =
         ["'a b'", "a_b", "'日本'", "'\\0\\'", "''", "'\"\\n@;'", "main_", &"x".repeat(5000)];
@@ -126,8 +138,10 @@ fn any_atom_makes_a_symbol() {
     let run = Run::program(&format!("{clauses}main :- {goals}, write(all)."));
     shipped(&run, &[]).prints("all");
     let symbols = other(&run, "nm", &["app"]).stdout;
-    assert_eq!(symbols.matches("tllp_a_b_1_p").count(), 1, "{symbols}");
-    assert!(symbols.contains("tllp_main_0_p") && !symbols.contains("cranelift_codegen"));
+    for symbol in ["tllp__a_b__1_p", "tllp_a_b_1_p", "tllp_main_0_p"] {
+        assert!(symbols.contains(symbol), "no {symbol}");
+    }
+    assert!(!symbols.contains("cranelift_codegen"));
 }
 
 #[test]

@@ -7,9 +7,8 @@ use crate::Machine;
 use crate::machine::Continuation;
 use crate::program::{Constant, Definition, Job, library};
 use crate::term::Functor;
-use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;
-use tllp_frontend::{Atom, Atoms, Ops, Term, names};
+use tllp_frontend::{Atoms, Ops, Term};
 use tllp_ir::PredId;
 
 /// All that goes into an object.
@@ -121,10 +120,12 @@ impl Machine {
         reached
     }
 
-    /// The predicates that a library predicate may pass to `call/N`: those that its data names.
-    fn closure_targets(&mut self, pred: PredId) -> Vec<PredId> {
+    /// The predicates that a library predicate may pass to `call/N`: those that its data names, and
+    /// the hooks of its attributes.
+    fn closure_targets(&self, pred: PredId) -> Vec<PredId> {
         /// The most arguments that `call/N` adds.
         const EXTRA: usize = 10;
+        const HOOKS: [&str; 3] = ["attr_unify_hook", "attribute_goals", "project_attributes"];
         let entry = &self.program[pred];
         let (module, Definition::Clauses(clauses)) = (entry.module, &entry.definition) else {
             return Vec::new();
@@ -133,9 +134,9 @@ impl Machine {
             return Vec::new();
         }
         let parts = clauses.iter().flat_map(|clause| clause.term.subterms());
-        let mut seen = FxHashSet::<(Atom, usize)>::default();
         let named = parts.filter_map(Term::callable).map(|(name, args)| (name, args.len()));
-        let named: Vec<_> = named.filter(|&it| it.0 != names::DOT && seen.insert(it)).collect();
+        let hooks = HOOKS.into_iter().filter_map(|hook| Some((self.atoms.find(hook)?, 0)));
+        let named: BTreeSet<_> = named.chain(hooks).collect();
         let functors = named.into_iter().flat_map(|(name, arity)| {
             (arity..=arity + EXTRA).map(move |arity| Functor::new(name, arity))
         });

@@ -17,6 +17,7 @@ pub struct Launch {
     pub no_analysis: bool,
     pub memory_limit: Option<usize>,
     pub gc_stress: bool,
+    pub report_emulated: bool,
 }
 
 impl Launch {
@@ -44,6 +45,7 @@ impl Launch {
     /// Runs the program that the machine has taken on.
     pub(crate) fn run(&self, machine: &mut Machine) -> Loaded<Status> {
         machine.set_gc_stress(self.gc_stress);
+        machine.ahead.report_emulated = self.report_emulated;
         let Some(mut goal) = self.prepare(machine, Mode::Run)? else {
             let failed = machine.loader.reporter.errors > 0;
             return Ok(if failed { process::ERROR } else { process::PROVED });

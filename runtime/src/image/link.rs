@@ -111,6 +111,9 @@ impl Machine {
     pub(crate) fn attach_linked_code(&mut self, pred: PredId) -> bool {
         let premises = self.ahead.premises.get(&pred).filter(|_| !self.ahead.recording).cloned();
         let Some(premises) = premises.filter(|it| self.premises_hold(it)) else {
+            if self.ahead.report_emulated {
+                self.write_stderr(&format!("note: {} is emulated\n", self.pred_name(pred)));
+            }
             return false;
         };
         for pred in premises.closures.into_iter().chain([pred]) {

@@ -56,6 +56,8 @@ struct ConstantEntry {
 pub(crate) struct Ahead {
     /// Whether compiling a predicate notes its premises.
     recording: bool,
+    /// Whether to name each predicate for which there is no linked code.
+    report_emulated: bool,
     premises: FxHashMap<PredId, Premises>,
     /// The linked code of each predicate, or null.
     entries: &'static [NativeCode],

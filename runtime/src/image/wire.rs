@@ -162,7 +162,7 @@ macro_rules! records {
 
 records! {
     Image { launch, bundle, features, atoms, preds, constants, goal, premises }
-    Launch { files, goal, answers, no_analysis, memory_limit, gc_stress }
+    Launch { files, goal, answers, no_analysis, memory_limit, gc_stress, report_emulated }
     Bundle { texts, names }
     Features { coroutines, cleanup, mutable_terms, reloads, ports, places, counts }
     PredEntry { module, functor, named, owner }
