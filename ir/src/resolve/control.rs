@@ -144,24 +144,26 @@ impl Resolver<'_> {
 
     fn run_cleanups(&mut self, out: &mut Vec<Goal>) {
         if self.features.cleanup {
-            let hook = self.hook("$cleanups_due", "$run_cleanups");
-            out.push(hook);
+            let work = self.new_pattern();
+            let due = self.internal("$cleanups_due", [work.clone()], Site::NONE);
+            let run = self.internal("$run_cleanups", [work], Site::NONE);
+            out.push(Goal::If(Box::new([vec![due], vec![run], Vec::new()])));
         }
     }
 
     /// Follows a goal that may have bound an attributed variable.
     pub(super) fn wake(&mut self, out: &mut Vec<Goal>) {
         if self.features.coroutines {
-            let hook = self.hook("$wakeups", "$wake");
-            out.push(Goal::Wake(vec![hook]));
+            // The search must not fail: that would undo its note of how far it has looked.
+            let wakeups = self.new_pattern();
+            let search = self.internal("$wakeups", [wakeups.clone()], Site::NONE);
+            let none = Goal::Identical(wakeups.clone(), Pattern::Atom(names::NIL));
+            let wake = self.internal("$wake", [wakeups], Site::NONE);
+            out.push(Goal::Wake(vec![
+                search,
+                Goal::If(Box::new([vec![none], vec![], vec![wake]])),
+            ]));
         }
-    }
-
-    /// `( due(Work) -> run(Work) ; true )`.
-    fn hook(&mut self, due: &str, run: &str) -> Goal {
-        let work = self.new_pattern();
-        let due = self.internal(due, [work.clone()], Site::NONE);
-        Goal::If(Box::new([vec![due], vec![self.internal(run, [work], Site::NONE)], Vec::new()]))
     }
 
     /// Compiles a system meta-predicate in place, if it is one whose goals are known well enough.

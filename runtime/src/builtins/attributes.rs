@@ -1,7 +1,7 @@
 //! Attributed variables. A variable's attributes are a chain `att(Module, Value, Rest)` that ends
 //! in `[]`.
 
-use super::{Builtin, det, test};
+use super::{Builtin, det, function, test};
 use crate::Machine;
 use crate::error::Result;
 use crate::term::{Cell, Compound};
@@ -41,11 +41,10 @@ pub const BUILTINS: &[Builtin] = &[
         term_attvars,
         "Variables are the attributed variables in Term, and in their attributes.",
     ),
-    det(
+    function(
         "$wakeups(-Wakeups)",
-        wakeups,
-        "Wakeups has `Attributes-Value` for each attributed variable bound since the last call. \
-         Fails if there is none.",
+        |m, _| Ok(Some(m.wakeups())),
+        "Wakeups has `Attributes-Value` for each attributed variable bound since the last call.",
     ),
 ];
 
@@ -116,10 +115,15 @@ fn term_attvars(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     Ok(m.unify(args[1], list))
 }
 
-fn wakeups(m: &mut Machine, args: &[Cell]) -> Result<bool> {
-    let list = m.take_wakeups().into_iter().rev().fold(Cell::NIL, |tail, (attributes, value)| {
-        let pair = m.compound(names::MINUS, &[attributes, value]);
-        m.cons(pair, tail)
-    });
-    Ok(list != Cell::NIL && m.unify(args[0], list))
+impl Machine {
+    /// The list for `'$wakeups'/1`.
+    #[inline]
+    pub(crate) fn wakeups(&mut self) -> Cell {
+        let mut list = Cell::NIL;
+        for (attributes, value) in self.take_wakeups().into_iter().rev() {
+            let pair = self.compound(names::MINUS, &[attributes, value]);
+            list = self.cons(pair, list);
+        }
+        list
+    }
 }

@@ -239,13 +239,9 @@ impl Machine {
 
     #[inline(never)]
     fn wake_and_proceed(&mut self) -> Next {
-        let Some((_, wakeups)) = crate::builtins::find("$wakeups", 1) else { return Next::Proceed };
-        let list = self.new_var();
-        self.regs.operands[0] = list;
-        match self.run_builtin(wakeups, 1, Trailing::IfOlder, Site::NONE) {
-            Ok(None) => Next::Proceed,
-            Ok(Some(_)) => self.tail_call("$wake", &[list]),
-            Err(exception) => Next::Throw(exception),
+        match self.wakeups() {
+            Cell::NIL => Next::Proceed,
+            list => self.tail_call("$wake", &[list]),
         }
     }
 
