@@ -8,16 +8,17 @@
 '$cfl_start' :-
     '$solver_set_mode'(cfl).
 
-%! '$cfl_finish'
-%  The solver has agreed, and Prolog may go on.
-'$cfl_finish' :-
+%! '$cfl_finish'(+Term)
+%  The solver has agreed, and Prolog may go on with Term.
+'$cfl_finish'(Term) :-
+    '$clpq_expose'(Term),
     '$clpq_settle',
     '$solver_set_mode'([]).
 
 %! '$cfl_prolog'(+Goal)
 %  Calls the Prolog goal, once the solver has agreed.
 '$cfl_prolog'(Goal) :-
-    '$cfl_finish',
+    '$cfl_finish'(Goal),
     call(user:Goal),
     '$cfl_start'.
 
@@ -62,11 +63,6 @@ normal_arguments(At, Arity, Value, Normal) :-
         Next is At + 1,
         normal_arguments(Next, Arity, Value, Normal)
     ).
-
-%! '$cfl_number'(+Formula, -Value)
-%  Value is the number that Formula comes to, or a new variable that is constrained to equal it.
-'$cfl_number'(Formula, Value) :-
-    '$clpq_post'(Value = Formula).
 
 % Comparisons
 
@@ -134,7 +130,7 @@ same_arguments(At, Arity, A, B, Truth) :-
     ).
 
 apart(A, B) :-
-    (   may_be_number(A), may_be_number(B) -> '$clpq_apart'(A, B)
+    (   may_be_number(A), may_be_number(B) -> '$clpq_post'(A \= B)
     ;   '$cfl_normal'(A-B, NormalA-NormalB),
         dif(NormalA, NormalB)
     ).

@@ -1,11 +1,11 @@
 % Linear constraints over the rationals
 %
-% The attribute of a constrained variable is its record, v(Id, Var, Notes, Sent, Value):
-%   Id     is its number in the solver;
-%   Notes  are the constraints on it, so that a copy of the variable can be constrained alike: each
-%          is sent(C), waiting(Done, C) while C is not linear, or apart(A, B);
-%   Sent   is bound once the solver has heard of it;
-%   Value  is bound once the solver has determined it.
+% The attribute of a constrained variable is its record, v(Var, Name, Notes, Waiting):
+%   Name     is its number in the solver. In the mode `cfl` it may instead be a definition in terms
+%            of other variables, which the solver does not hear of until the variable is exposed.
+%   Notes    are the linear constraints on it, so that a copy can be constrained alike, and `number`
+%            if a definition uses it. They are `[]` when the solver need not hear of its value.
+%   Waiting  has waiting(Done, Constraint) for each constraint on it that was not linear.
 %
 % In the mode `cfl` the engine does not wait for the solver's verdicts. Otherwise every predicate
 % here has them all before it returns.
@@ -24,198 +24,173 @@ post((A ; B)) :- !, ( post(A) ; post(B) ).
 post(C) :- '$clpq_post'(C).
 
 %! '$clpq_post'(+Constraint)
-%  Adds one constraint, and does not wait for the verdict.
-'$clpq_post'(A = B) :- var(A), ground(B), !, evaluate(B, A).
-'$clpq_post'(A = B) :- var(B), ground(A), !, evaluate(A, B).
-'$clpq_post'(C) :- tell(C, sent(C)).
+%  Adds one constraint, and does not wait for the verdict. `A \= B` is `A =\= B` for variables
+%  that may still become data.
+'$clpq_post'(C) :-
+    '$solver_post'(C, Outcome),
+    ( Outcome == [] -> true ; overcome(Outcome, C) ).
 
-%! '$clpq_apart'(?A, ?B)
-%  A and B, each a variable or a number, differ. Unlike `=\=`, this lets a variable become data.
-'$clpq_apart'(A, B) :-
-    tell(A =\= B, apart(A, B)).
-
-evaluate(Ground, Value) :-
-    '$solver_value'(Ground, Outcome),
-    (   Outcome = invalid(Error) -> refuse(Error)
-    ;   Value = Outcome
-    ).
-
-tell(C, Note) :-
-    records_in(C, Records),
-    '$solver_assert'(C, Records, Outcome),
-    told(Outcome, C, Note, Records).
-
-told(holds, _, _, _).
-told(sent, _, Note, Records) :-
-    note(Records, Note, true),
-    hear.
-told(waits, C, _, Records) :-
+overcome(copy(Record), C) :-
+    adopt(Record),
+    '$clpq_post'(C).
+overcome(nonlinear, C) :-
     Note = waiting(_, C),
-    note(Records, Note, _),
+    records_in(C, Records),
+    wait_on(Records, Note),
     '$solver_add_waiting'(Note),
+    wake([Note]),
     '$clpq_settle'.
-told(invalid(Error), _, _, _) :-
-    refuse(Error).
-
-note([], _, _).
-note([Record|Records], Note, Sent) :-
-    Record = v(_, _, Notes, Sent0, _),
-    ( var(Sent) -> true ; Sent0 = Sent ),
-    setarg(3, Record, [Note|Notes]),
-    note(Records, Note, Sent).
-
 % In Prolog a division by zero has no solution, as in other systems' library(clpq).
-refuse(error(Formal, _)) :-
+overcome(invalid(error(Formal, _)), _) :-
     '$clpq_settle',
     (   '$solver_mode'(cfl) -> throw(error(Formal, _))
     ;   Formal \== evaluation_error(zero_divisor),
         throw(error(Formal, context({}/1, _)))
     ).
 
-% The solver's news
+wait_on([], _).
+wait_on([Record|Records], Note) :-
+    arg(4, Record, Waiting),
+    setarg(4, Record, [Note|Waiting]),
+    wait_on(Records, Note).
+
+% Tries the waiting constraints again. One that is still not linear stays on its other variables.
+wake([]).
+wake([waiting(Done, C)|Notes]) :-
+    ( var(Done) -> retry(C, Done) ; true ),
+    wake(Notes).
+
+% Done is bound only after the goals that C wakes have run, so they may post C once more.
+retry(C, Done) :-
+    '$solver_post'(C, Outcome),
+    (   Outcome == nonlinear -> true
+    ;   Outcome = copy(Record) -> adopt(Record), retry(C, Done)
+    ;   Done = true,
+        ( Outcome == [] -> true ; overcome(Outcome, C) )
+    ).
+
+% The solver's verdicts
 
 %! '$clpq_settle'
 %  Waits until the solver has agreed to every constraint, and binds what it has determined.
 '$clpq_settle' :-
-    '$solver_news'(true, Fixed),
-    (   Fixed == [] -> true
-    ;   bind(Fixed),
-        '$clpq_settle'
-    ).
+    '$solver_hear'(true, Bound),
+    ( Bound == 0 -> true ; '$clpq_settle' ).
 
 %! '$clpq_poll'
 %  Now and then, acts on the verdicts that have come.
 '$clpq_poll' :-
-    ( '$solver_due' -> hear ; true ).
-
-hear :-
-    '$solver_news'(false, Fixed),
-    bind(Fixed).
+    ( '$solver_due' -> '$solver_hear'(false, _) ; true ).
 
 pace :-
     ( '$solver_mode'(cfl) -> true ; '$clpq_settle' ).
 
-% One unification binds them all, so that the goals that it wakes see every value.
-bind(Fixed) :-
-    values(Fixed, Vars, Values),
-    Vars = Values.
-
-values([], [], []).
-values([v(_, Var, _, _, Value)-Value|Fixed], [Var|Vars], [Value|Values]) :-
-    values(Fixed, Vars, Values).
-
 % Records
+
+%! '$clpq_expose'(+Term)
+%  The solver knows each constrained variable of Term, and so binds it once it is determined.
+'$clpq_expose'(Term) :-
+    term_variables(Term, Vars),
+    constrained(Vars, Constrained),
+    records(Constrained, _).
+
+constrained([], []).
+constrained([Var|Vars], Constrained) :-
+    ( get_attr(Var, clpq, _) -> Constrained = [Var|Rest] ; Constrained = Rest ),
+    constrained(Vars, Rest).
 
 records_in(Term, Records) :-
     term_variables(Term, Vars),
     records(Vars, Records).
 
+% The records of those of the variables that stay unbound, each with a number of its own.
 records([], []).
 records([Var|Vars], Records) :-
     (   nonvar(Var) -> records(Vars, Records)
     ;   get_attr(Var, clpq, Record) ->
-        (   is_original(Record) -> Records = [Record|Rest], records(Vars, Rest)
-        ;   adopt(Record), records([Var|Vars], Records)
+        arg(2, Record, Name),
+        (   \+ integer(Name) -> expose(Record, Var), records([Var|Vars], Records)
+        ;   '$solver_is_copy'(Record) -> adopt(Record), records([Var|Vars], Records)
+        ;   Records = [Record|Rest], records(Vars, Rest)
         )
-    ;   Record = v(Id, Var, [], _, _),
-        '$solver_register'(Record, Id),
+    ;   Record = v(Var, 0, [], []),
+        '$solver_renumber'(Record),
         put_attr(Var, clpq, Record),
-        Records = [Record|Rest],
-        records(Vars, Rest)
+        records([Var|Vars], Records)
     ).
 
-is_original(Record) :-
-    arg(1, Record, Id),
-    '$solver_owns'(Id, Record).
+expose(Record, Var) :-
+    arg(2, Record, Definition),
+    put_attr(Defined, clpq, v(Defined, Definition, [], [])),
+    '$solver_renumber'(Record),
+    '$clpq_post'(Var =:= Defined).
 
 % findall/3 and copy_term/2 copy records, but the solver knows only the originals. The first use
 % of a copy tells it the constraints that were copied along.
 adopt(Record) :-
     term_attvars(Record, Vars),
-    arg(3, Record, Notes0),
-    disown(Vars, Notes0, Notes1),
+    renew(Record, [], Notes0),
+    foldl(renew_variable, Vars, Notes0, Notes1),
     sort(Notes1, Notes),
-    retell(Notes).
+    maplist(retell, Notes).
 
-disown([], Notes, Notes).
-disown([Var|Vars], Notes0, Notes) :-
-    (   get_attr(Var, clpq, Record), \+ is_original(Record)
-    ->  del_attr(Var, clpq),
-        arg(3, Record, Own),
-        append(Own, Notes0, Notes1)
-    ;   Notes1 = Notes0
-    ),
-    disown(Vars, Notes1, Notes).
+renew_variable(Var, Notes0, Notes) :-
+    (   get_attr(Var, clpq, Record), '$solver_is_copy'(Record)
+    ->  renew(Record, Notes0, Notes)
+    ;   Notes = Notes0
+    ).
 
-retell([]).
-retell([Note|Notes]) :-
-    (   Note = sent(C) -> tell(C, Note)
-    ;   Note = apart(A, B) -> '$clpq_apart'(A, B)
-    ;   Note = waiting(Done, C), var(Done) -> Done = true, tell(C, sent(C))
-    ;   true
-    ),
-    retell(Notes).
+renew(Record, Notes0, Notes) :-
+    '$solver_renumber'(Record),
+    arg(3, Record, Own),
+    append(Own, Notes0, Notes).
+
+retell(Note) :-
+    ( Note == number -> true ; '$clpq_post'(Note) ).
 
 % Unification
 
 attr_unify_hook(Record, Other) :-
-    (   \+ is_original(Record) -> adopt(Record)
-    ;   var(Other) -> alias(Record, Other)
-    ;   rational(Other) -> assign(Record, Other)
-    ;   '$solver_mode'(cfl) -> arg(3, Record, Notes), stay_apart(Notes)
+    ( '$solver_is_copy'(Record) -> adopt(Record) ; true ),
+    Record = v(_, Name, Notes, Waiting),
+    % A variable that the solver knows must not turn into one that it does not know.
+    ( integer(Name), var(Other) -> '$clpq_expose'(Other) ; true ),
+    (   var(Other) -> alias(Record, Other)
+    ;   rational(Other) ->
+        ( integer(Name), Notes == [] -> true ; equate(Record, Other) ),
+        wake(Waiting)
+    ;   '$solver_mode'(cfl) -> integer(Name), Waiting == [], stay_apart(Notes)
     ;   throw(error(type_error(rational, Other), _))
     ),
     pace.
 
-assign(v(Id, _, Notes, Sent, Value), Number) :-
-    (   nonvar(Sent), var(Value)
-    ->  '$solver_assert'(X = Number, [v(Id, X)], _)
-    ;   true
-    ),
-    Value = Number,
-    wake(Notes),
-    hear.
+% The variable of Record is bound already, so a new one stands for it.
+equate(Record, Other) :-
+    put_attr(Former, clpq, Record),
+    '$clpq_post'(Former =:= Other).
 
 alias(Record, Other) :-
-    (   get_attr(Other, clpq, _)
-    ->  records([Other], Records),
-        merge(Records, Record, Other)
-    ;   put_attr(Other, clpq, Record)
+    Record = v(_, Name, Notes, Waiting),
+    (   \+ get_attr(Other, clpq, _) -> put_attr(Other, clpq, Record)
+    ;   integer(Name)
+    ->  get_attr(Other, clpq, Kept),
+        extend(3, Kept, Notes),
+        extend(4, Kept, Waiting),
+        put_attr(Former, clpq, Record),
+        '$clpq_post'(Former == Other),
+        wake(Waiting)
+    ;   equate(Record, Other)
     ).
 
-% Adopting a copy can bind it, and it then has no record.
-merge([], Record, Number) :-
-    assign(Record, Number).
-merge([Kept], v(Id, _, Notes, Sent, _), _) :-
-    Kept = v(KeptId, _, KeptNotes, KeptSent, _),
-    append(Notes, KeptNotes, All),
-    setarg(3, Kept, All),
-    (   nonvar(Sent)
-    ->  KeptSent = Sent,
-        '$solver_assert'(X = Y, [v(Id, X), v(KeptId, Y)], _)
-    ;   true
-    ),
-    wake(Notes),
-    hear.
-
-% Tries the waiting constraints again. One that is still not linear stays on its other variables.
-wake([]).
-wake([Note|Notes]) :-
-    (   Note = waiting(Done, C), var(Done)
-    ->  records_in(C, Records),
-        '$solver_assert'(C, Records, Outcome),
-        (   Outcome == waits -> true
-        ;   Done = true,
-            told(Outcome, C, sent(C), Records)
-        )
-    ;   true
-    ),
-    wake(Notes).
+extend(Field, Record, New) :-
+    arg(Field, Record, Old),
+    append(New, Old, All),
+    setarg(Field, Record, All).
 
 % A variable can become data if no constraint makes it a number.
 stay_apart([]).
-stay_apart([apart(A, B)|Notes]) :-
-    dif(A, B),
+stay_apart([Note|Notes]) :-
+    ( Note = (A \= B) -> dif(A, B) ; Note = (_ == _) ),
     stay_apart(Notes).
 
 % Questions
@@ -250,10 +225,10 @@ sup(Expression, Supremum) :-
     sup(Expression, Supremum, [], _).
 
 sup(Expression, Supremum, Variables, Vertex) :-
-    records_in(Expression, Records),
-    records_in(Variables, At),
+    records_in(Expression-Variables, _),
     '$clpq_settle',
-    '$solver_maximize'(Expression, Records, At, [Supremum|Values]),
+    records_in(Variables, Records),
+    '$solver_maximize'(Expression, Records, [Supremum|Values]),
     term_variables(Variables, Vars),
     copy_term_nat(Vars-Variables, Values-Vertex).
 
@@ -338,34 +313,33 @@ stand_ins([X|Xs], Seen, [Y|Ys], Equations, Rest) :-
 
 % The constraints on Vars, and those that wait on any of Linked.
 projection(Vars, Linked, Constraints) :-
-    include(is_constrained, Linked, Constrained),
-    records(Constrained, LinkedRecords),
-    '$clpq_settle',
-    foldl(add_waiting, LinkedRecords, [], Waiting0),
+    foldl(add_waiting, Linked, [], Waiting0),
     sort(Waiting0, Waiting),
+    '$clpq_expose'(Vars-Waiting),
+    '$clpq_settle',
     term_variables(Vars-Waiting, Shown0),
-    include(is_constrained, Shown0, Shown),
+    constrained(Shown0, Shown),
     records(Shown, Records),
-    (   member(v(_, _, _, Sent, _), Records), nonvar(Sent)
+    (   memberchk(v(_, _, [_|_], _), Records)
     ->  '$solver_project'(Records, Linear)
     ;   Linear = []
     ),
     append(Linear, Waiting, Constraints).
 
-is_constrained(Var) :-
-    get_attr(Var, clpq, _).
+add_waiting(Var, Cs0, Cs) :-
+    (   get_attr(Var, clpq, v(_, _, _, Waiting))
+    ->  foldl(add_if_waiting, Waiting, Cs0, Cs)
+    ;   Cs = Cs0
+    ).
 
-add_waiting(v(_, _, Notes, _, _), Cs0, Cs) :-
-    foldl(add_if_waiting, Notes, Cs0, Cs).
-
-add_if_waiting(Note, Cs0, Cs) :-
-    ( Note = waiting(Done, C), var(Done) -> Cs = [C|Cs0] ; Cs = Cs0 ).
+add_if_waiting(waiting(Done, C), Cs0, Cs) :-
+    ( var(Done) -> Cs = [C|Cs0] ; Cs = Cs0 ).
 
 % copy_term/3 calls this, and undoes it. The first variable is left with the goal for them all.
 project_attributes(Vars, Linked) :-
     include(has_other_attribute, Linked, Shared),
     projection(Vars-Shared, Linked, Constraints),
-    include(is_constrained, Linked, Constrained),
+    constrained(Linked, Constrained),
     maplist(forget, Constrained),
     (   Constrained = [First|_], Constraints = [C|Cs]
     ->  conjunction(Cs, C, Goal),

@@ -4,7 +4,7 @@ use crate::Machine;
 use crate::term::{BoxKind, Cell, View};
 use dashu_base::Sign;
 use dashu_int::{IBig, UBig};
-use dashu_ratio::RBig;
+use dashu_ratio::{RBig, Relaxed};
 use std::cmp::Ordering;
 
 /// A number in its narrowest form, which the `From` conversions find.
@@ -52,7 +52,11 @@ impl Number {
         }
         let length = words[0] as i64;
         let (numerator, denominator) = words[1..].split_at(length.unsigned_abs() as usize);
-        RBig::from_parts(signed(length < 0, numerator), UBig::from_words(denominator)).into()
+        let parts =
+            Relaxed::from_parts(signed(length < 0, numerator), UBig::from_words(denominator));
+        // SAFETY: both types are transparent wrappers of one representation, and a fraction on the
+        // heap is in lowest terms. The safe way would search for a common divisor again.
+        unsafe { std::mem::transmute::<Relaxed, RBig>(parts) }.into()
     }
 
     /// The exact value. Infinities and NaN have none.

@@ -58,7 +58,11 @@ fn links(chain: Cell) -> impl Iterator<Item = Compound> {
 
 fn find(m: &mut Machine, args: &[Cell]) -> Result<Option<Compound>> {
     m.expect_atom(args[1])?;
-    Ok(links(chain(m, args[0])).find(|link| link.arg(0) == args[1]))
+    Ok(link_of(m, args[0], args[1]))
+}
+
+fn link_of(m: &Machine, var: Cell, module: Cell) -> Option<Compound> {
+    links(chain(m, var)).find(|link| link.arg(0) == module)
 }
 
 fn get_attr(m: &mut Machine, args: &[Cell]) -> Result<bool> {
@@ -69,13 +73,8 @@ fn put_attr(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     if !args[0].is_var() {
         return Err(m.uninstantiation_error(args[0]));
     }
-    if let Some(link) = find(m, args)? {
-        m.set_arg(link, 1, args[2], true)?;
-        return Ok(true);
-    }
-    let link = m.structure("att", &[args[1], args[2], Cell::NIL]);
-    let last = links(chain(m, args[0])).last();
-    relink(m, args[0], last, link)
+    m.expect_atom(args[1])?;
+    m.put_attribute(args[0], args[1], args[2]).map(|()| true)
 }
 
 fn del_attr(m: &mut Machine, args: &[Cell]) -> Result<bool> {
@@ -116,6 +115,20 @@ fn term_attvars(m: &mut Machine, args: &[Cell]) -> Result<bool> {
 }
 
 impl Machine {
+    /// The attribute `module` of the dereferenced `var`.
+    pub(crate) fn attribute(&self, var: Cell, module: Cell) -> Option<Cell> {
+        link_of(self, var, module).map(|link| link.arg(1))
+    }
+
+    pub(crate) fn put_attribute(&mut self, var: Cell, module: Cell, value: Cell) -> Result<()> {
+        if let Some(link) = link_of(self, var, module) {
+            return self.set_arg(link, 1, value, true);
+        }
+        let link = self.structure("att", &[module, value, Cell::NIL]);
+        let last = links(chain(self, var)).last();
+        relink(self, var, last, link).map(drop)
+    }
+
     /// The list for `'$wakeups'/1`.
     #[inline]
     pub(crate) fn wakeups(&mut self) -> Cell {

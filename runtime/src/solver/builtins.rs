@@ -1,48 +1,48 @@
-//! The built-ins that `library(clpq)` is written on, and the state that backtracking restores.
-//!
-//! A *record* is the attribute of a constrained variable: a term whose first two arguments are the
-//! variable's number and the variable itself.
+//! The built-ins that `library(clpq)` is written on.
 
 use super::interface::Interface;
 use super::linear::{Constraint, Linear, Relation, Var};
-use super::linearize::linearize;
+use super::linearize::{Obstacle, linearize};
 use super::protocol::{Reply, Request};
+use super::variables::{Record, State, Store, count, state};
 use super::{Fault, SolverCommand, residual};
-use crate::builtins::{Builtin, det, test};
+use crate::builtins::{Builtin, det, function, test};
 use crate::error::Result;
 use crate::machine::Slot;
 use crate::term::Cell;
 use crate::{Exception, Machine};
-use rustc_hash::FxHashMap;
-use tllp_frontend::names;
+use tllp_frontend::{Atom, names};
 
 pub const BUILTINS: &[Builtin] = &[
-    det("$solver_register(+Record, -Id)", register, "Gives a new record its number."),
-    test("$solver_owns(+Id, +Record)", owns, "Record is the one that got Id, and no copy of it."),
-    det(
-        "$solver_value(+Ground, -Outcome)",
-        value,
-        "Outcome is the exact value of Ground, or `invalid(Error)`.",
+    function(
+        "$solver_post(+Constraint, -Outcome)",
+        post,
+        "Adds Constraint and gives `[]`, without waiting for the verdict. Or gives what is in the \
+         way: `nonlinear`, `copy(Record)` or `invalid(Error)`.",
     ),
-    det(
-        "$solver_assert(+Constraint, +Records, -Outcome)",
-        assert,
-        "Outcome is `holds`, `sent`, `waits` if Constraint is not linear, or `invalid(Error)`. \
-         Fails if it is false whatever its variables are.",
+    function(
+        "$solver_hear(+All, -Bound)",
+        |m, a| Ok(hear(m, a[0].as_atom() == Some(names::TRUE))?.map(|n| Cell::int(n as i64))),
+        "Binds the variables that the solver has determined, and counts them. If All is `true`, \
+         waits for every verdict. Fails if the solver has refused a constraint.",
     ),
+    test("$solver_due", due, "There may be verdicts, and it is time to look."),
     det(
-        "$solver_news(+All, -Fixed)",
-        news,
-        "Fixed has `Record-Value` for each variable found to be determined since the last call. If \
-         All is `true`, waits for every verdict. Fails if the solver has refused a constraint.",
+        "$solver_renumber(+Record)",
+        |m, a| Record::from_cell(a[0]).map_or(Ok(false), |it| it.renumber(m).map(|()| true)),
+        "Makes Record that of a variable that is new to the solver.",
     ),
-    test("$solver_due", due, "There may be news, and it is time to look."),
-    det(
-        "$solver_maximize(+Expression, +Records, +At, -Optimum)",
+    test(
+        "$solver_is_copy(+Record)",
+        |m, a| Ok(Record::from_cell(a[0]).is_some_and(|it| it.is_copy(m))),
+        "The number in Record belongs to the record that it was copied from.",
+    ),
+    function(
+        "$solver_maximize(+Expression, +Records, -Optimum)",
         maximize,
-        "Optimum lists the supremum of Expression, and then the value there of each record in At.",
+        "Optimum lists the supremum of Expression, and then the value there of each of Records.",
     ),
-    det(
+    function(
         "$solver_project(+Records, -Constraints)",
         project,
         "Constraints are what the solver knows of the variables of Records.",
@@ -50,41 +50,19 @@ pub const BUILTINS: &[Builtin] = &[
     det("$solver_add_waiting(+Note)", add_waiting, "Notes a constraint that is not linear."),
     test(
         "$solver_waiting(-Notes)",
-        |m, a| Ok(holds(m, |slots| slots.waiting, a[0])),
+        |m, a| Ok(holds(m, |state| state.waiting, a[0])),
         "Notes are all that were added, and not undone by backtracking.",
     ),
     test(
         "$solver_mode(-Mode)",
-        |m, a| Ok(holds(m, |slots| slots.mode, a[0])),
-        "Mode is what was last set, or `[]`.",
+        |m, a| Ok(holds(m, |state| state.mode, a[0])),
+        "Mode is `cfl` while such a program runs, and otherwise `[]`.",
     ),
     det("$solver_set_mode(+Mode)", set_mode, "Sets the mode, until backtracking."),
 ];
 
 /// How many calls of `'$solver_due'` pass between two looks at the solver's pipe.
 const POLL_INTERVAL: u32 = 64;
-
-#[derive(Default)]
-struct Store {
-    interface: Interface,
-    slots: Option<Slots>,
-    /// The record of each variable, by its number.
-    records: Vec<Slot>,
-    polls: u32,
-}
-
-/// The state that backtracking restores.
-#[derive(Clone, Copy)]
-struct Slots {
-    /// `depth(N)`, made when the solver got its latest choice point.
-    depth: Slot,
-    /// How many variables have a number.
-    vars: Slot,
-    /// How many of the solver's values the engine has been given.
-    delivered: Slot,
-    waiting: Slot,
-    mode: Slot,
-}
 
 impl Machine {
     /// Has constraints solved by a child process, which starts when the first is sent.
@@ -94,113 +72,97 @@ impl Machine {
     }
 }
 
-fn slots(m: &mut Machine) -> Slots {
-    m.extension::<Store>().slots.unwrap_or_else(|| {
-        let [depth, vars, delivered, waiting, mode] = [(); 5].map(|()| m.new_slot());
-        *m.extension::<Store>().slots.insert(Slots { depth, vars, delivered, waiting, mode })
-    })
-}
-
-/// The count that `term` is. A slot that was never set counts as 0.
-fn count(term: Cell) -> usize {
-    term.as_int().unwrap_or(0) as usize
-}
-
 /// The interface, once it has caught up with the engine's backtracking.
 fn interface(m: &mut Machine) -> &mut Interface {
-    let slot = slots(m).depth;
+    let slot = state(m).depth;
     let depth = m.slot(slot).as_compound().map_or(0, |depth| count(depth.arg(0)));
     let interface = &mut m.extension::<Store>().interface;
     interface.rewind(depth);
     interface
 }
 
-fn register(m: &mut Machine, args: &[Cell]) -> Result<bool> {
-    let vars = slots(m).vars;
-    let id = count(m.slot(vars));
-    if id == m.extension::<Store>().records.len() {
-        let slot = m.new_slot();
-        m.extension::<Store>().records.push(slot);
+fn post(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {
+    let obstacle = match constraint(m, args[0]) {
+        Ok(None) => return Ok(Some(Cell::NIL)),
+        Ok(Some(constraint)) => return Ok(send(m, constraint, args[0])?.then_some(Cell::NIL)),
+        Err(obstacle) => obstacle,
+    };
+    Ok(Some(match obstacle {
+        Obstacle::Nonlinear => m.atom("nonlinear"),
+        Obstacle::Copy(record) => m.structure("copy", &[record]),
+        // It must not be thrown before the solver has agreed to the constraints before it.
+        Obstacle::Invalid(Exception::Ball(ball)) => m.structure("invalid", &[ball]),
+        Obstacle::Invalid(stop) => return Err(stop),
+    }))
+}
+
+fn relation(name: Atom) -> Option<Relation> {
+    Some(match name {
+        names::UNIFY | names::EQUAL | names::IDENTICAL => Relation::Equal,
+        names::NOT_EQUAL | names::NOT_UNIFY => Relation::NotEqual,
+        names::LESS => Relation::Less,
+        names::LESS_EQUAL => Relation::LessEqual,
+        names::GREATER => Relation::Greater,
+        names::GREATER_EQUAL => Relation::GreaterEqual,
+        _ => return None,
+    })
+}
+
+/// The constraint that `term` is, or `None` if it only gave a meaning to a new variable.
+fn constraint(m: &mut Machine, term: Cell) -> std::result::Result<Option<Constraint>, Obstacle> {
+    let parts = term.as_compound().filter(|it| it.arity() == 2);
+    let parts = parts.and_then(|it| Some((relation(it.name())?, it.arg(0), it.arg(1))));
+    let (relation, left, right) = parts.ok_or_else(|| m.expected("clpq_constraint", term))?;
+    let is_plain = |m: &Machine, side: Cell| side.is_var() && m.attributes(side.deref()).is_none();
+    let sides = [(left, right), (right, left)].into_iter();
+    let assigned = sides.filter(|_| relation == Relation::Equal).find(|it| is_plain(m, it.0));
+    if let Some((var, formula)) = assigned {
+        let value = linearize(m, formula)?;
+        if is_plain(m, var) {
+            return Ok(assign(m, var, value)?);
+        }
     }
-    let slot = m.extension::<Store>().records[id];
-    m.set_slot(slot, args[0]);
-    m.set_slot(vars, Cell::int(id as i64 + 1));
-    Ok(m.unify(args[1], Cell::int(id as i64)))
+    let difference = m.compound(names::MINUS, &[left, right]);
+    Ok(Some(Constraint { relation, expr: linearize(m, difference)? }))
 }
 
-fn record(m: &mut Machine, id: usize) -> Option<Cell> {
-    let slot = *m.extension::<Store>().records.get(id)?;
-    Some(m.slot(slot))
+/// Makes a variable without attributes equal `value`, and gives what the solver must know of that.
+fn assign(m: &mut Machine, var: Cell, value: Linear) -> Result<Option<Constraint>> {
+    let mode = state(m).mode;
+    if value.terms().is_empty() {
+        let number = m.number(value.constant.into());
+        m.unify(var, number);
+    } else if m.slot(mode) != Cell::NIL {
+        // Most such variables only carry a value to the next formula. Prolog could see one stay
+        // unbound when its parts are determined, but equations cannot.
+        Record::defined(m, var, &value)?;
+    } else {
+        let name = Record::numbered(m, var)?.name();
+        return Ok(name.map(|it| Constraint { relation: Relation::Equal, expr: value.minus(it) }));
+    }
+    Ok(None)
 }
 
-fn owns(m: &mut Machine, args: &[Cell]) -> Result<bool> {
-    Ok(record(m, count(args[0])) == Some(args[1]))
-}
-
-/// The number and the variable of each record in a list.
-fn variables(records: Cell) -> impl Iterator<Item = (Var, Cell)> {
-    let records = records.elements().filter_map(Cell::as_compound).filter(|it| it.arity() >= 2);
-    records.map(|record| (Var(count(record.arg(0)) as u32), record.arg(1)))
-}
-
-fn linear(m: &mut Machine, term: Cell, records: Cell) -> Result<Option<Linear>> {
-    let names: FxHashMap<Cell, Var> = variables(records).map(|(name, var)| (var, name)).collect();
-    linearize(m, term, &names)
-}
-
-/// An error as the outcome `invalid(Error)`: it must not be thrown before the solver has agreed
-/// to the constraints that came before it.
-fn deferred(m: &mut Machine, exception: Exception) -> Result<Cell> {
-    let Exception::Ball(ball) = exception else { return Err(exception) };
-    Ok(m.structure("invalid", &[ball]))
-}
-
-fn value(m: &mut Machine, args: &[Cell]) -> Result<bool> {
-    let outcome = match linear(m, args[0], Cell::NIL) {
-        Ok(expr) => m.number(expr.unwrap_or_default().constant.into()),
-        Err(exception) => deferred(m, exception)?,
-    };
-    Ok(m.unify(args[1], outcome))
-}
-
-fn constraint(m: &mut Machine, term: Cell, records: Cell) -> Result<Option<Constraint>> {
-    let parts = term.as_compound().filter(|it| it.arity() == 2).and_then(|it| {
-        let name = if it.name() == names::EQUAL { names::UNIFY } else { it.name() };
-        Some((Relation::from_symbol(m.atoms.text(name))?, [it.arg(0), it.arg(1)]))
-    });
-    let (relation, sides) = parts.ok_or_else(|| m.expected("clpq_constraint", term))?;
-    let difference = m.compound(names::MINUS, &sides);
-    Ok(linear(m, difference, records)?.map(|expr| Constraint { relation, expr }))
-}
-
-fn assert(m: &mut Machine, args: &[Cell]) -> Result<bool> {
-    let outcome = match constraint(m, args[0], args[1]) {
-        Ok(Some(constraint)) => match constraint.expr.as_constant() {
-            Some(value) if constraint.relation.holds(value) => m.atom("holds"),
-            Some(_) => return Ok(false),
-            None => {
-                send(m, constraint);
-                m.atom("sent")
-            }
-        },
-        Ok(None) => m.atom("waits"),
-        Err(exception) => deferred(m, exception)?,
-    };
-    Ok(m.unify(args[2], outcome))
-}
-
-fn send(m: &mut Machine, constraint: Constraint) {
-    let slots = slots(m);
+/// Decides a constraint without variables, and sends any other. `source` is its term.
+fn send(m: &mut Machine, constraint: Constraint, source: Cell) -> Result<bool> {
+    if let Some(value) = constraint.expr.as_constant() {
+        return Ok(constraint.relation.holds(value));
+    }
+    for name in constraint.expr.vars() {
+        Record::named(m, name).map_or(Ok(()), |record| record.note(m, source))?;
+    }
+    let State { depth, vars, v, .. } = state(m);
     // The solver needs a new choice point only if the engine has made one since it got its last,
     // and then the term that was made with that one lies below the engine's on the heap.
-    let latest = m.slot(slots.depth).as_compound();
+    let latest = m.slot(depth).as_compound();
     if latest.is_none_or(|term| term.identity() as u64 <= m.trail_boundary()) {
-        let depth = interface(m).push();
-        let term = m.structure("depth", &[Cell::int(depth as i64)]);
-        m.set_slot(slots.depth, term);
+        let deeper = Cell::int(interface(m).push() as i64);
+        let term = m.compound(v, &[deeper]);
+        m.set_slot(depth, term);
     }
-    let vars = count(m.slot(slots.vars));
+    let vars = count(m.slot(vars));
     interface(m).assert(constraint, vars);
+    Ok(hear(m, false)?.is_some())
 }
 
 fn solver_error(m: &mut Machine, fault: &Fault) -> Exception {
@@ -218,23 +180,27 @@ fn listen(m: &mut Machine, all: bool) -> Result<()> {
     Ok(())
 }
 
-fn news(m: &mut Machine, args: &[Cell]) -> Result<bool> {
-    listen(m, args[0].as_atom() == Some(names::TRUE))?;
-    if interface(m).is_refuted() {
-        return Ok(false);
-    }
-    let slot = slots(m).delivered;
+/// Listens, and binds the variables found to be determined. Gives their number, or `None` to fail.
+fn hear(m: &mut Machine, all: bool) -> Result<Option<usize>> {
+    listen(m, all)?;
+    let slot = state(m).delivered;
     let delivered = count(m.slot(slot));
-    let fresh = interface(m).fixed().iter().skip(delivered);
-    let fresh: Vec<_> = fresh.map(|fixed| (fixed.var, fixed.value.clone())).collect();
-    m.set_slot(slot, Cell::int((delivered + fresh.len()) as i64));
-    let mut list = Cell::NIL;
-    for (var, value) in fresh.into_iter().rev() {
-        let pair = [record(m, var.index()).unwrap_or(Cell::NIL), m.number(value.into())];
-        let pair = m.compound(names::MINUS, &pair);
-        list = m.cons(pair, list);
+    let interface = interface(m);
+    if interface.is_refuted() {
+        return Ok(None);
     }
-    Ok(m.unify(args[1], list))
+    let fresh = interface.fixed().iter().skip(delivered);
+    let fresh: Vec<_> = fresh.map(|fixed| (fixed.var, fixed.value.clone())).collect();
+    let count = fresh.len();
+    if count > 0 {
+        m.set_slot(slot, Cell::int((delivered + count) as i64));
+    }
+    for (name, value) in fresh {
+        if !Record::named(m, name).map_or(Ok(true), |record| record.bind(m, value))? {
+            return Ok(None);
+        }
+    }
+    Ok(Some(count))
 }
 
 fn due(m: &mut Machine, _: &[Cell]) -> Result<bool> {
@@ -255,24 +221,33 @@ fn ask<T>(m: &mut Machine, question: Request, read: impl Fn(&Reply) -> Option<T>
     })
 }
 
-fn maximize(m: &mut Machine, args: &[Cell]) -> Result<bool> {
-    let mut objective = linear(m, args[0], args[1])?.ok_or_else(|| m.instantiation_error())?;
+/// The number and the variable of each record in a list.
+fn variables(records: Cell) -> impl Iterator<Item = (Var, Cell)> {
+    let records = records.elements().filter_map(Record::from_cell);
+    records.filter_map(|record| Some((record.name()?, record.var())))
+}
+
+fn maximize(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {
+    let mut objective = linearize(m, args[0]).map_err(|obstacle| match obstacle {
+        Obstacle::Invalid(exception) => exception,
+        Obstacle::Nonlinear | Obstacle::Copy(_) => m.instantiation_error(),
+    })?;
     let constant = std::mem::take(&mut objective.constant);
-    let at: Vec<Var> = variables(args[2]).map(|variable| variable.0).collect();
+    let at: Vec<Var> = variables(args[1]).map(|variable| variable.0).collect();
     let wanted = at.len();
     let optimum = ask(m, Request::Maximize { objective, at }, |reply| match reply {
         Reply::Optimum(optimum) if optimum.vertex.len() == wanted => Some(Some(optimum.clone())),
         Reply::Unbounded => Some(None),
         _ => None,
     })?;
-    let Some(optimum) = optimum else { return Ok(false) };
-    let values = std::iter::once(optimum.value + constant).chain(optimum.vertex);
-    let values: Vec<Cell> = values.map(|value| m.number(value.into())).collect();
-    let list = m.list(&values);
-    Ok(m.unify(args[3], list))
+    Ok(optimum.map(|optimum| {
+        let values = std::iter::once(&optimum.value + &constant).chain(optimum.vertex);
+        let values: Vec<Cell> = values.map(|value| m.number(value.into())).collect();
+        m.list(&values)
+    }))
 }
 
-fn project(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+fn project(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {
     let targets: Vec<(Var, Cell)> = variables(args[0]).collect();
     let question = Request::Project(targets.iter().map(|target| target.0).collect());
     let constraints = ask(m, question, |reply| match reply {
@@ -280,25 +255,24 @@ fn project(m: &mut Machine, args: &[Cell]) -> Result<bool> {
         _ => None,
     })?;
     let terms = residual::terms(m, constraints, &targets);
-    let list = m.list(&terms);
-    Ok(m.unify(args[1], list))
+    Ok(Some(m.list(&terms)))
 }
 
 /// Unifies `term` with what a slot holds.
-fn holds(m: &mut Machine, which: fn(Slots) -> Slot, term: Cell) -> bool {
-    let slot = which(slots(m));
+fn holds(m: &mut Machine, which: fn(State) -> Slot, term: Cell) -> bool {
+    let slot = which(state(m));
     m.unify(term, m.slot(slot))
 }
 
 fn add_waiting(m: &mut Machine, args: &[Cell]) -> Result<bool> {
-    let slot = slots(m).waiting;
+    let slot = state(m).waiting;
     let notes = m.cons(args[0], m.slot(slot));
     m.set_slot(slot, notes);
     Ok(true)
 }
 
 fn set_mode(m: &mut Machine, args: &[Cell]) -> Result<bool> {
-    let slot = slots(m).mode;
+    let slot = state(m).mode;
     m.set_slot(slot, args[0]);
     Ok(true)
 }

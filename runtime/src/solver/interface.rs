@@ -5,12 +5,12 @@
 //! solver's next use, so backtracking itself costs nothing. Each verdict, whenever it comes, belongs
 //! to the depth at which its constraint was sent, and is forgotten when that depth is left.
 
+use super::fraction::Fraction;
 use super::linear::{Constraint, Var};
 use super::process::{Process, SolverCommand};
 use super::protocol::{Reply, Request};
 use super::service::Inline;
 use super::{Fault, Solver, excerpt};
-use dashu_ratio::RBig;
 use std::collections::VecDeque;
 
 /// How many constraints the engine may be ahead of the solver. The work is wasted if the first
@@ -36,7 +36,7 @@ enum Awaited {
 pub struct Fixed {
     depth: usize,
     pub var: Var,
-    pub value: RBig,
+    pub value: Fraction,
 }
 
 #[derive(Default)]

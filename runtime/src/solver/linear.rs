@@ -1,7 +1,6 @@
 //! Linear expressions and constraints over the rationals.
 
-use dashu_base::Inverse;
-use dashu_ratio::RBig;
+use super::fraction::Fraction;
 use std::cmp::Ordering;
 
 /// An unknown.
@@ -18,12 +17,12 @@ impl Var {
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Debug, Default)]
 pub struct Linear {
     /// In the order of the variables, each at most once, and with no zero coefficient.
-    terms: Vec<(Var, RBig)>,
-    pub constant: RBig,
+    terms: Vec<(Var, Fraction)>,
+    pub constant: Fraction,
 }
 
 impl Linear {
-    pub fn new(mut terms: Vec<(Var, RBig)>, constant: RBig) -> Self {
+    pub fn new(mut terms: Vec<(Var, Fraction)>, constant: Fraction) -> Self {
         terms.sort_by_key(|term| term.0);
         terms.dedup_by(|later, earlier| {
             let same = later.0 == earlier.0;
@@ -37,11 +36,11 @@ impl Linear {
     }
 
     /// `var + constant`.
-    pub fn offset(var: Var, constant: RBig) -> Self {
-        Self { terms: vec![(var, RBig::ONE)], constant }
+    pub fn offset(var: Var, constant: Fraction) -> Self {
+        Self { terms: vec![(var, Fraction::ONE)], constant }
     }
 
-    pub fn terms(&self) -> &[(Var, RBig)] {
+    pub fn terms(&self) -> &[(Var, Fraction)] {
         &self.terms
     }
 
@@ -49,11 +48,11 @@ impl Linear {
         self.terms.iter().map(|term| term.0)
     }
 
-    pub fn as_constant(&self) -> Option<&RBig> {
+    pub fn as_constant(&self) -> Option<&Fraction> {
         self.terms.is_empty().then_some(&self.constant)
     }
 
-    pub fn coefficient(&self, var: Var) -> Option<&RBig> {
+    pub fn coefficient(&self, var: Var) -> Option<&Fraction> {
         let at = self.terms.binary_search_by_key(&var, |term| term.0).ok()?;
         Some(&self.terms[at].1)
     }
@@ -65,20 +64,20 @@ impl Linear {
 
     /// `self - var`.
     pub fn minus(&self, var: Var) -> Self {
-        let terms = self.terms.iter().cloned().chain([(var, RBig::NEG_ONE)]);
+        let terms = self.terms.iter().cloned().chain([(var, Fraction::NEG_ONE)]);
         Self::new(terms.collect(), self.constant.clone())
     }
 
     /// `self * factor`, for a factor that is not zero.
-    pub fn scaled(&self, factor: &RBig) -> Self {
-        let terms = self.terms.iter().map(|(var, own)| (*var, product(own, factor))).collect();
-        Self { terms, constant: product(&self.constant, factor) }
+    pub fn scaled(&self, factor: &Fraction) -> Self {
+        let terms = self.terms.iter().map(|(var, own)| (*var, own * factor)).collect();
+        Self { terms, constant: &self.constant * factor }
     }
 
     /// What `var`, which must occur, equals when this expression is zero.
     pub fn solved_for(&self, var: Var) -> Self {
         let factor = self.coefficient(var).expect("the variable occurs");
-        let mut solved = self.scaled(&-factor.inv());
+        let mut solved = self.scaled(&-&factor.inv());
         solved.terms.retain(|term| term.0 != var);
         solved
     }
@@ -90,7 +89,7 @@ impl Linear {
         let mut own = self.terms.iter().filter(|term| term.0 != var).peekable();
         for (other, coefficient) in &definition.terms {
             terms.extend(std::iter::from_fn(|| own.next_if(|term| term.0 < *other)).cloned());
-            let mut sum = product(coefficient, factor);
+            let mut sum = coefficient * factor;
             if let Some((_, coefficient)) = own.next_if(|term| term.0 == *other) {
                 sum += coefficient;
             }
@@ -99,18 +98,7 @@ impl Linear {
             }
         }
         terms.extend(own.cloned());
-        Self { terms, constant: product(&definition.constant, factor) + &self.constant }
-    }
-}
-
-/// `a * b`. Most coefficients are 0 or 1, and a general product pays for two divisor searches.
-pub fn product(a: &RBig, b: &RBig) -> RBig {
-    if a.is_zero() || b.is_one() {
-        a.clone()
-    } else if b.is_zero() || a.is_one() {
-        b.clone()
-    } else {
-        a * b
+        Self { terms, constant: &(&definition.constant * factor) + &self.constant }
     }
 }
 
@@ -151,8 +139,8 @@ impl Relation {
         Self::ALL.into_iter().find(|relation| relation.symbol() == symbol)
     }
 
-    pub fn holds(self, value: &RBig) -> bool {
-        let order = value.numerator().cmp(&dashu_int::IBig::ZERO);
+    pub fn holds(self, value: &Fraction) -> bool {
+        let order = value.sign();
         match self {
             Self::Equal => order == Ordering::Equal,
             Self::Greater => order == Ordering::Greater,
@@ -176,7 +164,7 @@ impl Relation {
     }
 
     /// The relation after both sides are multiplied by `factor`, which is not zero.
-    pub fn scaled(self, factor: &RBig) -> Self {
+    pub fn scaled(self, factor: &Fraction) -> Self {
         match self {
             _ if is_positive(factor) => self,
             Self::Greater => Self::Less,
@@ -192,7 +180,7 @@ impl Relation {
     }
 }
 
-pub fn is_positive(value: &RBig) -> bool {
+pub fn is_positive(value: &Fraction) -> bool {
     Relation::Greater.holds(value)
 }
 
@@ -205,7 +193,7 @@ pub struct Constraint {
 
 impl Constraint {
     /// The same constraint with both sides multiplied by `factor`, which is not zero.
-    pub fn scaled(&self, factor: &RBig) -> Self {
+    pub fn scaled(&self, factor: &Fraction) -> Self {
         Self { relation: self.relation.scaled(factor), expr: self.expr.scaled(factor) }
     }
 
@@ -220,9 +208,9 @@ impl Constraint {
     /// The same constraint with whole coefficients that share no divisor, the first positive.
     pub fn whole(self) -> Self {
         let normal = self.normalised();
-        let mut factor = RBig::ONE;
+        let mut factor = Fraction::ONE;
         for (_, coefficient) in &normal.expr.terms {
-            factor *= RBig::from((coefficient * &factor).denominator().clone());
+            factor = &factor * &(coefficient * &factor).denominator();
         }
         normal.scaled(&factor)
     }

@@ -2,14 +2,15 @@
 //!
 //! | Part | Where | Its job |
 //! |---|---|---|
-//! | Engine | `library/clpq.pl` | Constrained variables, and constraints that wait to be linear |
-//! | Interface | [`builtins`], `linearize`, `interface` | Computes what is known, sends the rest, and keeps the solver in step with backtracking |
+//! | Engine | `library/clpq.pl` | Unifies and copies constrained variables, and holds constraints until they are linear |
+//! | Interface | [`builtins`], `variables`, `linearize`, `interface` | Computes what is known, sends the rest, and keeps the solver in step with backtracking |
 //! | Solver | `simplex`, `tableau`, `project` | Decides, determines variables, optimises and projects |
 //!
 //! The interface knows a solver only by the `protocol`, so ours (`service`) may run inline, and
 //! ours or any other as a child (`process`).
 
 pub mod builtins;
+mod fraction;
 mod interface;
 mod linear;
 mod linearize;
@@ -22,6 +23,7 @@ mod simplex;
 mod tableau;
 #[cfg(test)]
 mod tests;
+mod variables;
 
 pub use process::SolverCommand;
 pub use service::serve;

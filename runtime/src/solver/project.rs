@@ -1,10 +1,9 @@
 //! Projection: what the constraints say about some variables, with the others eliminated.
 
+use super::fraction::Fraction;
 use super::linear::{Constraint, Linear, Relation, Var, is_positive};
 use super::simplex::Simplex;
 use super::tableau::{Side, Tableau};
-use dashu_base::Abs;
-use dashu_ratio::RBig;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -79,14 +78,14 @@ impl System {
         let mut seen: FxHashSet<Var> = targets.iter().copied().collect();
         let mut pending = targets.to_vec();
         while let Some(var) = pending.pop() {
-            let expr = tableau.expanded(&Linear::offset(var, RBig::ZERO));
+            let expr = tableau.expanded(&Linear::offset(var, Fraction::ZERO));
             let linked = expr.vars().chain(tableau.users(var).iter().copied());
             pending.extend(linked.filter(|&var| seen.insert(var)));
             for side in Side::BOTH {
                 let Some(bound) = tableau[var].bound(side) else { continue };
                 let mut expr = expr.clone();
-                expr.constant -= bound.limit();
-                let sign = if side == Side::Upper { RBig::ONE } else { RBig::NEG_ONE };
+                expr.constant += &-bound.limit();
+                let sign = if side == Side::Upper { Fraction::ONE } else { Fraction::NEG_ONE };
                 let relation = side.relation(bound.strict);
                 system.inequalities.push(Constraint { relation, expr }.scaled(&sign));
             }
@@ -161,8 +160,8 @@ impl System {
 }
 
 /// The positive factor that makes the first coefficient 1 or -1, if there is a variable.
-fn unit(expr: &Linear) -> Option<RBig> {
-    expr.terms().first().map(|(_, first)| RBig::ONE / first.clone().abs())
+fn unit(expr: &Linear) -> Option<Fraction> {
+    expr.terms().first().map(|(_, first)| first.abs().inv())
 }
 
 /// Those of `candidates` that neither `context` nor the rest imply. Halving the list lets the

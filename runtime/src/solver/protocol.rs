@@ -1,6 +1,7 @@
 //! What the interface and a solver say to each other, and its form as lines of text.
 //! `docs/cfl.md` is the specification.
 
+use super::fraction::Fraction;
 use super::linear::{Constraint, Linear, Relation, Var};
 use super::simplex::Optimum;
 use dashu_int::{IBig, UBig};
@@ -29,7 +30,7 @@ pub enum Request {
 pub enum Reply {
     Ready,
     /// The constraints are consistent, and now determine these variables.
-    Ok(Vec<(Var, RBig)>),
+    Ok(Vec<(Var, Fraction)>),
     Fail,
     Optimum(Optimum),
     Unbounded,
@@ -46,7 +47,7 @@ impl Request {
             ["assert", rest @ ..] => Self::Assert(constraint(rest)?),
             ["maximize", rest @ ..] => {
                 let (sum, at) = rest.split_at(rest.iter().position(|&word| word == "at")?);
-                let objective = Linear::new(terms(sum)?, RBig::ZERO);
+                let objective = Linear::new(terms(sum)?, Fraction::ZERO);
                 Self::Maximize { objective, at: each(&at[1..], var)? }
             }
             ["project", rest @ ..] => Self::Project(each(rest, var)?),
@@ -77,11 +78,11 @@ impl Reply {
 
 fn constraint(words: &[&str]) -> Option<Constraint> {
     let [sum @ .., relation, limit] = words else { return None };
-    let expr = Linear::new(terms(sum)?, -number(limit)?);
+    let expr = Linear::new(terms(sum)?, -&number(limit)?);
     Some(Constraint { relation: Relation::from_symbol(relation)?, expr })
 }
 
-fn terms(words: &[&str]) -> Option<Vec<(Var, RBig)>> {
+fn terms(words: &[&str]) -> Option<Vec<(Var, Fraction)>> {
     pairs(words, |factor, x| var(x).zip(number(factor)))
 }
 
@@ -98,11 +99,11 @@ fn var(word: &str) -> Option<Var> {
     word.strip_prefix('x')?.parse().ok().map(Var)
 }
 
-fn number(word: &str) -> Option<RBig> {
+fn number(word: &str) -> Option<Fraction> {
     let (numerator, denominator) = word.split_once('/').unwrap_or((word, "1"));
     let (numerator, denominator): (IBig, UBig) =
         (numerator.parse().ok()?, denominator.parse().ok()?);
-    (!denominator.is_zero()).then(|| RBig::from_parts(numerator, denominator))
+    (!denominator.is_zero()).then(|| RBig::from_parts(numerator, denominator).into())
 }
 
 impl Display for Var {

@@ -1,10 +1,9 @@
 //! Constraints as terms for an answer, in one form whichever solver gave them.
 
+use super::fraction::Fraction;
 use super::linear::{Constraint, Linear, Relation, Var, is_positive};
 use crate::Machine;
 use crate::term::Cell;
-use dashu_base::Abs;
-use dashu_ratio::RBig;
 use rustc_hash::FxHashMap;
 use tllp_frontend::names;
 
@@ -37,7 +36,7 @@ fn term(m: &mut Machine, Constraint { relation, expr }: &Constraint, vars: &[Cel
             [vars[last.index()], sum(m, &expr.solved_for(last), vars)]
         }
         _ => {
-            let left = Linear::new(expr.terms().to_vec(), RBig::ZERO);
+            let left = Linear::new(expr.terms().to_vec(), Fraction::ZERO);
             [sum(m, &left, vars), m.number((-&expr.constant).into())]
         }
     };
@@ -51,17 +50,17 @@ fn sum(m: &mut Machine, expr: &Linear, vars: &[Cell]) -> Cell {
         sum = Some(match sum {
             Some(sum) => {
                 let operator = if is_positive(factor) { names::PLUS } else { names::MINUS };
-                let multiple = multiple(m, factor.clone().abs(), var);
+                let multiple = multiple(m, factor.abs(), var);
                 m.compound(operator, &[sum, multiple])
             }
-            None if *factor == RBig::NEG_ONE => m.compound(names::MINUS, &[var]),
+            None if *factor == Fraction::NEG_ONE => m.compound(names::MINUS, &[var]),
             None => multiple(m, factor.clone(), var),
         });
     }
     sum.unwrap_or(Cell::int(0))
 }
 
-fn multiple(m: &mut Machine, factor: RBig, var: Cell) -> Cell {
+fn multiple(m: &mut Machine, factor: Fraction, var: Cell) -> Cell {
     if factor.is_one() {
         return var;
     }

@@ -7,9 +7,9 @@
 //! with an interior, and two hard questions become easy: a variable is determined exactly when its
 //! row is a constant, and `e =\= 0` is broken exactly when the row of `e` is zero.
 
+use super::fraction::Fraction;
 use super::linear::{Constraint, Linear, Relation, Var};
 use super::tableau::{Bound, Side, Tableau, Value};
-use dashu_ratio::RBig;
 use std::cmp::Reverse;
 
 /// Pivots that one repair may choose for sparseness, before Bland's rule makes sure that it ends.
@@ -24,9 +24,9 @@ type Verdict = Result<(), Inconsistent>;
 /// The least upper bound of an expression.
 #[derive(Clone, PartialEq, Debug)]
 pub struct Optimum {
-    pub value: RBig,
+    pub value: Fraction,
     /// Where it is reached or approached: the value of each variable that was asked for.
-    pub vertex: Vec<RBig>,
+    pub vertex: Vec<Fraction>,
 }
 
 #[derive(Default)]
@@ -63,7 +63,7 @@ impl Simplex {
     }
 
     /// Adds a constraint, and gives the variables that this determines.
-    pub fn assert(&mut self, constraint: Constraint) -> Result<Vec<(Var, RBig)>, Inconsistent> {
+    pub fn assert(&mut self, constraint: Constraint) -> Result<Vec<(Var, Fraction)>, Inconsistent> {
         if self.is_consistent() && self.add(constraint).and_then(|()| self.repair()).is_err() {
             self.failed_at = Some(self.depth());
         }
@@ -102,10 +102,12 @@ impl Simplex {
                 self.tableau.slack(expr, true);
                 Ok(())
             }
-            [(var, factor)] => self.bound(*var, relation.scaled(factor), -&expr.constant / factor),
+            [(var, factor)] => {
+                self.bound(*var, relation.scaled(factor), -&(&expr.constant / factor))
+            }
             _ => {
                 let slack = self.tableau.slack(expr, false);
-                self.bound(slack, relation, RBig::ZERO)
+                self.bound(slack, relation, Fraction::ZERO)
             }
         }
     }
@@ -125,7 +127,7 @@ impl Simplex {
     }
 
     /// Adds the inequality `var relation limit`.
-    fn bound(&mut self, var: Var, relation: Relation, limit: RBig) -> Verdict {
+    fn bound(&mut self, var: Var, relation: Relation, limit: Fraction) -> Verdict {
         let (side, strict) = (Side::of(relation), relation.is_strict());
         let entry = &self.tableau[var];
         if let Some(old) = entry.bound(side)
@@ -150,11 +152,11 @@ impl Simplex {
     }
 
     /// Replaces the bounds of `var` by an equation with `value`, which they allow.
-    fn fix(&mut self, var: Var, value: RBig) -> Verdict {
+    fn fix(&mut self, var: Var, value: Fraction) -> Verdict {
         for side in Side::BOTH {
             self.tableau.set_bound(var, side, None);
         }
-        self.equate(&Linear::offset(var, -value))
+        self.equate(&Linear::offset(var, -&value))
     }
 
     /// Moves the trial point until it is strictly inside every bound.
@@ -205,7 +207,7 @@ impl Simplex {
         // A variable that is in no other row can just move, which keeps the rows short.
         if self.tableau.users(free).len() == 1 {
             let step = target.gap(value, self.factor(var, free));
-            let moved = step.plus(&self.tableau[free].value, &RBig::ONE);
+            let moved = step.plus(&self.tableau[free].value, &Fraction::ONE);
             if self.tableau[free].broken_by(&moved).is_none() {
                 return self.tableau.set_value(free, moved);
             }
@@ -228,7 +230,7 @@ impl Simplex {
 
     /// Moves the free variable `var` as far as the bounds let it go; `None` if none stops it.
     fn advance(&mut self, var: Var, way: Side) -> Option<()> {
-        let pace = if way == Side::Upper { RBig::ONE } else { RBig::NEG_ONE };
+        let pace = if way == Side::Upper { Fraction::ONE } else { Fraction::NEG_ONE };
         let users = self.tableau.users(var).iter();
         let paces = users.map(|&user| (user, self.factor(user, var) * &pace));
         let stops = paces.chain([(var, pace.clone())]).filter_map(|(mover, pace)| {
@@ -249,7 +251,7 @@ impl Simplex {
     }
 
     /// The coefficient of `free` in the row of `var`.
-    fn factor(&self, var: Var, free: Var) -> &RBig {
+    fn factor(&self, var: Var, free: Var) -> &Fraction {
         let row = self.tableau[var].row.as_ref();
         row.and_then(|row| row.coefficient(free)).expect("the row mentions the variable")
     }

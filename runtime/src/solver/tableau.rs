@@ -3,34 +3,31 @@
 //! A variable is either *free*, with a trial value, or *defined* by a row: an expression in free
 //! variables. Either kind may have bounds.
 
-use super::linear::{Linear, Relation, Var, is_positive, product};
-use dashu_ratio::RBig;
+use super::fraction::Fraction;
+use super::linear::{Linear, Relation, Var, is_positive};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
-use std::sync::Arc;
+use std::rc::Rc;
 
 /// `real + delta·δ`, where δ is positive and smaller than anything that matters.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Debug, Default)]
 pub struct Value {
-    pub real: RBig,
-    delta: RBig,
+    pub real: Fraction,
+    delta: Fraction,
 }
 
 impl Value {
     /// `self + other * factor`.
-    pub fn plus(mut self, other: &Value, factor: &RBig) -> Self {
-        for (own, other) in [(&mut self.real, &other.real), (&mut self.delta, &other.delta)] {
-            if !other.is_zero() {
-                *own += product(other, factor);
-            }
-        }
+    pub fn plus(mut self, other: &Value, factor: &Fraction) -> Self {
+        self.real += &(&other.real * factor);
+        self.delta += &(&other.delta * factor);
         self
     }
 
     /// `(self - other) / divisor`.
-    pub fn gap(&self, other: &Value, divisor: &RBig) -> Self {
-        let real = (&self.real - &other.real) / divisor;
-        Self { real, delta: (&self.delta - &other.delta) / divisor }
+    pub fn gap(&self, other: &Value, divisor: &Fraction) -> Self {
+        let real = &(&self.real - &other.real) / divisor;
+        Self { real, delta: &(&self.delta - &other.delta) / divisor }
     }
 }
 
@@ -66,7 +63,7 @@ impl Side {
     }
 
     /// The way that `x * factor` goes when `x` goes this way.
-    pub fn times(self, factor: &RBig) -> Self {
+    pub fn times(self, factor: &Fraction) -> Self {
         if is_positive(factor) { self } else { self.opposite() }
     }
 
@@ -84,12 +81,12 @@ pub struct Bound {
 }
 
 impl Bound {
-    pub fn new(side: Side, limit: RBig, strict: bool) -> Self {
-        let delta = if side == Side::Lower { RBig::ONE } else { RBig::NEG_ONE };
+    pub fn new(side: Side, limit: Fraction, strict: bool) -> Self {
+        let delta = if side == Side::Lower { Fraction::ONE } else { Fraction::NEG_ONE };
         Self { inner: Value { real: limit, delta }, strict }
     }
 
-    pub fn limit(&self) -> &RBig {
+    pub fn limit(&self) -> &Fraction {
         &self.inner.real
     }
 }
@@ -99,12 +96,12 @@ impl Bound {
 pub struct Entry {
     /// What the engine calls it. The solver's own variables have no name.
     pub name: Option<Var>,
-    pub row: Option<Arc<Linear>>,
+    pub row: Option<Rc<Linear>>,
     /// The trial value, while the variable is free.
     pub value: Value,
     /// Whether it stands for the expression of a `=\=`. Such a variable is never free.
     pub nonzero: bool,
-    bounds: [Option<Arc<Bound>>; 2],
+    bounds: [Option<Rc<Bound>>; 2],
     /// The number of marks when this entry was made or last saved.
     saved_at: usize,
 }
@@ -143,7 +140,7 @@ pub struct Tableau {
     /// The defined variables that may break their bounds. All others keep them.
     pub suspects: BTreeSet<Var>,
     /// The named variables whose rows have become constants, with those constants.
-    pub fixed: Vec<(Var, RBig)>,
+    pub fixed: Vec<(Var, Fraction)>,
 }
 
 impl std::ops::Index<Var> for Tableau {
@@ -209,8 +206,8 @@ impl Tableau {
                 terms.push((*var, factor.clone()));
                 continue;
             };
-            terms.extend(row.terms().iter().map(|(var, own)| (*var, product(own, factor))));
-            constant += product(&row.constant, factor);
+            terms.extend(row.terms().iter().map(|(var, own)| (*var, own * factor)));
+            constant += &(&row.constant * factor);
         }
         Linear::new(terms, constant)
     }
@@ -218,7 +215,7 @@ impl Tableau {
     /// The value of `var` at the trial point.
     pub fn value(&self, var: Var) -> Value {
         let Some(row) = &self[var].row else { return self[var].value.clone() };
-        let constant = Value { real: row.constant.clone(), delta: RBig::ZERO };
+        let constant = Value { real: row.constant.clone(), delta: Fraction::ZERO };
         row.terms().iter().fold(constant, |sum, (var, factor)| sum.plus(&self[*var].value, factor))
     }
 
@@ -230,7 +227,7 @@ impl Tableau {
     }
 
     pub fn set_bound(&mut self, var: Var, side: Side, bound: Option<Bound>) {
-        self.entry_mut(var).bounds[side as usize] = bound.map(Arc::new);
+        self.entry_mut(var).bounds[side as usize] = bound.map(Rc::new);
     }
 
     /// Defines the free variable `var` by `row`, and takes it out of all other rows.
@@ -265,7 +262,7 @@ impl Tableau {
             }
             self.fixed.extend(entry.name.zip(row.as_constant().cloned()));
         }
-        self.entry_mut(var).row = row.map(Arc::new);
+        self.entry_mut(var).row = row.map(Rc::new);
     }
 
     /// Brings `users` up to date for a row of `var` that is about to become `new`.

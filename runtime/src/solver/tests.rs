@@ -1,10 +1,9 @@
 //! The solver against an independent check: Fourier–Motzkin elimination on dense rows.
 
+use super::fraction::Fraction;
 use super::linear::{Constraint, Linear, Relation, Var};
 use super::protocol::{Reply, Request};
 use super::simplex::Simplex;
-use dashu_int::IBig;
-use dashu_ratio::RBig;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use std::collections::BTreeSet;
@@ -14,38 +13,41 @@ const VARS: u32 = 4;
 /// `coefficients · x + constant > 0`, or `>= 0`. The constant is last.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 struct Row {
-    numbers: Vec<RBig>,
+    numbers: Vec<Fraction>,
     strict: bool,
 }
 
-fn row(expr: &Linear, sign: i32, strict: bool) -> Row {
+fn row(expr: &Linear, sign: i64, strict: bool) -> Row {
     let coefficient = |var| expr.coefficient(Var(var)).cloned().unwrap_or_default();
     let numbers = (0..2 * VARS).map(coefficient).chain([expr.constant.clone()]);
-    Row { numbers: numbers.map(|number| number * IBig::from(sign)).collect(), strict }
+    Row { numbers: numbers.map(|number| &number * &sign.into()).collect(), strict }
 }
 
 fn rows_solvable(mut rows: BTreeSet<Row>) -> bool {
     for var in 0..2 * VARS as usize {
         let with = |sign: std::cmp::Ordering| -> Vec<Row> {
-            rows.iter().filter(|row| row.numbers[var].cmp(&RBig::ZERO) == sign).cloned().collect()
+            rows.iter()
+                .filter(|row| row.numbers[var].cmp(&Fraction::ZERO) == sign)
+                .cloned()
+                .collect()
         };
         let [below, mut kept, above] = [-1, 0, 1].map(|sign| with(sign.cmp(&0)));
         for (a, b) in above.iter().flat_map(|a| below.iter().map(move |b| (a, b))) {
             let numbers = a.numbers.iter().zip(&b.numbers);
-            let numbers = numbers.map(|(x, y)| x / &a.numbers[var] - y / &b.numbers[var]);
+            let numbers = numbers.map(|(x, y)| &(x / &a.numbers[var]) - &(y / &b.numbers[var]));
             kept.push(Row { numbers: numbers.collect(), strict: a.strict || b.strict });
         }
         rows = kept.into_iter().collect();
     }
     let constant = |row: &Row| row.numbers[2 * VARS as usize].clone();
-    rows.iter().all(|row| constant(row) > RBig::ZERO || !row.strict && constant(row).is_zero())
+    rows.iter().all(|row| constant(row) > Fraction::ZERO || !row.strict && constant(row).is_zero())
 }
 
 /// Tries both sides of each `=\=`.
 fn solvable(system: &[Constraint]) -> bool {
     fn search(rest: &[Constraint], rows: BTreeSet<Row>) -> bool {
         let [Constraint { relation, expr }, rest @ ..] = rest else { return rows_solvable(rows) };
-        let ways: &[&[(i32, bool)]] = match relation {
+        let ways: &[&[(i64, bool)]] = match relation {
             Relation::Equal => &[&[(1, false), (-1, false)]],
             Relation::Greater => &[&[(1, true)]],
             Relation::GreaterEqual => &[&[(1, false)]],
@@ -61,17 +63,22 @@ fn solvable(system: &[Constraint]) -> bool {
     search(system, BTreeSet::new())
 }
 
-fn solvable_with(system: &[Constraint], relation: Relation, expr: &Linear, limit: &RBig) -> bool {
+fn solvable_with(
+    system: &[Constraint],
+    relation: Relation,
+    expr: &Linear,
+    limit: &Fraction,
+) -> bool {
     let mut expr = expr.clone();
-    expr.constant -= limit;
+    expr.constant += &-limit;
     solvable(&[system, &[Constraint { relation, expr }]].concat())
 }
 
 /// Few and small coefficients, so that degenerate systems are common.
 fn expression() -> impl Strategy<Value = Linear> {
-    (prop::collection::vec((0..VARS, -2..=2), 1..4), -2..=2).prop_map(|(terms, constant)| {
-        let terms = terms.into_iter().map(|(var, factor): (u32, i32)| (Var(var), factor.into()));
-        Linear::new(terms.collect(), RBig::from(constant / 2))
+    (prop::collection::vec((0..VARS, -2..=2i64), 1..4), -2..=2i64).prop_map(|(terms, constant)| {
+        let terms = terms.into_iter().map(|(var, factor): (u32, i64)| (Var(var), factor.into()));
+        Linear::new(terms.collect(), Fraction::from(constant / 2))
     })
 }
 
@@ -96,7 +103,7 @@ fn consistent(constraints: Vec<Constraint>) -> (Simplex, Vec<Constraint>) {
 }
 
 fn variable(var: Var) -> Linear {
-    Linear::offset(var, RBig::ZERO)
+    Linear::offset(var, Fraction::ZERO)
 }
 
 proptest! {
@@ -122,7 +129,7 @@ proptest! {
                 let reported = fixed.iter().flatten().filter(|pair| pair.0 == var);
                 let reported: Vec<_> = reported.map(|pair| pair.1.clone()).collect();
                 let highest = solver.maximize(variable(var), &[]).map(|optimum| optimum.value);
-                let only = |value: &RBig| {
+                let only = |value: &Fraction| {
                     !solvable_with(&system, Relation::NotEqual, &variable(var), value)
                 };
                 prop_assert_eq!(reported, Vec::from_iter(highest.filter(only)));
@@ -141,16 +148,16 @@ proptest! {
         objective in expression(),
     ) {
         let (mut solver, system) = consistent(constraints);
-        let exceeds = |limit: &RBig| solvable_with(&system, Relation::Greater, &objective, limit);
+        let exceeds = |limit: &Fraction| solvable_with(&system, Relation::Greater, &objective, limit);
         let at: Vec<Var> = objective.vars().collect();
         let Some(optimum) = solver.maximize(objective.clone(), &at) else {
-            prop_assert!(exceeds(&RBig::from(1_000_000)));
+            prop_assert!(exceeds(&Fraction::from(1_000_000)));
             return Ok(());
         };
         prop_assert!(!exceeds(&optimum.value));
-        prop_assert!(exceeds(&(&optimum.value - RBig::ONE / RBig::from(1_000_000))));
+        prop_assert!(exceeds(&(&optimum.value - &Fraction::from(1_000_000).inv())));
         let parts = objective.terms().iter().zip(&optimum.vertex).map(|(term, x)| &term.1 * x);
-        prop_assert_eq!(parts.fold(objective.constant.clone(), |a, b| a + b), optimum.value);
+        prop_assert_eq!(parts.fold(objective.constant.clone(), |a, b| &a + &b), optimum.value);
     }
 
     #[test]
@@ -158,9 +165,9 @@ proptest! {
         let (mut solver, system) = consistent(constraints);
         let projection = solver.project(&[Var(1), Var(0)]);
         for (x, y) in (-2..=2).flat_map(|x| (-2..=2).map(move |y| (x, y))) {
-            let point = [(0, x), (1, y)].map(|(var, halves)| Constraint {
+            let point = [(0, x), (1, y)].map(|(var, halves): (u32, i64)| Constraint {
                 relation: Relation::Equal,
-                expr: Linear::offset(Var(var), RBig::from(halves) / RBig::from(2)),
+                expr: Linear::offset(Var(var), &Fraction::from(halves) / &2.into()),
             });
             let allows = |system: &[Constraint]| solvable(&[system, &point].concat());
             prop_assert_eq!(allows(&projection), allows(&system));
@@ -169,7 +176,7 @@ proptest! {
 
     #[test]
     fn messages_read_back(constraints in prop::collection::vec(constraint(), 1..4)) {
-        let request = Request::Assert(constraints[0].scaled(&(RBig::ONE / RBig::from(3))));
+        let request = Request::Assert(constraints[0].scaled(&Fraction::from(3).inv()));
         prop_assert_eq!(Request::parse(&request.to_string()), Some(request));
         let reply = Reply::Constraints(constraints);
         prop_assert_eq!(Reply::parse(&reply.to_string()), Some(reply));

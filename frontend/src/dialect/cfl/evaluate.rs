@@ -80,7 +80,8 @@ impl Emitter<'_> {
             Role::Arithmetic(_) => {
                 let sum = self.formula(expr, body);
                 let direct = self.build.apply(names::IS, [target.clone(), sum.clone()]);
-                let general = self.goal(expr, "$cfl_number", [sum.clone(), target.clone()]);
+                let general =
+                    self.goal(expr, "$clpq_post", [self.build.unify(target.clone(), sum.clone())]);
                 self.on_integers(&[&sum], direct, general)
             }
             Role::Comparison(comparison) => self.truth(expr, comparison, target, body),

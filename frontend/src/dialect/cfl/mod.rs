@@ -19,7 +19,7 @@ mod syntax;
 
 use super::build::Builder;
 use super::{Context, Dialect, Query};
-use crate::{Atoms, Diagnostic, ReadTerm, Span, Term, names};
+use crate::{Atoms, Diagnostic, ReadTerm, Span, Term, VarId, names};
 use emit::Emitter;
 use evaluate::Body;
 use rustc_hash::FxHashMap;
@@ -129,7 +129,8 @@ impl Cfl {
         } else {
             conditions.iter().for_each(|condition| emitter.solve(condition, &mut body));
         }
-        body.goals.push(emitter.build.atom("$cfl_finish"));
+        let answer = emitter.build.list((0..vars as u32).map(|var| emitter.var(VarId(var))));
+        body.goals.push(emitter.goal(goal, "$cfl_finish", [answer]));
         Some(Query { goal: emitter.build.all(body.goals), clauses: emitter.clauses })
     }
 
