@@ -1,0 +1,4 @@
+:- multifile(colour/1).
+:- initialization((write(colours_loaded), nl)).
+
+colour(red).

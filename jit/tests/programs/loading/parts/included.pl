@@ -1,0 +1,1 @@
+number_word(2, two).

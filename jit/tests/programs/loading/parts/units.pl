@@ -1,0 +1,3 @@
+:- module(units, [unit/1]).
+
+unit(metre).
