@@ -1,4 +1,4 @@
-% Showing answers, and running a script's main goal
+% Showing answers
 
 %! $answer(+Bindings, -Parts)
 %  Parts has the codes of each `Name = Value` worth showing, and then of each residual goal.
@@ -76,11 +76,3 @@ residuals([], _, []).
 residuals([Goal|Goals], Options, [Part|Parts]) :-
     format(codes(Part), '~W', [Goal, [priority(999)|Options]]),
     residuals(Goals, Options, Parts).
-
-%! $main(+Goal)
-%  For `initialization(Goal, main)`.
-'$main'(Goal) :-
-    (   call(Goal)
-    ->  halt
-    ;   halt(1)
-    ).

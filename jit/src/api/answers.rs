@@ -1,10 +1,10 @@
 //! The answers of a query.
 
 use super::convert::Converter;
-use super::timer::Timer;
 use super::{Error, Term};
 use tllp_runtime::Machine;
 use tllp_runtime::embed::{Failure, Goal, Outcome};
+use tllp_runtime::execute::Timer;
 
 /// An open query, which finds each answer when it is asked for. It ends at the first error.
 /// Dropping it closes the query.

@@ -2,11 +2,11 @@
 
 use super::convert::Converter;
 use super::error::HeldPanic;
-use super::timer::Timer;
 use super::{Answers, Error, Term};
 use crate::native;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Duration;
+use tllp_runtime::execute::{Signal, Timer};
 use tllp_runtime::process::DEFAULT_MEMORY_LIMIT;
 use tllp_runtime::{Cell, Exception, Machine, Stop};
 
@@ -76,7 +76,7 @@ impl Engine {
     /// runs its directives. Its predicates replace those of an earlier text. Warnings go to standard
     /// error. After an error, the clauses that had none are loaded.
     pub fn load(&mut self, name: &str, text: &str) -> Result<(), Error> {
-        let _timer = Timer::start(&self.machine, self.time_limit)?;
+        let _timer = Timer::start(&self.machine, self.time_limit, Signal::TimeLimit)?;
         let loaded = self.machine.load_checked(|machine| machine.load_text(name, text));
         loaded.map_err(|failure| Error::of(&mut self.machine, failure))
     }
@@ -97,7 +97,7 @@ impl Engine {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn query_with(&mut self, goal: &str, given: &[(&str, Term)]) -> Result<Answers<'_>, Error> {
-        let timer = Timer::start(&self.machine, self.time_limit)?;
+        let timer = Timer::start(&self.machine, self.time_limit, Signal::TimeLimit)?;
         Answers::open(&mut self.machine, timer, goal, given)
     }
 

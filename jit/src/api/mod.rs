@@ -7,7 +7,6 @@ mod error;
 mod term;
 #[cfg(test)]
 mod tests;
-mod timer;
 
 pub use answers::{Answer, Answers};
 pub use engine::Engine;

@@ -1,6 +1,6 @@
 //! Loading files from a program.
 
-use super::{Builtin, control};
+use super::{Builtin, control, function};
 use crate::error::Result;
 use crate::execute::Next;
 use crate::program::library;
@@ -35,6 +35,7 @@ pub const BUILTINS: &[Builtin] = &[
         |m| load(m, Load::Listed { reexport: false }),
         "Imports a list of `Name/Arity` and `Name/Arity as Alias`, or all `except(List)`.",
     ),
+    function("$load_context(-Pairs)", load_context, ""),
     control(
         "reexport(:Files)",
         |m| load(m, Load::Reexport),
@@ -169,4 +170,19 @@ fn load(m: &mut Machine, how: Load) -> Result<Next> {
         }
     }
     Ok(Next::Proceed)
+}
+
+/// `Key-Value` for each thing that is known about the file being loaded.
+fn load_context(m: &mut Machine, _: &[Cell]) -> Result<Option<Cell>> {
+    let Some(path) = m.loader.current_file() else { return Ok(None) };
+    let texts =
+        [("source", &*path), ("file", &*path), ("directory", path.parent().unwrap_or(&path))];
+    let mut values = texts.map(|(key, path)| (key, m.atom(&path.to_string_lossy()))).to_vec();
+    values.push(("module", m.loader.module().into()));
+    let mut pair = |(key, value)| {
+        let key = m.atom(key);
+        m.compound(names::MINUS, &[key, value])
+    };
+    let pairs: Vec<Cell> = values.into_iter().map(&mut pair).collect();
+    Ok(Some(m.list(&pairs)))
 }

@@ -1,8 +1,9 @@
 //! Clocks, memory figures, the environment and messages.
 
-use super::{Builtin, det};
+use super::{Builtin, det, function};
 use crate::arith::Number;
 use crate::error::Result;
+use crate::execute::{Signal, Timer};
 use crate::term::Cell;
 use crate::{Machine, clock};
 use std::time::{Duration, Instant};
@@ -23,6 +24,8 @@ pub const BUILTINS: &[Builtin] = &[
         getenv,
         "Value is that of the environment variable Name, if it is set.",
     ),
+    function("$start_alarm(+Seconds, -Depth)", start_alarm, ""),
+    det("$stop_alarms(+Depth)", stop_alarms, ""),
     det("$describe(@Message, -Text)", describe, "Text is the atom that `print_message/2` shows."),
 ];
 
@@ -107,4 +110,33 @@ fn describe(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     let text = m.describe_message(args[0]);
     let text = m.atom(&text);
     Ok(m.unify(args[1], text))
+}
+
+/// The timers of `call_with_time_limit/2`, innermost last.
+#[derive(Default)]
+struct Alarms(Vec<Timer>);
+
+impl Machine {
+    /// Ends the time limits that a query has left running, as it does at Ctrl-C.
+    pub(crate) fn stop_alarms(&mut self) {
+        self.extension::<Alarms>().0.clear();
+    }
+}
+
+/// Gives how many alarms were running before this one.
+fn start_alarm(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {
+    let Some(Number::Float(seconds)) = Number::of(args[0]) else {
+        return Err(m.expected("float", args[0]));
+    };
+    let timer = Timer::start(m, Duration::try_from_secs_f64(seconds).ok(), Signal::Alarm);
+    let timer = timer.map_err(|_| m.resource_error("threads"))?;
+    let alarms = &mut m.extension::<Alarms>().0;
+    alarms.push(timer);
+    Ok(Some(Cell::int(alarms.len() as i64 - 1)))
+}
+
+fn stop_alarms(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    let depth = m.expect_natural(args[0])?;
+    m.extension::<Alarms>().0.truncate(depth);
+    Ok(true)
 }

@@ -7,12 +7,14 @@ mod meta;
 pub mod native;
 mod query;
 mod signals;
+mod timer;
 
 pub use arithmetic::Formula;
 pub use native::Stubs;
 pub use query::Query;
 pub(crate) use signals::Signals;
 pub use signals::{Interrupter, Signal};
+pub use timer::Timer;
 
 use crate::Exception;
 use crate::emulator::Op;

@@ -90,6 +90,9 @@ impl Machine {
         self.pop_choice();
         self.drop_bags(query.bags);
         self.control.depth -= 1;
+        if self.control.depth == 0 {
+            self.stop_alarms();
+        }
         let Some(handlers) = self.take_due_cleanups() else { return Ok(()) };
         let site = self.control.error_site;
         let goal = self.structure("$run_cleanups", &[handlers]);

@@ -14,6 +14,8 @@ pub enum Signal {
     TimeLimit = 2,
     /// Native code is ready.
     Compiled = 4,
+    /// The time of `call_with_time_limit/2` is up.
+    Alarm = 8,
 }
 
 #[derive(Default)]
@@ -79,6 +81,8 @@ impl Machine {
             Err(Exception::Stop(Stop::Interrupt))
         } else if signals.cancel(Signal::TimeLimit) {
             Err(Exception::Stop(Stop::TimeLimit))
+        } else if signals.cancel(Signal::Alarm) {
+            Err(Exception::Ball(self.atom("time_limit_exceeded")))
         } else {
             Ok(())
         }

@@ -41,7 +41,7 @@ impl Machine {
             }
             ("encoding", [name]) => self.check_encoding(name)?,
             // Hints that other systems take.
-            ("mode" | "public" | "style_check", [_]) => {}
+            ("mode" | "public" | "style_check", [_]) | ("set_prolog_stack", [_, _]) => {}
             _ => self.run_directive(module, goal)?,
         }
         Ok(())

@@ -103,6 +103,13 @@ impl Loader {
             .is_some_and(|(extension, _)| path.extension() == Some(extension.as_ref()))
     }
 
+    /// The file being loaded, by its full name.
+    pub(crate) fn current_file(&self) -> Option<PathBuf> {
+        self.active
+            .last()
+            .map(|active| std::path::absolute(&active.path).unwrap_or(active.path.clone()))
+    }
+
     fn runs_goals(&self) -> bool {
         match self.mode {
             Mode::Consult => true,

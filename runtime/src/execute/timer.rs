@@ -1,27 +1,27 @@
-//! The time limit of a load or a query.
+//! Time limits.
 
+use super::Signal;
+use crate::Machine;
 use std::io;
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
-use tllp_runtime::Machine;
-use tllp_runtime::execute::Signal;
 
-/// A thread that stops a machine when its time is up, unless this is dropped first.
+/// A thread that signals a machine when its time is up, unless this is dropped first.
 pub struct Timer(Option<(Sender<()>, JoinHandle<()>)>);
 
 impl Timer {
-    pub fn start(machine: &Machine, limit: Option<Duration>) -> io::Result<Self> {
+    pub fn start(machine: &Machine, limit: Option<Duration>, signal: Signal) -> io::Result<Self> {
         let Some(limit) = limit else { return Ok(Self(None)) };
         let (interrupter, (alive, watch)) = (machine.interrupter(), mpsc::channel());
         let thread = thread::Builder::new().spawn(move || {
             // It goes on, since a cleanup handler of the stopped query may loop as well.
             let mut wait = limit;
             while watch.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
-                interrupter.raise(Signal::TimeLimit);
+                interrupter.raise(signal);
                 wait = wait.max(Duration::from_millis(10));
             }
-            interrupter.cancel(Signal::TimeLimit);
+            interrupter.cancel(signal);
         })?;
         Ok(Self(Some((alive, thread))))
     }
