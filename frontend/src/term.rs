@@ -1,7 +1,7 @@
 //! Terms as they are written: trees with a span on every node.
 //!
-//! A term may be a million deep. Dropping one and [`Term::subterms`] take no native stack; code
-//! that recurses, `clone` included, checks [`Term::deeper_than`] first.
+//! A term may be a million deep. Dropping one, cloning one and [`Term::subterms`] take no native stack;
+//! code that recurses checks [`Term::deeper_than`] first.
 
 use crate::{Atom, Span, names};
 use dashu_int::IBig;
@@ -39,7 +39,7 @@ pub enum Kind {
 }
 
 /// The arguments of a compound term.
-#[derive(Clone, PartialEq, Debug)]
+#[derive(PartialEq, Debug)]
 pub struct Args(Vec<Term>);
 
 /// A term as the reader gives it, with its variables in the order of their [`VarId`].
@@ -149,6 +149,29 @@ impl Deref for Args {
 impl DerefMut for Args {
     fn deref_mut(&mut self) -> &mut [Term] {
         &mut self.0
+    }
+}
+
+impl Clone for Args {
+    fn clone(&self) -> Self {
+        let mut copy = Args(Vec::new());
+        let mut pending = vec![(self, &mut copy)];
+        while let Some((source, target)) = pending.pop() {
+            target.0.extend(source.iter().map(|term| match term.kind {
+                Kind::Compound(name, _) => {
+                    Term { kind: Kind::Compound(name, Args(Vec::new())), span: term.span }
+                }
+                _ => term.clone(),
+            }));
+            for (term, copy) in source.iter().zip(target.iter_mut()) {
+                if let (Kind::Compound(_, args), Kind::Compound(_, copies)) =
+                    (&term.kind, &mut copy.kind)
+                {
+                    pending.push((args, copies));
+                }
+            }
+        }
+        copy
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod assemble;
 mod op;
+mod places;
 mod print;
 mod run;
 

@@ -8,8 +8,6 @@ use tllp_frontend::clause::{self, Found, GoalError};
 use tllp_frontend::{Atom, Diagnostic, Kind, Span, Term, names};
 use tllp_ir::PredId;
 
-/// The deepest body that is copied, to be checked at the end of the load.
-pub(super) const MAX_COPIED_DEPTH: usize = 2000;
 /// The most nodes that the expansion of a term may have.
 const MAX_EXPANSION_NODES: usize = 1 << 25;
 

@@ -8,7 +8,7 @@
 //! consumes; those resources are revived, and raised to the new level, for the right side.
 
 use super::NEVER;
-use super::table::{Change, Entry, Id, State};
+use super::entry::{Change, Entry, Id, State};
 use crate::Machine;
 use crate::builtins::{Builtin, det, function};
 use crate::error::Result;

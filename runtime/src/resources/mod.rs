@@ -7,16 +7,19 @@
 //! The registers of the paper's machine are [`crate::machine::Slot`]s, so choice points do not save
 //! them and a program without resources pays nothing.
 
+mod entry;
 mod filter;
 mod formula;
 mod instructions;
 mod pickup;
 mod plain;
+mod store;
 mod table;
 
+pub(crate) use entry::{Id, State};
 pub use filter::FilterView;
 pub use instructions::BUILTINS;
-pub(crate) use table::{Id, Resources, State};
+pub(crate) use store::Resources;
 
 /// The slack of a goal in which no `erase` has run.
 pub(crate) const NEVER: i64 = *tllp_ir::SMALL_INTS.end();

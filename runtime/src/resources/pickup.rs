@@ -4,7 +4,8 @@
 //! the call's key or with a variable in its place. It leaves a choice point only if there is another
 //! candidate, or a program clause to fall back on.
 
-use super::table::{Change, Entry, Id, State, Table, timed};
+use super::entry::{Change, Entry, Id, State};
+use super::table::{Table, timed};
 use crate::Machine;
 use crate::error::Result;
 use crate::execute::Next;

@@ -2,7 +2,8 @@
 //! small integers, outside `&` and `!G`, with no tool watching. Backtracking searches spend their time
 //! here. It leaves the same choice points and trail as [`super::pickup`], which takes every other case.
 
-use super::table::{Change, Id, State, Table, timed};
+use super::entry::{Change, Id, State};
+use super::table::{Table, timed};
 use crate::Machine;
 use crate::index::{NONE, Selector};
 use crate::machine::{Kind, Slot};
