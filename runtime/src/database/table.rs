@@ -1,7 +1,7 @@
 //! The clauses of one predicate, with their indexes.
 
 use crate::emulator::Unit;
-use crate::index::{self, INDEXED_ARGS, Index, NONE, OPEN, OpenCounts, Selector, Source};
+use crate::index::{self, INDEXED_ARGS, Index, Key, NONE, OPEN, OpenCounts, Selector, Source};
 use crate::machine::Choice;
 use crate::program::Position;
 use crate::term::{Cell, StoredTerm};
@@ -123,7 +123,8 @@ impl Table {
     /// The slot of every clause that is in the chains, in order.
     pub(super) fn slots(&self) -> impl Iterator<Item = u32> {
         let present = |slot: u32| Some(slot).filter(|&slot| slot != NONE);
-        let first = self.indexes[0].first(Selector::NOTHING.key(|_| index::Keys::default()));
+        let first =
+            self.indexes[0].first(Key::timeless(Selector::NOTHING.key(|_| index::Keys::default())));
         std::iter::successors(present(first), move |&slot| present(self.indexes[0].next(slot)))
     }
 
@@ -153,7 +154,7 @@ impl Table {
         for index in &mut self.indexes {
             index.insert(
                 slot,
-                index.selector.key(|arg| clause.keys(arg)),
+                Key::timeless(index.selector.key(|arg| clause.keys(arg))),
                 position == Position::First,
             );
         }
@@ -196,10 +197,10 @@ impl Table {
         if index.selector != wanted {
             key = index.selector.key(|arg| Source::HEAP.keys(args[arg]));
         }
-        let open = if position == 0 { NONE } else { index.first(OPEN) };
+        let open = if position == 0 { NONE } else { index.first(Key::timeless(OPEN)) };
         Cursor {
             index: position as u32,
-            keyed: index.first(key),
+            keyed: index.first(Key::timeless(key)),
             open,
             generation: self.generation,
         }
@@ -209,7 +210,11 @@ impl Table {
     fn build_index(&mut self, selector: Selector) -> usize {
         let mut index = Index::new(selector);
         for slot in self.slots() {
-            index.insert(slot, selector.key(|arg| self.clause(slot).keys(arg)), false);
+            index.insert(
+                slot,
+                Key::timeless(selector.key(|arg| self.clause(slot).keys(arg))),
+                false,
+            );
         }
         self.indexes.push(index);
         self.indexes.len() - 1

@@ -113,11 +113,7 @@ impl Machine {
         let mut callables = body.subterms().filter_map(Term::callable);
         let linear = callables
             .any(|(name, args)| !args.is_empty() && clause::is_connective(name, args.len()));
-        if linear && body.deeper_than(MAX_COPIED_DEPTH) {
-            self.declare_heads(module, body)
-                .into_iter()
-                .for_each(|diagnostic| self.report(diagnostic));
-        } else if linear {
+        if linear {
             self.loader.unchecked.push((module, body.clone()));
         }
         true

@@ -1,9 +1,12 @@
 //! A copy of the program as it was read, for `tllp-jit check`.
 
 use super::Loader;
-use super::clauses::MAX_COPIED_DEPTH;
+
 use tllp_frontend::{Atom, ReadTerm, Term, Variable, clause, names};
 use tllp_ir::PredId;
+
+/// The deepest clause that `check` looks into.
+const MAX_DEPTH: usize = 2000;
 
 #[derive(Default)]
 pub struct Transcript {
@@ -29,7 +32,7 @@ impl Loader {
             None => self.dialect.is_some(),
         };
         let Some(transcript) = &mut self.transcript else { return };
-        if is_generated || term.deeper_than(MAX_COPIED_DEPTH) {
+        if is_generated || term.deeper_than(MAX_DEPTH) {
             transcript.is_partial |= pred.is_none() || clause::split(term).1.is_some();
         } else {
             transcript.statements.push(Statement { module, pred, term: term.clone() });

@@ -3,13 +3,16 @@
 use super::{Choice, Frame, Machine};
 use crate::error::Result;
 use crate::term::Cell;
-use memmap2::{MmapMut, MmapOptions, UncheckedAdvice};
+use memmap2::{Advice, MmapMut, MmapOptions, UncheckedAdvice};
 use std::io;
 use std::sync::atomic::Ordering;
 
 const PAGE_MULTIPLE: usize = 1 << 16;
 /// Room for what code allocates between two checks.
 const SLACK: usize = 16 << 20;
+
+/// The part of an area that is used first, and that has ordinary pages.
+const SMALL_BYTES: usize = 6 << 20;
 
 /// A range of the reservation.
 #[derive(Clone, Copy)]
@@ -68,6 +71,12 @@ impl Memory {
             next = next.wrapping_add(size);
             Area { start, end: next.cast() }
         });
+        // Huge pages spare a large program most of its page faults. A small one never reaches them.
+        for (area, skipped) in [(heap, SMALL_BYTES), (stack, 0), (trail, SMALL_BYTES)] {
+            let (start, bytes) =
+                (bytes_between(map.as_mut_ptr(), area.start), bytes_between(area.start, area.end));
+            let _ = map.advise_range(Advice::HugePage, start + skipped, bytes - SMALL_BYTES);
+        }
         Ok(Self {
             map,
             limit,

@@ -5,11 +5,11 @@
 //! candidate, or a program clause to fall back on.
 
 use super::entry::{Change, Entry, Id, State};
-use super::table::{Table, timed};
+use super::table::Table;
 use crate::Machine;
 use crate::error::Result;
 use crate::execute::Next;
-use crate::index::{NONE, OPEN, Source};
+use crate::index::{Key, NONE, OPEN, Source};
 use crate::machine::{Kind, Slot};
 use crate::observe::Event;
 use crate::term::Cell;
@@ -41,7 +41,7 @@ impl<const CHAINS: usize> Search<CHAINS> {
         for (chain, first) in chains.iter_mut().enumerate() {
             let exact = if CHAINS == 1 { table.lasting == 0 } else { chain % 2 == 0 };
             let key = if chain < 2 { key } else { OPEN };
-            *first = index.first(if exact { timed(key, now) } else { key });
+            *first = index.first(if exact { Key::timed(key, now) } else { Key::timeless(key) });
         }
         Self { table: number, index: position as u32, chains }
     }

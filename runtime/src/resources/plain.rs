@@ -3,9 +3,9 @@
 //! here. It leaves the same choice points and trail as [`super::pickup`], which takes every other case.
 
 use super::entry::{Change, Id, State};
-use super::table::{Table, timed};
+use super::table::Table;
 use crate::Machine;
-use crate::index::{NONE, Selector};
+use crate::index::{Key, NONE, Selector};
 use crate::machine::{Kind, Slot};
 use crate::term::{Cell, Tag};
 
@@ -14,7 +14,7 @@ impl Table {
     #[inline(always)]
     fn first_plain(&self, args: &[Cell], now: i64) -> Option<u32> {
         let (index, (selector, key)) = (self.indexes.first()?, Selector::of_immediates(args)?);
-        (selector == index.selector).then(|| index.first(timed(key, now)))
+        (selector == index.selector).then(|| index.first(Key::timed(key, now)))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::entry::{Entry, State};
 use super::filter::{self, Filter, FilterView};
-use crate::index::{self, INDEXED_ARGS, Index, Keys, OpenCounts, Selector, Source, mix};
+use crate::index::{self, INDEXED_ARGS, Index, Key, Keys, OpenCounts, Selector, Source};
 use crate::slab::Slab;
 use crate::term::Cell;
 use tllp_frontend::clause::Lifetime;
@@ -36,12 +36,6 @@ pub struct Table {
     irregular: u32,
     /// Whether [`super::plain`] can search it.
     pub is_plain: bool,
-}
-
-/// The key of the chain for entries with `key` that are for one tick only.
-#[inline]
-pub fn timed(key: u64, time: i64) -> u64 {
-    mix(!key, time as u64)
 }
 
 impl Table {
@@ -119,10 +113,14 @@ impl Table {
         self.arity.min(INDEXED_ARGS)
     }
 
-    fn chain_key(&self, selector: Selector, slot: u32) -> u64 {
+    fn chain_key(&self, selector: Selector, slot: u32) -> Key {
         let entry = &self.entries[slot as usize];
         let key = selector.key(|arg| self.keys[slot as usize * self.width() + arg]);
-        if entry.lifetime == Lifetime::Exact { timed(key, entry.time) } else { key }
+        if entry.lifetime == Lifetime::Exact {
+            Key::timed(key, entry.time)
+        } else {
+            Key::timeless(key)
+        }
     }
 
     fn count(&mut self, slot: u32, change: i32) {
