@@ -8,7 +8,7 @@ use crate::system::System::{Auto, Emu, Jit, Swipl};
 
 struct Benchmark {
     name: &'static str,
-    /// How often a process runs `main`: so often that loading SWI-Prolog's library hardly counts.
+    /// How often a process runs `main`: so often that loading and compiling count for little.
     runs: u32,
     prolog: &'static str,
     cfl: Option<&'static str>,
@@ -23,7 +23,7 @@ const BENCHMARKS: [Benchmark; 3] = [
     },
     Benchmark {
         name: "resistors",
-        runs: 300,
+        runs: 1000,
         prolog: include_str!("../../programs/constraints/resistors.pl"),
         cfl: Some(include_str!("../../../examples/resistors.cfl")),
     },
