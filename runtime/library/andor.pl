@@ -8,9 +8,10 @@
 % what remains of its time slice.
 %
 %   run(_, Colour, Ready, Waiting, Held, Failures, Behind)   a query's state, changed in place
+%                                    (see charge_failure/4 and '$andor_branch'/5 for the last two)
 %   task(Closure, Outputs, Colour)   in Ready, newest first
-%   waiter(Task, Shown)              in a bag, such as Waiting; both are `resumed` once it is woken
-%   bag(_, Waiters, Room)            pruned whenever Room more have been added
+%   waiter(Task-Shown)               in a bag, such as Waiting; `waiter(resumed)` once it is woken
+%   bag(_, Room-Waiters)             pruned when Room more have been added
 %   held(Goals, Colour)              in Held, newest first: output that awaits its world
 
 %! '$andor_solve'(+Closure, +Outputs, +Slice, -Answers, -Waiting)
@@ -19,7 +20,7 @@
 '$andor_solve'(Closure, Outputs, Slice, Answers, Waiting) :-
     Stuck = stuck(_, []),
     (   '$andor_root'(Root),
-        Run = run(_, Root, [task(Closure, Outputs, Root)], bag(_, [], 64), [], 0, false),
+        Run = run(_, Root, [task(Closure, Outputs, Root)], bag(_, 64-[]), [], 0, false),
         b_setval('$andor', Run),
         rounds(Run, Slice, 64, 64, [Root], query(Root, Outputs, Answers, Stuck)),
         Waiting = []
@@ -70,6 +71,7 @@ colours([task(_, _, Colour)|Tasks], [Colour|Colours]) :-
 turns([], _, _, Due, Due).
 turns([task(Closure, Outputs, Colour)|Tasks], Run, Slice, Due0, Due) :-
     move(Run, Colour, Outcome),
+    setarg(7, Run, false),
     (   Outcome == void
     ->  true
     ;   call(Closure, 0, Outputs, Slice, _)
@@ -82,13 +84,16 @@ turns([task(Closure, Outputs, Colour)|Tasks], Run, Slice, Due0, Due) :-
 
 move(Run, Colour, Outcome) :-
     Run = run(_, Current, _, _, _, _, _),
-    '$andor_switch'(Current, Colour, Reached, Outcome),
-    setarg(2, Run, Reached),
-    setarg(7, Run, false).
+    (   '$andor_is_root'(Current),
+        '$andor_is_root'(Colour)
+    ->  Outcome = alive
+    ;   '$andor_switch'(Current, Colour, Reached, Outcome),
+        setarg(2, Run, Reached)
+    ).
 
 % The answer of each world that has finished since the last look, after its output.
 answer(Run, Busy, Ran, query(Root, Outputs, Answers, Stuck)) :-
-    Run = run(_, _, _, bag(_, Waiters, _), Held, _, _),
+    Run = run(_, _, _, bag(_, _-Waiters), Held, _, _),
     '$andor_exclude'(Busy),
     note_waiters(Waiters, 0),
     note_output(Held, 0),
@@ -101,8 +106,8 @@ answer(Run, Busy, Ran, query(Root, Outputs, Answers, Stuck)) :-
 
 % The keys sort the oldest first, and output before any waiting goal.
 note_waiters([], _).
-note_waiters([waiter(Task, Shown)|Waiters], Age) :-
-    (   Task = task(_, _, Colour)
+note_waiters([Waiter|Waiters], Age) :-
+    (   Waiter = waiter(task(_, _, Colour)-Shown)
     ->  '$andor_note'(Colour, waiting(Age)-Shown)
     ;   true
     ),
@@ -185,7 +190,7 @@ leave_behind(Run) :-
         b_getval('$andor', Run),
         Run = run(_, Colour, _, Waiting, _, _, _),
         leave_behind(Run),
-        Waiter = waiter(task(Closure, Outputs, Colour), Shown),
+        Waiter = waiter(task(Closure, Outputs, Colour)-Shown),
         add_waiter(Waiting, Waiter),
         hook([Obstacle|Obstacles], Waiter)
     ).
@@ -193,7 +198,7 @@ leave_behind(Run) :-
 hook([], _).
 hook([Variable|Variables], Waiter) :-
     (   var(Variable)
-    ->  Variable = '$andor'(_, bag(_, [Waiter], 8), _)
+    ->  Variable = '$andor'(_, bag(_, 8-[Waiter]), _)
     ;   Variable = '$andor'(_, Bag, _),
         add_waiter(Bag, Waiter)
     ),
@@ -202,18 +207,17 @@ hook([Variable|Variables], Waiter) :-
 % A goal that waits for several variables stays in the bags of those that did not wake it. Pruning
 % when a bag has doubled bounds it at constant cost for each waiter.
 add_waiter(Bag, Waiter) :-
-    Bag = bag(_, Waiters0, Room0),
+    Bag = bag(_, Room0-Waiters0),
     (   Room0 > 0
     ->  Waiters = Waiters0,
         Room is Room0 - 1
     ;   still_waiting(Waiters0, Waiters, 8, Room)
     ),
-    setarg(2, Bag, [Waiter|Waiters]),
-    setarg(3, Bag, Room).
+    setarg(2, Bag, Room-[Waiter|Waiters]).
 
 still_waiting([], [], Count, Count).
 still_waiting([Waiter|Waiters], Kept, Count0, Count) :-
-    (   Waiter = waiter(resumed, _)
+    (   Waiter = waiter(resumed)
     ->  still_waiting(Waiters, Kept, Count0, Count)
     ;   Kept = [Waiter|Rest],
         Count1 is Count0 + 1,
@@ -226,7 +230,7 @@ still_waiting([Waiter|Waiters], Kept, Count0, Count) :-
 '$andor_bind'(Output, Value) :-
     (   var(Output)
     ->  Output = Value
-    ;   Output = '$andor'(_, bag(_, Waiters, _), Value),
+    ;   Output = '$andor'(_, bag(_, _-Waiters), Value),
         setarg(2, Output, bound),
         b_getval('$andor', Run),
         Run = run(_, _, Ready0, _, _, _, _),
@@ -237,12 +241,10 @@ still_waiting([Waiter|Waiters], Kept, Count0, Count) :-
 % Emptying the waiter lets go of its inputs, which may be the head of a long stream.
 wake([], Ready, Ready).
 wake([Waiter|Waiters], Ready, Ready0) :-
-    Waiter = waiter(Task, _),
-    (   Task == resumed
-    ->  Ready = Rest
-    ;   Ready = [Task|Rest],
-        setarg(1, Waiter, resumed),
-        setarg(2, Waiter, resumed)
+    (   Waiter = waiter(Task-_)
+    ->  Ready = [Task|Rest],
+        setarg(1, Waiter, resumed)
+    ;   Ready = Rest
     ),
     wake(Waiters, Rest, Ready0).
 

@@ -22,7 +22,7 @@ look(Term, Steps, Landmark, Value, State) :-
     ->  Value = Term,
         State = wait
     ;   Term = '$andor'(Id, Kind, Content)
-    ->  (   Kind = bag(_, _, _)
+    ->  (   Kind = bag(_, _)
         ->  Value = Term,
             State = wait
         ;   Kind = point(_, 0, _, _, _)
