@@ -276,13 +276,22 @@ split(Point, Kind, Closure, Outputs, Fuel0, Fuel) :-
     vectors(Outputs, Size, Vectors),
     arms(1, Size, Fork, Run, Closure, Vectors, [], Alive, Fuel0, Fuel),
     setarg(2, Run, Colour),
-    (   Alive = [Arm]
+    (   Alive = [Arm],
+        has_finished(Run, Fork, Arm)
     ->  slots(Vectors, Arm, Values),
         '$andor_bind_all'(Outputs, Values)
     ;   Alive \== [],
         bind_vectors(Outputs, Vectors, Point)
     ),
     '$andor_tidy'(Age, Fork, Alive).
+
+% What an unfinished arm has written must stay in a vector. Its readers then take on its colour, and
+% end with it if it fails.
+has_finished(run(_, _, _, _, _, _, Behind), Fork, Arm) :-
+    (   Behind == false
+    ->  true
+    ;   '$andor_is_idle'(Fork, Arm)
+    ).
 
 vectors([], _, []).
 vectors([_|Outputs], Size, [Vector|Vectors]) :-

@@ -55,9 +55,10 @@ fork_of([Fork|Forks], Id, Found) :-
 %  Drops a fork that was just made if it tells no worlds apart, so that a long computation can make
 %  any number of those. Alive lists the arms that survived.
 '$andor_tidy'(old, _, _).
-'$andor_tidy'(new, fork(Point, Arms, Colour, Kind), Alive) :-
+'$andor_tidy'(new, Fork, Alive) :-
+    Fork = fork(Point, _, Colour, Kind),
     Point = point(_, _, Size, [_|Watchers], _),
-    (   count_idle(Alive, Arms, 0, Count),
+    (   count_idle(Alive, Fork, 0, Count),
         needless(Kind, Size, Count)
     ->  Colour = colour(_, [_|Forks], _, _, _, _),
         setarg(2, Colour, Forks),
@@ -66,14 +67,19 @@ fork_of([Fork|Forks], Id, Found) :-
     ).
 
 count_idle([], _, Count, Count).
-count_idle([Arm|Alive], Arms, Count0, Count) :-
-    arg(Arm, Arms, colour(_, [], _, _, _, Kept)),
-    var(Kept),
+count_idle([Arm|Alive], Fork, Count0, Count) :-
+    '$andor_is_idle'(Fork, Arm),
     Count1 is Count0 + 1,
-    count_idle(Alive, Arms, Count1, Count).
+    count_idle(Alive, Fork, Count1, Count).
 
 needless(own, _, 1).
 needless(shared, Size, Size).
+
+%! '$andor_is_idle'(+Fork, +Arm)
+%  The colour of Arm has no forks, and nothing at rest refers to it.
+'$andor_is_idle'(fork(_, Arms, _, _), Arm) :-
+    arg(Arm, Arms, colour(_, [], _, _, _, Kept)),
+    var(Kept).
 
 %! '$andor_enter'(+Fork, +Arm, -Colour)
 %  Extends the running colour, which is the fork's, by an arm. Fails if the result is void.

@@ -59,7 +59,7 @@ impl Budgets {
             Pace::Consumes => 1,
             Pace::Divides => 8,
             Pace::Produces => 64,
-            Pace::Searches => 512,
+            Pace::Searches => 256,
         })
     }
 

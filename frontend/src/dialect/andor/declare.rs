@@ -27,7 +27,6 @@ pub enum Target {
 
 pub struct Signature {
     pub modes: Vec<Mode>,
-    pub span: Span,
     pub target: Target,
 }
 
@@ -79,10 +78,15 @@ pub fn file<'t>(
         });
         let modes = entry.mode.map(|(modes, _)| modes).unwrap_or_default();
         if let (Target::Procedure(id), Some(first)) = (target, entry.clauses.first()) {
-            procedures.push(empty_procedure(key, &modes, first.head.span, cx.atoms));
+            let mut procedure = empty_procedure(key, &modes, first.head.span, cx.atoms);
+            // Earlier files keep the definition that they were checked against.
+            if signatures.contains_key(&key) {
+                procedure.name += &format!(" version {id}");
+            }
+            procedures.push(procedure);
             predicates.push(Predicate { id, key, is_or: entry.is_or, clauses: entry.clauses });
         }
-        signatures.entry(key).or_insert(Signature { modes, span: entry.span, target });
+        signatures.insert(key, Signature { modes, target });
     }
     File { predicates, directives: contents.directives }
 }
@@ -131,14 +135,11 @@ impl Entry<'_> {
     ) -> Result<Target, Diagnostic> {
         let name = indicator(key, cx.atoms);
         let error = |problem: &str| Diagnostic::error(self.span, format!("{name} {problem}"));
-        if let Some(earlier) = signatures.get(&key) {
-            let same = self.mode.as_ref().is_some_and(|(modes, _)| *modes == earlier.modes);
-            if same && self.clauses.is_empty() {
-                return Ok(earlier.target);
-            }
-            return Err(
-                error("belongs to an earlier file").with_label(earlier.span, "declared here")
-            );
+        if let Some(earlier) = signatures.get(&key)
+            && self.clauses.is_empty()
+            && self.mode.as_ref().is_some_and(|(modes, _)| *modes == earlier.modes)
+        {
+            return Ok(earlier.target);
         }
         if is_reserved(key) {
             return Err(error("is part of the language, and cannot be defined"));

@@ -1,9 +1,9 @@
 //! Source predicates and queries to procedures.
 
 use super::body::Body;
-use super::declare::{Mode, Predicate, Signatures, SourceClause, with_mode};
+use super::declare::{Mode, Predicate, Signatures, SourceClause, indicator, with_mode};
 use super::guard::{Guard, primitive};
-use super::program::{Clause, Definition, Procedure, ProcedureId, Step};
+use super::program::{Clause, Definition, Goal, GoalKind, Need, Procedure, ProcedureId, Step};
 use super::scope::{Scope, occurrences};
 use crate::dialect::Context;
 use crate::dialect::build::operands;
@@ -20,14 +20,17 @@ pub fn predicate(
     let modes = &signatures[&predicate.key].modes;
     let mut clauses = Vec::new();
     for source in &predicate.clauses {
-        let subject = format!("a clause of {}", procedures[predicate.id].name);
+        let subject = format!("a clause of {}", indicator(predicate.key, cx.atoms));
         let mut scope = Scope::new(cx, &source.read.variables, subject, Some(source.head.span));
         check_form(source, predicate, &mut scope);
         clauses.push(clause(source, modes, Body::new(&mut scope, signatures, procedures)));
     }
+    let id = predicate.id;
+    let subject = common_subject(&clauses);
     // If at most one clause can match, there is nothing to branch on.
-    procedures[predicate.id].definition = if predicate.is_or && !are_exclusive(&clauses) {
-        Definition::Or(arms(predicate.id, clauses, procedures))
+    let is_search = clauses.len() > 1 && !(subject.is_some() && are_exclusive(&clauses));
+    procedures[id].definition = if predicate.is_or && is_search {
+        search(id, clauses, subject, procedures)
     } else {
         Definition::And(clauses)
     };
@@ -101,37 +104,74 @@ fn check_form(source: &SourceClause, predicate: &Predicate, scope: &mut Scope) {
     }
 }
 
-/// Whether the clauses start by matching the same input against different functors or integers.
+/// The input that every clause starts by matching, if there is one.
+fn common_subject(clauses: &[Clause]) -> Option<usize> {
+    let mut subjects = clauses.iter().map(|clause| match clause.guard.first()? {
+        Step::Match { var, .. } => clause.inputs.iter().position(|input| input == var),
+        _ => None,
+    });
+    let first = subjects.next()??;
+    subjects.all(|subject| subject == Some(first)).then_some(first)
+}
+
+/// Whether the clauses start by matching different functors or integers.
 fn are_exclusive(clauses: &[Clause]) -> bool {
-    let (mut positions, mut keys) = (FxHashSet::default(), FxHashSet::default());
-    let distinct = clauses.iter().all(|clause| {
-        let Some(Step::Match { var, shape }) = clause.guard.first() else { return false };
-        positions.insert(clause.inputs.iter().position(|input| input == var));
+    let mut keys = FxHashSet::default();
+    clauses.iter().all(|clause| {
+        let Some(Step::Match { shape, .. }) = clause.guard.first() else { return false };
         match (&shape.kind, shape.callable()) {
             (&Kind::Int(value), _) => keys.insert((None, value)),
             (_, Some((name, args))) => keys.insert((Some(name), args.len() as i64)),
             _ => false,
         }
-    });
-    clauses.len() == 1 || distinct && positions.len() == 1
+    })
 }
 
-/// Makes each clause of an OR-predicate an AND-predicate.
-fn arms(
+/// An OR-predicate, with an AND-predicate for each clause. If they would all wait for one input, it
+/// waits before it branches: otherwise searches that feed each other would double their waiting
+/// goals at every step.
+fn search(
     id: ProcedureId,
     clauses: Vec<Clause>,
+    subject: Option<usize>,
     procedures: &mut Vec<Procedure>,
-) -> Vec<ProcedureId> {
-    let first = procedures.len();
-    for (clause, number) in clauses.into_iter().zip(1..) {
-        let whole = &procedures[id];
-        procedures.push(Procedure {
-            name: format!("{} clause {number}", whole.name),
-            shown: whole.shown.clone(),
-            inputs: whole.inputs.clone(),
-            outputs: whole.outputs.clone(),
-            definition: Definition::And(vec![clause]),
-        });
-    }
-    (first..procedures.len()).collect()
+) -> Definition {
+    let arm =
+        |(clause, n)| part(id, &format!("clause {n}"), Definition::And(vec![clause]), procedures);
+    let branch = Definition::Or(clauses.into_iter().zip(1..).map(arm).collect());
+    let Some(subject) = subject else { return branch };
+    let callee = part(id, "branch", branch, procedures);
+    let Procedure { shown, inputs, outputs, .. } = &procedures[id];
+    let (span, var) = (shown.span, inputs[subject]);
+    let goal = Term::apply(names::NONVAR, vec![Term::var(var, span)], span);
+    let arguments = inputs.iter().map(|&input| Term::var(input, span)).collect();
+    let kind = GoalKind::Call { callee, inputs: arguments, outputs: outputs.clone() };
+    Definition::And(vec![Clause {
+        span,
+        variables: inputs.len() + outputs.len(),
+        otherwise: false,
+        inputs: inputs.clone(),
+        outputs: outputs.clone(),
+        guard: vec![Step::Test { goal, reads: vec![var], need: Need::Outermost }],
+        body: vec![Goal { span, kind }],
+    }])
+}
+
+/// Adds a procedure with the arguments of `whole`.
+fn part(
+    whole: ProcedureId,
+    suffix: &str,
+    definition: Definition,
+    procedures: &mut Vec<Procedure>,
+) -> ProcedureId {
+    let Procedure { name, shown, inputs, outputs, .. } = &procedures[whole];
+    let (name, shown) = (format!("{name} {suffix}"), shown.clone());
+    procedures.push(Procedure {
+        name,
+        shown,
+        inputs: inputs.clone(),
+        outputs: outputs.clone(),
+        definition,
+    });
+    procedures.len() - 1
 }

@@ -23,10 +23,14 @@ fn sorted<'a>(lines: impl Iterator<Item = &'a str>) -> String {
 #[test]
 fn colouring_gives_the_answers_of_copying_worlds() {
     let (mut searches, mut deadlocks) = (0, 0);
-    let seeds = seeds(100);
+    let seeds = seeds(300);
     for seed in seeds.clone() {
         let program = Program::new(&mut Rng::new(seed));
         let Some(expected) = reference::run(&program) else { continue };
+        // Most programs have one answer or none, and a sample of those is enough.
+        if expected.answers.len() < 2 && seed % 5 != 0 {
+            continue;
+        }
         let goal = format!("p{}(A, B)", program.0.len() - 1);
         let run = source(&program.to_string()).goal(&goal).args(&["--all"]);
         let (status, messages): (i32, &[&str]) = match expected.deadlock {
@@ -46,7 +50,7 @@ fn colouring_gives_the_answers_of_copying_worlds() {
     }
     let cases = seeds.count();
     assert!(
-        searches >= cases / 5 && deadlocks >= cases / 50,
+        searches >= cases / 10 && deadlocks >= cases / 100,
         "{searches} and {deadlocks} of {cases}"
     );
 }
