@@ -23,9 +23,11 @@ fn digest(path: &Path, sum: u64) -> std::io::Result<u64> {
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    println!("cargo::rerun-if-changed=src");
-    println!("cargo::rerun-if-changed=library");
-    println!("cargo::metadata=root={}", env::var("CARGO_MANIFEST_DIR")?);
+    let root = env::var("CARGO_MANIFEST_DIR")?;
+    // By their whole paths, so that this runs again if checkouts share a target folder.
+    println!("cargo::rerun-if-changed={root}/src");
+    println!("cargo::rerun-if-changed={root}/library");
+    println!("cargo::metadata=root={root}");
     let sum = digest(Path::new("src"), 0xcbf2_9ce4_8422_2325)?;
     println!("cargo::rustc-env=TLLP_SOURCE_DIGEST={sum:016x}");
 
