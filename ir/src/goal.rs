@@ -1,7 +1,7 @@
 //! The core language: clauses with every name resolved, and all control reduced to disjunction,
 //! cuts to a named choice point, and conditions that need no choice point.
 
-use crate::{BuiltinInfo, Comparison, ConstId, Expr, Key, PredId, Site, Type};
+use crate::{BuiltinInfo, Comparison, ConstId, Expr, Key, PredId, Site, Type, Usage};
 use tllp_frontend::{Atom, VarId};
 
 #[derive(Clone, Debug)]
@@ -44,7 +44,7 @@ pub enum Goal {
     Builtin(BuiltinInfo, Vec<Pattern>, Site),
     Call(PredId, Vec<Pattern>, Site),
     /// The first answer of a predicate that has only facts for resources.
-    Consume(PredId, Vec<Pattern>),
+    Consume(PredId, Vec<Pattern>, Usage),
     /// Names the newest choice point.
     GetChoice(VarId),
     /// Removes every choice point newer than the named one.
@@ -149,7 +149,7 @@ impl Goal {
             Goal::Invoke(_, args, result) => {
                 args.iter().chain(result.iter().map(|it| &it.0)).for_each(visit)
             }
-            Goal::Builtin(_, args, _) | Goal::Call(_, args, _) | Goal::Consume(_, args) => {
+            Goal::Builtin(_, args, _) | Goal::Call(_, args, _) | Goal::Consume(_, args, _) => {
                 args.iter().for_each(visit)
             }
             Goal::GetChoice(var) | Goal::CutTo(var) => visit(&Pattern::Var(*var)),

@@ -29,6 +29,15 @@ pub enum Trailing {
     Always,
 }
 
+/// What becomes of a resource that a test finds.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[repr(u64)]
+pub enum Usage {
+    Take,
+    /// Its use is undone at once, as under `\+`, so it may as well be left where it is.
+    Peek,
+}
+
 /// One heap cell of a term that is being built.
 #[derive(Clone, Copy, PartialEq, Debug)]
 pub enum Piece {
@@ -155,6 +164,7 @@ pub enum Test {
         pred: PredId,
         args: Vec<Operand>,
         trailing: Trailing,
+        usage: Usage,
     },
     /// In direct code: calls a member of the direct form, for a result of the type.
     Invoke {

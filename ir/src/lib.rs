@@ -21,7 +21,7 @@ mod verify;
 pub use direct::Mode;
 pub use expr::{Comparison, Evaluable, Expr, InlineOp};
 pub use function::{Block, BlockData, BlockKind, Function, Value};
-pub use inst::{Counter, Inst, Operand, Piece, Terminator, Test, Trailing, Typed};
+pub use inst::{Counter, Inst, Operand, Piece, Terminator, Test, Trailing, Typed, Usage};
 pub use print::{Names, atom_text};
 pub use program::*;
 pub use types::{Key, SMALL_INTS, Type};

@@ -191,8 +191,9 @@ impl Printer<'_> {
                 format!("{} == {}", self.typed(left), self.typed(right))
             }
             Test::Compare { comparison, sides, .. } => self.comparison(*comparison, sides),
-            Test::Consume { pred, args, trailing: how } => format!(
-                "consume{} {}({})",
+            Test::Consume { pred, args, trailing: how, usage } => format!(
+                "{}{} {}({})",
+                usage.verb(),
                 trailing(*how),
                 self.names.pred(*pred),
                 self.operands(args)
@@ -260,5 +261,11 @@ impl Printer<'_> {
             Terminator::Return { value } => format!("return {}", self.operand(value)),
             Terminator::Bail => "bail".to_string(),
         }
+    }
+}
+
+impl Usage {
+    pub fn verb(self) -> &'static str {
+        if self == Usage::Peek { "peek" } else { "consume" }
     }
 }

@@ -96,9 +96,10 @@ impl Lowerer {
             Goal::Builtin(builtin, args, site) => {
                 return self.builtin(state, *builtin, args, *site, last);
             }
-            Goal::Consume(pred, args) => {
+            Goal::Consume(pred, args, usage) => {
                 let args = args.iter().map(|arg| self.operand(&mut state, arg)).collect();
-                let test = Test::Consume { pred: *pred, args, trailing: self.trailing() };
+                let test =
+                    Test::Consume { pred: *pred, args, trailing: self.trailing(), usage: *usage };
                 // It undoes its own bindings if it fails.
                 let mut state = self.require(state, test);
                 state.note_binding();

@@ -2,7 +2,7 @@
 
 use super::{Resolver, Result};
 use crate::goal::{Goal, Pattern};
-use crate::{Site, Type};
+use crate::{Site, Type, Usage};
 use tllp_frontend::{Atom, Term, VarId, clause, names};
 
 /// Goals given as arguments are compiled in place down to this depth, and called beyond it.
@@ -104,7 +104,8 @@ impl Resolver<'_> {
         otherwise: Vec<Goal>,
         out: &mut Vec<Goal>,
     ) {
-        self.keep_first_answer(&mut condition);
+        let usage = if matches!(then[..], [Goal::Fail]) { Usage::Peek } else { Usage::Take };
+        self.keep_first_answer(&mut condition, usage);
         if let Some(condition) = as_shallow_condition(&condition) {
             return out.push(Goal::If(Box::new([condition, then, otherwise])));
         }
@@ -137,7 +138,7 @@ impl Resolver<'_> {
     }
 
     pub(super) fn cut(&mut self, barrier: VarId, out: &mut Vec<Goal>) {
-        self.keep_first_answer(out);
+        self.keep_first_answer(out, Usage::Take);
         out.push(Goal::CutTo(barrier));
         self.run_cleanups(out);
     }

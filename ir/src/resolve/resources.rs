@@ -5,7 +5,7 @@
 
 use super::{Resolver, Result};
 use crate::goal::{Goal, Pattern, Predicate};
-use crate::{Key, Site};
+use crate::{Key, Site, Usage};
 use tllp_frontend::clause::{self, Lifetime, Resource, ResourceClause};
 use tllp_frontend::{Atom, Term, VarId, names};
 
@@ -72,7 +72,7 @@ impl Resolver<'_> {
 
     /// Says that only the first answer of the last goal counts. A call that has nothing but fact
     /// resources to try then becomes a test, which needs no choice point.
-    pub(super) fn keep_first_answer(&mut self, goals: &mut [Goal]) {
+    pub(super) fn keep_first_answer(&mut self, goals: &mut [Goal], usage: Usage) {
         if let Some(last) = goals.last_mut()
             && let Goal::Call(pred, args, _) = last
             && args.len() <= MAX_TESTED_ARITY
@@ -81,7 +81,7 @@ impl Resolver<'_> {
             && self.program.has_only_fact_resources(*pred)
         {
             self.program.rely_on(*pred);
-            *last = Goal::Consume(*pred, std::mem::take(args));
+            *last = Goal::Consume(*pred, std::mem::take(args), usage);
         }
     }
 

@@ -6,7 +6,7 @@ use super::routine::Translator;
 use super::stubs::Helper;
 use cranelift_codegen::ir::types::I8;
 use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData};
-use tllp_ir::{Operand, PredId, Trailing, Type};
+use tllp_ir::{Operand, PredId, Trailing, Type, Usage};
 use tllp_runtime::execute::native::Reason;
 use tllp_runtime::machine::{FilterView, OPERAND_COUNT};
 use tllp_runtime::term::Cell;
@@ -73,7 +73,7 @@ impl Translator<'_, '_> {
         self.consult_filter(pred, args, absent, Some(unique));
         self.e.jump(general, &[]);
         self.e.enter(unique);
-        self.call_consume(pred, args, Trailing::IfOlder, [found, absent]);
+        self.call_consume(pred, args, Trailing::IfOlder, Usage::Take, [found, absent]);
         self.e.enter(found);
         match next {
             Some(next) => {
@@ -92,12 +92,13 @@ impl Translator<'_, '_> {
         pred: PredId,
         args: &[Operand],
         trailing: Trailing,
+        usage: Usage,
         [yes, no]: [Block; 2],
     ) {
         if self.job.filtered.contains(&pred) {
             self.consult_filter(pred, args, no, None);
         }
-        self.call_consume(pred, args, trailing, [yes, no]);
+        self.call_consume(pred, args, trailing, usage, [yes, no]);
     }
 
     fn call_consume(
@@ -105,6 +106,7 @@ impl Translator<'_, '_> {
         pred: PredId,
         args: &[Operand],
         trailing: Trailing,
+        usage: Usage,
         [yes, no]: [Block; 2],
     ) {
         for (index, &arg) in args.iter().enumerate() {
@@ -115,6 +117,7 @@ impl Translator<'_, '_> {
             self.e.word(pred.as_u32().into()),
             self.e.word(args.len() as u64),
             self.e.boundary(trailing),
+            self.e.word(usage as u64),
         ];
         let status = self.e.lending_heap(|e| e.call_runtime(Helper::Consume, &call));
         let raised = self.exit(Reason::Throw);

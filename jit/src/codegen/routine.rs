@@ -319,8 +319,8 @@ impl Translator<'_, '_> {
                 let value = self.builtin(id, args, trailing, site, [yes, no]);
                 self.values.extend(result.map(|result| (result, value)));
             }
-            Test::Consume { pred, ref args, trailing } => {
-                self.consume(pred, args, trailing, [yes, no])
+            Test::Consume { pred, ref args, trailing, usage } => {
+                self.consume(pred, args, trailing, usage, [yes, no])
             }
             Test::Invoke { .. } => unreachable!("an invocation needs its blocks"),
         }

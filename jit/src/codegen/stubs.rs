@@ -27,7 +27,7 @@ pub enum Helper {
 /// Each helper's symbol, address, and number of arguments after the machine.
 const HELPERS: [(Helper, &str, *const u8, usize); 10] = [
     (Helper::Resume, "tllp_rt_resume", native::tllp_rt_resume as _, 1),
-    (Helper::Consume, "tllp_rt_consume", native::tllp_rt_consume as _, 3),
+    (Helper::Consume, "tllp_rt_consume", native::tllp_rt_consume as _, 4),
     (Helper::Builtin, "tllp_rt_builtin", native::tllp_rt_builtin as _, 2),
     (Helper::Unify, "tllp_rt_unify", native::tllp_rt_unify as _, 3),
     (Helper::Identical, "tllp_rt_identical", native::tllp_rt_identical as _, 2),

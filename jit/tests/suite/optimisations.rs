@@ -145,6 +145,13 @@ fn a_resource_in_a_condition_needs_no_choice_point() {
 }
 
 #[test]
+fn a_resource_under_negation_is_only_looked_at() {
+    let ir = deterministic(":- resource token/1. has(N) :- \\+ \\+ token(N).", "has/1", &[]);
+    assert!(ir.contains("peek"));
+    insta::assert_snapshot!(ir);
+}
+
+#[test]
 fn bytecode_has_the_instructions_of_the_resource_machine() {
     insta::assert_snapshot!(dump(
         "bytecode",

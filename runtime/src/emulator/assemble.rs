@@ -395,10 +395,11 @@ impl Assembler<'_> {
 
     fn test(&mut self, test: &Test, no: Jump) -> Op {
         match *test {
-            Test::Consume { pred, ref args, trailing } => Op::Consume {
+            Test::Consume { pred, ref args, trailing, usage } => Op::Consume {
                 pred,
                 args: args.iter().map(|&arg| self.src(arg)).collect(),
                 trailing,
+                usage,
                 no,
             },
             Test::Invoke { .. } => unreachable!("direct code is never emulated"),

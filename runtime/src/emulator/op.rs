@@ -4,7 +4,7 @@ use crate::builtins::Builtin;
 use crate::machine::Continuation;
 use crate::term::{Cell, StoredTerm, Tag};
 use std::rc::Rc;
-use tllp_ir::{Comparison, Counter, InlineOp, PredId, Site, Trailing};
+use tllp_ir::{Comparison, Counter, InlineOp, PredId, Site, Trailing, Usage};
 
 /// Where an operand is: the address of a register or a constant, or, if it is below
 /// [`Src::FRAME_END`], an offset into the frame. So reading one takes no branch.
@@ -184,6 +184,7 @@ pub enum Op {
         pred: PredId,
         args: Box<[Src]>,
         trailing: Trailing,
+        usage: Usage,
         no: Jump,
     },
     /// Pushes a choice point, which goes back to the mark (trail, heap) if there is one.

@@ -204,8 +204,9 @@ impl Printer<'_> {
                     jump(no)
                 )
             }
-            Op::Consume { pred, ref args, trailing, no } => format!(
-                "consume{} {} ({}) else {}",
+            Op::Consume { pred, ref args, trailing, usage, no } => format!(
+                "{}{} {} ({}) else {}",
+                usage.verb(),
                 trail(trailing),
                 self.m.pred_name(pred),
                 list(args, |&arg| src(arg)),

@@ -166,9 +166,12 @@ impl Machine {
                         None => step = no,
                     }
                 }
-                Op::Consume { pred, ref args, trailing, no } => {
+                Op::Consume { pred, ref args, trailing, usage, no } => {
                     self.set_operands(args);
-                    unless(self.consume_operands(pred, args.len(), self.boundary(trailing))?, no);
+                    unless(
+                        self.consume_operands(pred, args.len(), self.boundary(trailing), usage)?,
+                        no,
+                    );
                 }
                 Op::Try { alternative, ref saved, ref mark } => {
                     let values = self.push_choice(alternative, saved.len())?.as_mut_ptr();

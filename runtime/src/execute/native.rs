@@ -13,7 +13,7 @@ use crate::program::Constant;
 use crate::term::Cell;
 use crate::{Exception, Machine, Stop, builtins};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use tllp_ir::{BuiltinId, PredId, Site, Trailing};
+use tllp_ir::{BuiltinId, PredId, Site, Trailing, Usage};
 
 /// How many arguments a native call passes in registers. The rest are in the machine's.
 pub const REGISTER_ARGS: usize = 5;
@@ -171,9 +171,17 @@ pub extern "C" fn tllp_rt_builtin(m: &mut Machine, call: u64, site: u64) -> u64 
 
 /// Uses the first resource that matches the operands.
 #[unsafe(no_mangle)]
-pub extern "C" fn tllp_rt_consume(m: &mut Machine, pred: u64, count: u64, boundary: u64) -> u64 {
+pub extern "C" fn tllp_rt_consume(
+    m: &mut Machine,
+    pred: u64,
+    count: u64,
+    boundary: u64,
+    usage: Usage,
+) -> u64 {
     let pred = PredId::from_u32(pred as u32);
-    m.status(|m| Ok(m.consume_operands(pred, count as usize, boundary)?.then_some(Cell::NIL)))
+    m.status(|m| {
+        Ok(m.consume_operands(pred, count as usize, boundary, usage)?.then_some(Cell::NIL))
+    })
 }
 
 /// The `call` of [`tllp_rt_builtin`].

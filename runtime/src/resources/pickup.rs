@@ -15,7 +15,7 @@ use crate::observe::Event;
 use crate::term::Cell;
 use tllp_frontend::clause::Lifetime;
 use tllp_frontend::names;
-use tllp_ir::PredId;
+use tllp_ir::{PredId, Usage};
 
 /// How many entries that do not apply a search looks past, to avoid a choice point.
 const LOOKAHEAD: usize = 8;
@@ -167,12 +167,13 @@ impl Machine {
         pred: PredId,
         count: usize,
         boundary: u64,
+        usage: Usage,
     ) -> Result<bool> {
         // SAFETY: a search does not write the operands, and a general call copies them first.
         let args =
             unsafe { std::slice::from_raw_parts((&raw const self.regs.operands).cast(), count) };
         let plain =
-            self.program[pred].resources.and_then(|number| self.consume_plain(number, args));
+            self.program[pred].resources.and_then(|number| self.consume_plain(number, args, usage));
         plain.map_or_else(|| self.consume_first(pred, args, boundary), Ok)
     }
 

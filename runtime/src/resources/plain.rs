@@ -8,6 +8,7 @@ use crate::Machine;
 use crate::index::{Key, NONE, Selector};
 use crate::machine::{Kind, Slot};
 use crate::term::{Cell, Tag};
+use tllp_ir::Usage;
 
 impl Table {
     /// The start of a call's chain, if the table's one index is for such calls.
@@ -36,7 +37,12 @@ impl Machine {
     /// Consumes the first resource for a ground call. Gives whether that has succeeded, or `None` if
     /// it has done nothing.
     #[inline(always)]
-    pub(super) fn consume_plain(&mut self, number: u32, args: &[Cell]) -> Option<bool> {
+    pub(super) fn consume_plain(
+        &mut self,
+        number: u32,
+        args: &[Cell],
+        usage: Usage,
+    ) -> Option<bool> {
         let table = self.plain_table(number)?;
         let slot = table.first_plain(args, self.number_in(Slot::TIME))?;
         if slot == NONE {
@@ -48,7 +54,7 @@ impl Machine {
                 .iter()
                 .zip(entry.head.argument_words())
                 .all(|(arg, own)| arg.deref() == own.deref());
-        matches.then(|| self.take_plain(table, Id { table: number, slot }))
+        matches.then(|| usage == Usage::Peek || self.take_plain(table, Id { table: number, slot }))
     }
 
     /// Starts a call, with the same outcomes.
