@@ -7,12 +7,17 @@ pub use memory::InMemory;
 use std::sync::mpsc::{self, Sender};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
+use std::time::Duration;
 use tllp_runtime::Machine;
 use tllp_runtime::execute::{Interrupter, Signal, Stubs};
 use tllp_runtime::program::{Compiler, Job, NativeFunction, Tier};
 
 /// How many calls, returns and retries make a predicate worth compiling in the background.
 const HOT: u32 = 5_000;
+
+/// How long the first hot predicate waits. Setting up the compiler and compiling a small predicate
+/// take about as long, so a run that ends sooner would pay for code that it never used.
+const GRACE: Duration = Duration::from_millis(8);
 
 /// The tier that starts in the emulator, and compiles what gets hot while that goes on.
 pub const AUTO: Tier = Tier::WhenHot { threshold: HOT, wait: false };
@@ -66,6 +71,7 @@ impl Jit {
     fn spawn(&self) -> Option<(Sender<Job>, JoinHandle<()>)> {
         let ((sender, jobs), shared) = (mpsc::channel(), self.shared.clone());
         let work = move || {
+            thread::park_timeout(GRACE);
             for job in jobs.iter().take_while(|_| !lock(&shared.finished).abandoned) {
                 shared.compile(&job);
                 shared.interrupter.raise(Signal::Compiled);
@@ -111,6 +117,7 @@ impl Drop for Jit {
         lock(&self.shared.finished).abandoned = true;
         if let Some((jobs, worker)) = self.worker.take() {
             drop(jobs);
+            worker.thread().unpark();
             let _ = worker.join();
         }
     }
