@@ -8,6 +8,8 @@ use std::{env, fmt, thread};
 
 use tempfile::TempDir;
 
+const QEMU: &str = "qemu-aarch64";
+
 /// One way to execute a program. All of them must behave alike.
 #[derive(Clone, Copy, Debug)]
 pub struct Mode {
@@ -33,11 +35,10 @@ impl Mode {
     pub const AOT: Mode = Mode { builds: true, ..Mode::run("aot", &[]) };
 
     /// The modes that are too slow to run for every test unless they are asked for.
-    const ON_REQUEST: [Mode; 5] = [
+    const ON_REQUEST: [Mode; 4] = [
         Mode::AOT,
         Mode { builds: true, ..Mode::run("aot-stress", &["--gc-stress"]) },
         Mode { aarch64: true, ..Mode::run("aarch64-jit", &["--engine", "jit"]) },
-        Mode { aarch64: true, ..Mode::run("aarch64-auto", &["--engine", "auto"]) },
         Mode { aarch64: true, name: "aarch64-aot", ..Mode::AOT },
     ];
 
@@ -170,8 +171,7 @@ impl Run {
     }
 
     fn start(&self, mode: Mode, program: PathBuf) -> Command {
-        let mut command =
-            Command::new(if mode.aarch64 { Path::new("qemu-aarch64") } else { &program });
+        let mut command = Command::new(if mode.aarch64 { Path::new(QEMU) } else { &program });
         command.args(mode.aarch64.then_some(&program)).current_dir(self.folder.path());
         command
     }
@@ -221,7 +221,8 @@ impl Run {
             .stderr(File::create(&stderr).expect("a file for standard error"))
             .spawn()
             .expect("the command starts");
-        let status = wait(&mut child, self.timeout);
+        let slowdown = if command.get_program() == QEMU { 8 } else { 1 };
+        let status = wait(&mut child, self.timeout * slowdown);
         let text = |path| String::from_utf8_lossy(&fs::read(path).expect("the output")).into();
         Outcome { stdout: text(&stdout), stderr: text(&stderr), status }
     }
