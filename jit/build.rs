@@ -35,10 +35,15 @@ lto = true
 
 fn main() -> Result {
     println!("cargo::rerun-if-env-changed={SKIP}");
+    println!("cargo::rerun-if-env-changed=CLIPPY_ARGS");
     println!("cargo::rustc-check-cfg=cfg(no_runtime_library)");
     let out = PathBuf::from(env::var("OUT_DIR")?);
-    if env::var_os(SKIP).is_some_and(|value| value == "1") || env::var_os("CLIPPY_ARGS").is_some() {
+    let skip = env::var_os(SKIP).is_some_and(|value| value == "1");
+    if skip {
         println!("cargo::rustc-cfg=no_runtime_library");
+    }
+    // Clippy links nothing.
+    if skip || env::var_os("CLIPPY_ARGS").is_some() {
         return Ok(fs::write(out.join("libtllp.a"), [])?);
     }
     let package = out.join("runtime");
