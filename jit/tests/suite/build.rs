@@ -28,7 +28,7 @@ fn with_hello() -> Run {
 #[track_caller]
 fn shipped(run: &Run, sources: &[&str]) -> Outcome {
     let (expected, executable) = (run.once(), run.build(Mode::AOT).expect("it builds"));
-    sources.iter().for_each(|name| fs::remove_file(run.path(name)).unwrap());
+    sources.iter().for_each(|name| fs::remove_file(run.path(name)).expect("a source file"));
     let outcome = run.execute(executable);
     assert_eq!(outcome, expected);
     outcome

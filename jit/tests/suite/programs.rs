@@ -78,6 +78,8 @@ impl Case {
         if status == 2 && has_errors(&self.program) || args.iter().any(is_run_only) {
             modes.retain(|mode| !mode.builds);
         }
+        // A program that is too big for stress is too slow for emulation.
+        modes.retain(|mode| !mode.aarch64 || setting("stress:") != Some("no"));
         if modes.is_empty() {
             return Ok(());
         }

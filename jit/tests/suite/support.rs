@@ -18,7 +18,7 @@ pub struct Mode {
     /// Whether the program is built as an executable, rather than given to `run`.
     pub builds: bool,
     /// Whether it runs under `qemu-aarch64`, with the tools in the folder `TLLP_TEST_AARCH64`.
-    aarch64: bool,
+    pub aarch64: bool,
 }
 
 impl Mode {
