@@ -35,8 +35,7 @@ pub fn run(command: &mut Command, input: &str) -> Result<Usage> {
     stdin.rewind()?;
     let (stdout, stderr) = (tempfile::tempfile()?, tempfile::tempfile()?);
     command.stdin(stdin).stdout(stdout.try_clone()?).stderr(stderr.try_clone()?);
-    // A child starts with our peak of memory for its own, so forget that where Linux lets us.
-    let _ = std::fs::write("/proc/self/clear_refs", "5");
+    forget_peak_memory();
     let (status, usage) = wait(command.spawn()?.id())?;
     let output = contents(stdout)?;
     if !status.success() {
@@ -48,6 +47,16 @@ pub fn run(command: &mut Command, input: &str) -> Result<Usage> {
         seconds: seconds(usage.ru_utime) + seconds(usage.ru_stime),
         megabytes: usage.ru_maxrss as f64 * 1024.0 / 1e6,
     })
+}
+
+/// A child starts with our peak of memory for its own, so give back what is free and reset the peak.
+fn forget_peak_memory() {
+    #[cfg(target_env = "gnu")]
+    // SAFETY: the allocator only releases pages that hold no allocation.
+    unsafe {
+        libc::malloc_trim(0);
+    }
+    let _ = std::fs::write("/proc/self/clear_refs", "5");
 }
 
 fn wait(child: u32) -> io::Result<(ExitStatus, libc::rusage)> {
