@@ -1,17 +1,23 @@
 //! Measures one benchmark on the chosen systems, and checks that their answers agree.
 
-use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
+use std::collections::{BTreeMap, VecDeque};
 use std::process::Command;
 
 use crate::Result;
 use crate::process::Usage;
 use crate::program::Program;
-use crate::system::{System, Tools};
+use crate::system::{Prepared, System, Tools};
+
+/// A process that takes longer gets one turn and fewer samples.
+const LONG_SECONDS: f64 = 1.0;
 
 /// How much time goes into each figure.
 #[derive(Clone, Copy)]
 pub struct Effort {
-    /// The warm time is the best of so many samples,
+    /// The systems take so many turns, so that a slow spell of the machine does not fall on one alone.
+    rounds: u32,
+    /// In a turn, the warm time is the best of so many samples,
     samples: u32,
     /// each of at least so many milliseconds.
     slice: u32,
@@ -20,8 +26,8 @@ pub struct Effort {
 }
 
 impl Effort {
-    pub const FULL: Effort = Effort { samples: 4, slice: 120, process_seconds: 0.25 };
-    pub const QUICK: Effort = Effort { samples: 3, slice: 100, process_seconds: 0.0 };
+    pub const FULL: Effort = Effort { rounds: 3, samples: 4, slice: 120, process_seconds: 0.1 };
+    pub const QUICK: Effort = Effort { rounds: 1, samples: 3, slice: 100, process_seconds: 0.0 };
 }
 
 /// The figures of one program on one system. Times are CPU seconds.
@@ -30,8 +36,24 @@ pub struct Measurement {
     pub warm: Option<f64>,
     /// A whole process that runs it once.
     pub process: Usage,
+    /// The compiler's run, where there is one.
+    build: Option<f64>,
+}
+
+impl Measurement {
     /// The compiler's run; or where there is none, the process's time beyond a warm iteration.
-    pub compile: Option<f64>,
+    fn compile(&self) -> Option<f64> {
+        // Beside a long run, the difference is only noise.
+        let warm = self.warm.filter(|warm| *warm < self.process.seconds * 0.8);
+        self.build.or(warm.map(|warm| self.process.seconds - warm))
+    }
+
+    fn keep_best(&mut self, other: Measurement) {
+        self.warm = self.warm.zip(other.warm).map(|(own, other)| own.min(other));
+        if other.process.seconds < self.process.seconds {
+            self.process = other.process;
+        }
+    }
 }
 
 /// One of a measurement's figures.
@@ -56,7 +78,7 @@ impl Row {
         match figure {
             Figure::Warm => Some(measurement.warm? * 1e3),
             Figure::Process => Some(measurement.process.seconds * 1e3),
-            Figure::Compile => Some(measurement.compile? * 1e3),
+            Figure::Compile => Some(measurement.compile()? * 1e3),
             Figure::Memory => Some(measurement.process.megabytes),
         }
     }
@@ -64,6 +86,13 @@ impl Row {
     /// How many times as fast as `baseline` the `system` is.
     pub fn speed(&self, figure: Figure, system: System, baseline: System) -> Option<f64> {
         ratio(self.get(figure, baseline), self.get(figure, system))
+    }
+
+    fn record(&mut self, system: System, measurement: Measurement) {
+        match self.measurements.entry(system) {
+            Entry::Occupied(best) => best.into_mut().keep_best(measurement),
+            Entry::Vacant(first) => _ = first.insert(measurement),
+        }
     }
 
     fn answers(&self) -> impl Iterator<Item = (String, &str)> {
@@ -101,11 +130,23 @@ impl Lab {
             return row;
         }
         eprintln!("{name}");
+        let mut turns = VecDeque::new();
         for system in self.systems.clone() {
-            match program(system).map(|program| self.measure(name, system, &program)) {
-                Some(Ok(measurement)) => drop(row.measurements.insert(system, measurement)),
-                Some(Err(error)) => self.fault(&format!("{name} on {}: {error}", system.name())),
-                None => {}
+            let Some(program) = program(system) else { continue };
+            match self.tools.prepare(name, system, &program) {
+                Ok(prepared) => turns.push_back((1, system, prepared, program.driven)),
+                Err(error) => self.fault(&format!("{name} on {}: {error}", system.name())),
+            }
+        }
+        while let Some((round, system, mut prepared, driven)) = turns.pop_front() {
+            match self.measure(&mut prepared, driven) {
+                Ok(measurement) => {
+                    if round < self.effort.rounds && measurement.process.seconds <= LONG_SECONDS {
+                        turns.push_back((round + 1, system, prepared, driven));
+                    }
+                    row.record(system, measurement);
+                }
+                Err(error) => self.fault(&format!("{name} on {}: {error}", system.name())),
             }
         }
         self.check_answers([&row]);
@@ -127,15 +168,10 @@ impl Lab {
         self.faults += 1;
     }
 
-    fn measure(&self, name: &str, system: System, program: &Program) -> Result<Measurement> {
-        let mut prepared = self.tools.prepare(name, system, program)?;
+    fn measure(&self, prepared: &mut Prepared, driven: bool) -> Result<Measurement> {
         let process = self.best_process(&mut prepared.command)?;
-        let warm =
-            program.driven.then(|| self.warm(&mut prepared.command, &process)).transpose()?;
-        // Beside a long run, the difference is only noise.
-        let overhead =
-            warm.filter(|warm| *warm < process.seconds * 0.8).map(|w| process.seconds - w);
-        Ok(Measurement { warm, compile: prepared.build_seconds.or(overhead), process })
+        let warm = driven.then(|| self.warm(&mut prepared.command, &process)).transpose()?;
+        Ok(Measurement { warm, process, build: prepared.build_seconds })
     }
 
     fn best_process(&self, command: &mut Command) -> Result<Usage> {
@@ -153,7 +189,7 @@ impl Lab {
 
     fn warm(&self, command: &mut Command, process: &Usage) -> Result<f64> {
         // Never just one sample, since the first may include compiling.
-        let samples = if process.seconds > 0.5 { 2 } else { self.effort.samples };
+        let samples = if process.seconds > LONG_SECONDS { 2 } else { self.effort.samples };
         let request = format!("time({samples}, {}).\n", self.effort.slice);
         let output = self.tools.run(command, &request)?.output;
         let seconds = |line: &str| {
