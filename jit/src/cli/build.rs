@@ -1,7 +1,7 @@
 //! `tllp-jit build`.
 
 use super::runtime;
-use super::session::Sources;
+use super::session::{Query, Sources};
 use clap::{ArgGroup, Args, ValueEnum};
 use std::borrow::Cow;
 use std::ffi::OsString;
@@ -24,16 +24,9 @@ pub struct Build {
     /// The file to write
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
-    /// The goal that the executable proves [default: main]
-    #[arg(short, long, allow_hyphen_values = true)]
-    goal: Option<String>,
-    /// Have it print each answer on a line
-    #[arg(long)]
-    all: bool,
-    /// Have it print no more than this many answers
-    #[arg(long, value_name = "N", requires = "all", value_parser = clap::value_parser!(u64).range(1..))]
-    max_answers: Option<u64>,
-    /// The most memory that it uses for terms, stacks and clauses [default: 2G]
+    #[command(flatten)]
+    query: Query,
+    /// The most memory that the executable uses for terms, stacks and clauses [default: 2G]
     #[arg(long, value_name = "SIZE", value_parser = process::parse_memory_limit)]
     memory_limit: Option<usize>,
     /// What to write
@@ -113,8 +106,8 @@ impl Build {
     fn launch(&self) -> Launch {
         Launch {
             files: self.sources.files.clone(),
-            goal: self.goal.clone(),
-            answers: self.all.then(|| self.max_answers.unwrap_or(u64::MAX)),
+            goal: self.query.goal.clone(),
+            answers: self.query.answers(),
             no_analysis: self.sources.no_analysis,
             memory_limit: self.memory_limit,
             gc_stress: self.gc_stress,

@@ -1,7 +1,7 @@
 //! `tllp-jit run`.
 
 use super::reports::Reports;
-use super::session::{Execution, Sources};
+use super::session::{Execution, Query, Sources};
 use clap::{ArgGroup, Args};
 use tllp_runtime::Machine;
 use tllp_runtime::loader::{Loaded, Mode};
@@ -12,15 +12,8 @@ use tllp_runtime::process::{self, Status};
 pub struct Run {
     #[command(flatten)]
     sources: Sources,
-    /// The goal to prove [default: main]
-    #[arg(short, long, allow_hyphen_values = true)]
-    goal: Option<String>,
-    /// Print each answer on a line
-    #[arg(long)]
-    all: bool,
-    /// Print no more than this many answers
-    #[arg(long, value_name = "N", requires = "all", value_parser = clap::value_parser!(u64).range(1..))]
-    max_answers: Option<u64>,
+    #[command(flatten)]
+    query: Query,
     #[command(flatten)]
     reports: Reports,
     #[command(flatten)]
@@ -38,22 +31,24 @@ impl Run {
     }
 
     fn goal(&self) -> &str {
-        self.goal.as_deref().unwrap_or("main")
+        self.query.goal.as_deref().unwrap_or("main")
     }
 
     fn run(&self, machine: &mut Machine) -> Loaded<Status> {
         machine.flags.argv.clone_from(&self.arguments);
-        machine.loader.dialect_options.discard_answers = !self.all;
+        machine.loader.dialect_options.discard_answers = !self.query.all;
         if !self.sources.load(machine, Mode::Run)? {
             return Ok(process::ERROR);
-        } else if self.goal.is_none() && machine.is_script() {
+        } else if self.query.goal.is_none() && machine.is_script() {
             return Ok(process::PROVED);
         }
         machine.loader.mode = Mode::Consult;
         let Some(read) = machine.read_query("<goal>", self.goal()) else {
             return Ok(process::ERROR);
         };
-        let Some(query) = machine.prepare_query(read, self.all)? else { return Ok(process::ERROR) };
-        process::prove(machine, &query, self.all.then(|| self.max_answers.unwrap_or(u64::MAX)))
+        let Some(query) = machine.prepare_query(read, self.query.all)? else {
+            return Ok(process::ERROR);
+        };
+        process::prove(machine, &query, self.query.answers())
     }
 }

@@ -24,6 +24,27 @@ pub struct Sources {
     pub no_analysis: bool,
 }
 
+/// What to prove, and which answers to print.
+#[derive(Args)]
+pub struct Query {
+    /// The goal to prove [default: main]
+    #[arg(short, long, allow_hyphen_values = true)]
+    pub goal: Option<String>,
+    /// Print each answer on a line
+    #[arg(long)]
+    pub all: bool,
+    /// Print no more than this many answers
+    #[arg(long, value_name = "N", requires = "all", value_parser = clap::value_parser!(u64).range(1..))]
+    max_answers: Option<u64>,
+}
+
+impl Query {
+    /// The most answers to print, if any are printed.
+    pub fn answers(&self) -> Option<u64> {
+        self.all.then(|| self.max_answers.unwrap_or(u64::MAX))
+    }
+}
+
 /// How to run a program.
 #[derive(Args, Default)]
 pub struct Execution {
