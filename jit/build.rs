@@ -42,8 +42,8 @@ fn main() -> Result {
     if skip {
         println!("cargo::rustc-cfg=no_runtime_library");
     }
-    // Clippy links nothing.
-    if skip || env::var_os("CLIPPY_ARGS").is_some() {
+    // Only the executable carries the library, and Clippy links nothing.
+    if skip || env::var_os("CARGO_FEATURE_CLI").is_none() || env::var_os("CLIPPY_ARGS").is_some() {
         return Ok(fs::write(out.join("libtllp.a"), [])?);
     }
     let package = out.join("runtime");
@@ -55,8 +55,8 @@ fn main() -> Result {
 fn write_package(package: &Path) -> Result {
     // The patches serve packaged crates, which name each other by version alone.
     let mut patches = String::new();
-    for name in ["frontend", "ir", "runtime"] {
-        let root = env::var(format!("DEP_TLLP_{}_ROOT", name.to_uppercase()))?;
+    for name in ["frontend", "ir", "store", "values", "solvers", "engine", "builtins", "runtime"] {
+        let root = env::var(format!("DEP_TLLP_RUNTIME_{}", name.to_uppercase()))?;
         let parts = ["src", "library", "Cargo.toml"].map(|part| Path::new(&root).join(part));
         for path in parts.iter().filter(|path| path.exists()) {
             println!("cargo::rerun-if-changed={}", path.display());
@@ -73,7 +73,7 @@ fn write_package(package: &Path) -> Result {
 /// Gives the path of the library.
 fn build(package: &Path) -> Result<PathBuf> {
     let (profile, mut command) = (env::var("PROFILE")?, cargo("build", package)?);
-    command.args(resolve_offline(package)?.then_some("--offline"));
+    choose_versions(package)?;
     command.args((profile == "release").then_some("--release"));
     if !command.status()?.success() {
         return Err(format!("cannot build the runtime library; {SKIP}=1 leaves it out").into());
@@ -81,28 +81,26 @@ fn build(package: &Path) -> Result<PathBuf> {
     Ok(package.join("target").join(env::var("TARGET")?).join(profile).join("libtllp.a"))
 }
 
-/// Settles on dependencies that the outer build has downloaded, and says whether there are such.
-/// They are those of the lock file, unless that build has ignored it, as `cargo install` may.
-fn resolve_offline(package: &Path) -> Result<bool> {
-    let fetch = || -> Result<bool> {
-        Ok(cargo("fetch", package)?.arg("--offline").stderr(Stdio::null()).status()?.success())
-    };
-    let (home, own) = (PathBuf::from(env::var("CARGO_MANIFEST_DIR")?), package.join("Cargo.lock"));
+/// Takes the versions of the lock file if they have been downloaded. They have not if the outer build
+/// ignored it, as `cargo install` may, and then Cargo chooses among those that have.
+fn choose_versions(package: &Path) -> Result {
+    let home = PathBuf::from(env::var("CARGO_MANIFEST_DIR")?);
+    let own = package.join("Cargo.lock");
     let mut locks = home.ancestors().take(2).map(|folder| folder.join("Cargo.lock"));
     if let Some(lock) = locks.find(|lock| lock.exists()) {
         fs::write(&own, fs::read(lock)?)?;
-        if fetch()? {
-            return Ok(true);
+        if !cargo("fetch", package)?.stderr(Stdio::null()).status()?.success() {
+            fs::remove_file(own)?;
         }
-        fs::remove_file(own)?;
     }
-    fetch()
+    Ok(())
 }
 
 fn cargo(subcommand: &str, package: &Path) -> Result<Command> {
     let (mut command, target) = (Command::new(env::var("CARGO")?), package.join("target"));
     command
-        .args([subcommand, "--target", &env::var("TARGET")?, "--manifest-path"])
+        // The outer build has downloaded every dependency, and may have been told to stay offline.
+        .args([subcommand, "--offline", "--target", &env::var("TARGET")?, "--manifest-path"])
         .arg(package.join("Cargo.toml"))
         // The outer build holds the locks on its own folders.
         .envs([("CARGO_TARGET_DIR", &target), ("CARGO_BUILD_BUILD_DIR", &target)])

@@ -173,4 +173,5 @@ well_known! {
     GOAL_EXPANSION = "goal_expansion",
     GOAL = "$goal",
     EMPTY = "",
+    UNSET = "$unset",
 }

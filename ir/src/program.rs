@@ -19,6 +19,7 @@ entity_impl!(ConstId, "const");
 
 /// A goal's predicate, file and line, in one word that code can carry.
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
+#[repr(transparent)]
 pub struct Site(pub u64);
 
 impl Site {
@@ -50,9 +51,9 @@ pub struct Source<'t> {
     pub arity: usize,
     /// Each `Head :- Body` or `Head`, with the module that its body runs in.
     pub clauses: Vec<(Atom, &'t Term)>,
-    /// One clause of a table. It takes its cut barrier as one more argument, and its code may be
+    /// One clause of a predicate that is kept as data. It takes its cut barrier as one more argument, and its code may be
     /// freed, so no term may point into it.
-    pub table_clause: bool,
+    pub single_clause: bool,
     /// Whether errors name this predicate's goals as their place.
     pub blamed: bool,
 }

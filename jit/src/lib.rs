@@ -16,16 +16,17 @@
 //! assert_eq!(pairs, ["1-2", "2-1"]);
 //! # Ok::<(), tllp_jit::Error>(())
 //! ```
+//!
+//! The default feature `cli` is for the `tllp-jit` executable. A program that only embeds the compiler
+//! builds faster with `default-features = false`.
 
 #![warn(missing_docs)]
 
-#[doc(hidden)]
-pub mod aot;
+// The crate has three jobs: the Rust interface, the code generator, and, in `cli/` under `main.rs`,
+// the command line.
 mod api;
 #[doc(hidden)]
 pub mod codegen;
-#[doc(hidden)]
-pub mod native;
 
 /// The manual's example is a test.
 #[cfg(doctest)]

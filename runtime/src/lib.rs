@@ -1,38 +1,30 @@
-//! The machine: terms, unification, the trail, resources, the collector, the database, built-ins,
-//! the loader and the emulator. It knows nothing of Cranelift: compiled programs link it alone.
+//! The top layer of the runtime: the loader, images, the tools that watch a run, the process and the C
+//! interface. With the layers below, it is all that a compiled program links. It knows nothing of
+//! Cranelift.
+//!
+//! Each part keeps its state in an extension of the machine, where no lower layer can see it.
 //!
 //! Internal to `tllp-jit`: its interface may change in any release.
 
-pub mod arith;
-pub mod builtins;
 pub mod capi;
-mod clock;
-pub mod database;
+mod catalogue;
 pub mod embed;
-mod emulator;
-pub mod error;
-pub mod execute;
-pub mod flags;
-pub mod gc;
 pub mod image;
-mod index;
 pub mod loader;
-pub mod machine;
 pub mod manual;
 mod messages;
-pub mod observe;
 pub mod process;
-pub mod program;
-mod resources;
-mod slab;
-pub mod solver;
 pub mod spelling;
-pub mod streams;
-pub mod term;
-pub mod text;
-pub mod writer;
+pub mod tools;
 
-pub use error::{Exception, Stop};
-pub use machine::Machine;
-pub use term::Cell;
-pub use writer::WriteOptions;
+pub use catalogue::CATALOGUE;
+
+use std::io;
+use tllp_engine::Machine;
+
+/// A machine with every built-in, which may use `memory_limit` bytes.
+pub fn new_machine(memory_limit: usize) -> io::Result<Box<Machine>> {
+    let mut machine = Machine::new(&CATALOGUE, memory_limit)?;
+    machine.extension::<loader::Loader>();
+    Ok(machine)
+}

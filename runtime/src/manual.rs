@@ -1,13 +1,13 @@
 //! The reference of the built-ins, read from their declarations, and `help/1`.
 
-use crate::Machine;
-use crate::arith::Function;
-use crate::builtins::{self, Builtin, det};
-use crate::error::Result;
-use crate::program::{library, signature};
-use crate::spelling;
-use crate::term::{Cell, Functor};
+use crate::{catalogue, spelling};
+use tllp_builtins::{LIBRARY, signature};
+use tllp_engine::builtin::{Builtin, det};
+use tllp_engine::{LibraryFile, Machine};
 use tllp_frontend::names;
+use tllp_store::{Cell, Functor, Result};
+use tllp_values::arith::Function;
+use tllp_values::text::any_text;
 
 pub const BUILTINS: &[Builtin] = &[
     det("help", overview, "Says how to use the toplevel."),
@@ -79,9 +79,9 @@ pub struct Form {
 
 /// The name and arity of every predicate that the system has.
 pub fn predicates() -> impl Iterator<Item = (&'static str, usize)> {
-    let builtins = builtins::TOPICS.iter().flat_map(|topic| topic.builtins);
+    let builtins = catalogue::TOPICS.iter().flat_map(|topic| topic.builtins);
     let constructs = CONSTRUCTS.iter().map(|&(name, arity, ..)| (name, arity));
-    constructs.chain(builtins.map(|it| (it.name(), it.arity()))).chain(library::exports())
+    constructs.chain(builtins.map(|it| (it.name(), it.arity()))).chain(LIBRARY.exported())
 }
 
 /// The whole reference, without what is internal.
@@ -94,7 +94,7 @@ pub fn sections() -> Vec<Section> {
         let usage = format!("{name}{}", ["", "(X)", "(X, Y)"][arity]);
         (Form { name, arity, usage }, function.doc().to_owned())
     });
-    let topics = builtins::TOPICS.iter().map(|topic| {
+    let topics = catalogue::TOPICS.iter().map(|topic| {
         let form =
             |it: &Builtin| Form { name: it.name(), arity: it.arity(), usage: it.signature.into() };
         (topic.title, topic.builtins.iter().map(|it| (form(it), it.doc.to_owned())).collect())
@@ -103,7 +103,7 @@ pub fn sections() -> Vec<Section> {
         .into_iter()
         .chain(topics)
         .chain([("Arithmetic functions", functions.collect())])
-        .chain(library::FILES.iter().map(documented_in));
+        .chain(LIBRARY.files.iter().map(documented_in));
     let mut sections: Vec<Section> = Vec::new();
     for (title, mut forms) in parts {
         forms.retain(|(form, _)| !form.name.starts_with('$'));
@@ -128,7 +128,7 @@ fn grouped(forms: Vec<(Form, String)>) -> Vec<Entry> {
 }
 
 /// The title of a library file, and each `%!` line with the comment under it.
-fn documented_in(file: &library::File) -> (&'static str, Vec<(Form, String)>) {
+fn documented_in(file: &LibraryFile) -> (&'static str, Vec<(Form, String)>) {
     let lines: Vec<&'static str> = file.text.lines().collect();
     let forms = lines.iter().enumerate().filter_map(|(index, line)| {
         let usage = line.strip_prefix("%! ")?.trim();
@@ -171,9 +171,9 @@ fn help(m: &mut Machine, args: &[Cell]) -> Result<bool> {
         let functor = m.expect_indicator(names::USER, args[0])?.1;
         (functor.name, Some(functor.arity as usize))
     } else {
-        (m.expect_callable(args[0])?.name(), None)
+        (m.store.expect_callable(args[0])?.name(), None)
     };
-    let text = m.atoms.text(name);
+    let text = m.store.atoms.text(name);
     let fits =
         |it: Functor| it.name == name && arity.is_none_or(|arity| arity == it.arity as usize);
     let own = m.program.named().filter(|&(id, pred)| fits(pred.functor) && m.is_user_pred(id));
@@ -190,7 +190,8 @@ fn help(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     });
     let mut found: Vec<String> = own.chain(built_in.map(|entry| entry.text())).collect();
     if found.is_empty() {
-        let close = m.known_predicates().filter(|it| spelling::slips(text, it.0).is_some());
+        let close =
+            spelling::known_predicates(m).filter(|it| spelling::slips(text, it.0).is_some());
         let close: Vec<String> =
             close.map(|(name, arity, _)| format!("{name}/{arity}")).take(5).collect();
         let advice = spelling::did_you_mean(&close).unwrap_or_else(|| "try `apropos/1`.".into());
@@ -200,7 +201,7 @@ fn help(m: &mut Machine, args: &[Cell]) -> Result<bool> {
 }
 
 fn apropos(m: &mut Machine, args: &[Cell]) -> Result<bool> {
-    let word = m.any_text(args[0])?.to_lowercase();
+    let word = any_text(&mut m.store, args[0])?.to_lowercase();
     let has_word = |text: &str| text.to_lowercase().contains(&word);
     let found =
         entries().filter(|it| has_word(&it.doc) || it.forms.iter().any(|it| has_word(it.name)));

@@ -1,14 +1,14 @@
 //! A machine as a whole process, for `tllp-jit` and the executables that it builds: Ctrl-C, the main
 //! goal, and the exit status.
 
-use crate::error::Result;
-use crate::execute::{Interrupter, Query, Signal};
+use crate::loader;
 use crate::loader::{Loaded, PreparedQuery};
-use crate::term::Functor;
-use crate::{Exception, Machine, Stop};
 use std::io::{IsTerminal, Write};
 use std::sync::OnceLock;
+use tllp_engine::Machine;
+use tllp_engine::execute::Query;
 use tllp_frontend::{Diagnostic, Span, names};
+use tllp_store::{Exception, Functor, Interrupter, Result, Signal, Stop};
 
 pub type Status = u8;
 
@@ -56,7 +56,7 @@ extern "C" fn on_interrupt(_: libc::c_int) {
 }
 
 fn catch_interrupts(machine: &Machine) {
-    if INTERRUPTER.set(machine.interrupter()).is_ok() {
+    if INTERRUPTER.set(machine.store.interrupter()).is_ok() {
         // SAFETY: an all-zero `sigaction` is valid, and the handler only touches atomics. Without
         // `SA_RESTART`, a read that is waiting returns.
         unsafe {
@@ -78,7 +78,7 @@ pub fn with_machine(
     memory_limit: Option<usize>,
     work: impl FnOnce(&mut Machine) -> Loaded<Status>,
 ) -> Status {
-    let mut machine = match Machine::new(memory_limit.unwrap_or(DEFAULT_MEMORY_LIMIT)) {
+    let mut machine = match crate::new_machine(memory_limit.unwrap_or(DEFAULT_MEMORY_LIMIT)) {
         Ok(machine) => machine,
         Err(error) => {
             let _ = writeln!(
@@ -89,7 +89,7 @@ pub fn with_machine(
         }
     };
     catch_interrupts(&machine);
-    machine.loader.reporter.colour = wants_colour();
+    loader::state_mut(&mut machine).reporter.colour = wants_colour();
     let status = work(&mut machine).unwrap_or_else(|stop| stopped(&mut machine, stop));
     let flushed = machine.flush_output();
     let status = if let Ok(None) = settle(&mut machine, flushed) { ERROR } else { status };
@@ -104,7 +104,7 @@ fn stopped(machine: &mut Machine, stop: Stop) -> Status {
         Stop::Interrupt => INTERRUPTED,
         Stop::TimeLimit => ERROR,
     };
-    machine.report(Diagnostic::error(Span::default(), stop.to_string()));
+    loader::report(machine, Diagnostic::error(Span::default(), stop.to_string()));
     status
 }
 
@@ -114,7 +114,7 @@ pub fn settle<T>(machine: &mut Machine, result: Result<T>) -> Loaded<Option<T>> 
         Ok(value) => Ok(Some(value)),
         Err(Exception::Stop(stop)) => Err(stop),
         Err(Exception::Ball(ball)) => {
-            machine.report(machine.uncaught(ball));
+            loader::report(machine, loader::uncaught(machine, ball));
             Ok(None)
         }
     }
@@ -122,7 +122,7 @@ pub fn settle<T>(machine: &mut Machine, result: Result<T>) -> Loaded<Option<T>> 
 
 /// Proves a goal once, or prints as many of its `answers` as asked.
 pub fn prove(machine: &mut Machine, goal: &PreparedQuery, answers: Option<u64>) -> Loaded<Status> {
-    let proved = machine.open_prepared(goal).and_then(|mut query| {
+    let proved = loader::open_prepared(machine, goal).and_then(|mut query| {
         let proved = match answers {
             Some(limit) => print_answers(machine, &mut query, limit),
             None => machine.next_answer(&mut query),
@@ -135,25 +135,22 @@ pub fn prove(machine: &mut Machine, goal: &PreparedQuery, answers: Option<u64>) 
 fn print_answers(machine: &mut Machine, query: &mut Query, limit: u64) -> Result<bool> {
     let mut count = 0;
     while count < limit && machine.next_answer(query)? {
-        let text = machine.answer_text(machine.query_term(query), ", ")?;
+        let text = loader::answer_text(machine, machine.query_term(query), ", ")?;
         machine.write_stdout(&(text + "\n"))?;
         count += 1;
     }
     Ok(count > 0)
 }
 
-impl Machine {
-    /// Whether the program has started itself by `initialization/1`, and so needs no default goal:
-    /// it has called `main` that way, or has no `main`.
-    pub fn is_script(&mut self) -> bool {
-        let main = self.intern("main");
-        let goals = &self.loader.initializations;
-        let calls_main = goals
-            .iter()
-            .flat_map(|goal| goal.subterms())
-            .any(|term| term.callable() == Some((main, &[])));
-        calls_main
-            || !goals.is_empty()
-                && self.find_in_program(names::USER, Functor::new(main, 0)).is_none()
-    }
+/// Whether the program has started itself by `initialization/1`, and so needs no default goal:
+/// it has called `main` that way, or has no `main`.
+pub fn is_script(m: &mut Machine) -> bool {
+    let main = m.store.intern("main");
+    let goals = &loader::state(m).initializations;
+    let calls_main = goals
+        .iter()
+        .flat_map(|goal| goal.subterms())
+        .any(|term| term.callable() == Some((main, &[])));
+    calls_main
+        || !goals.is_empty() && m.find_in_program(names::USER, Functor::new(main, 0)).is_none()
 }

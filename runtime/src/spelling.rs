@@ -1,8 +1,9 @@
 //! "Did you mean": the known names that are closest to an unknown one.
 
-use crate::term::{Cell, Functor};
-use crate::{Machine, manual};
+use crate::manual;
+use tllp_engine::Machine;
 use tllp_frontend::{Atom, names};
+use tllp_store::{Cell, Functor};
 
 const MAX_SUGGESTIONS: usize = 3;
 /// Longer names are not compared, since that takes quadratic time.
@@ -26,48 +27,43 @@ pub fn did_you_mean(names: &[String]) -> Option<String> {
     })
 }
 
-impl Machine {
-    /// Every predicate that a user can call, as a name and an arity, and whether it is the program's.
-    pub fn known_predicates(&self) -> impl Iterator<Item = (&str, usize, bool)> {
-        let own = self.program.named().filter(|&(id, _)| self.is_user_pred(id));
-        let own =
-            own.map(|(_, it)| (self.atoms.text(it.functor.name), it.functor.arity as usize, true));
-        let system = manual::predicates().map(|(name, arity)| (name, arity, false));
-        own.chain(system).filter(|(name, ..)| !name.starts_with('$'))
-    }
+/// Every predicate that a user can call, as a name and an arity, and whether it is the program's.
+pub fn known_predicates(m: &Machine) -> impl Iterator<Item = (&str, usize, bool)> {
+    let own = m.program.named().filter(|&(id, _)| m.is_user_pred(id));
+    let own =
+        own.map(|(_, it)| (m.store.atoms.text(it.functor.name), it.functor.arity as usize, true));
+    let system = manual::predicates().map(|(name, arity)| (name, arity, false));
+    own.chain(system).filter(|(name, ..)| !name.starts_with('$'))
+}
 
-    /// What to tell someone who has called a predicate that does not exist.
-    pub fn advice_on_unknown(&self, functor: Functor) -> Option<String> {
-        let mut elsewhere =
-            self.program.named().filter(|&(id, it)| it.functor == functor && self.is_user_pred(id));
-        if let Some((pred, _)) = elsewhere.next() {
-            return Some(format!("`{}` is not imported here", self.pred_name(pred)));
-        }
-        let (typed, arity) = (self.atoms.text(functor.name), functor.arity as usize);
-        let rank = |(name, known_arity, is_own): (&str, usize, bool)| {
-            let slips = slips(typed, name)?;
-            // A name that is misspelt and has another arity too is a long shot.
-            let cost = slips + usize::from(known_arity != arity) * (1 + slips);
-            (cost <= 3).then(|| ((cost, !is_own), format!("{name}/{known_arity}")))
-        };
-        let mut ranked: Vec<_> = self.known_predicates().filter_map(rank).collect();
-        ranked.sort();
-        ranked.dedup();
-        let best = ranked.first()?.0;
-        let closest = ranked.into_iter().take_while(|it| it.0 == best).take(MAX_SUGGESTIONS);
-        did_you_mean(&closest.map(|it| it.1).collect::<Vec<_>>())
+/// What to tell someone who has called a predicate that does not exist.
+pub fn advice_on_unknown(m: &Machine, functor: Functor) -> Option<String> {
+    let mut elsewhere =
+        m.program.named().filter(|&(id, it)| it.functor == functor && m.is_user_pred(id));
+    if let Some((pred, _)) = elsewhere.next() {
+        return Some(format!("`{}` is not imported here", m.pred_name(pred)));
     }
+    let (typed, arity) = (m.store.atoms.text(functor.name), functor.arity as usize);
+    let rank = |(name, known_arity, is_own): (&str, usize, bool)| {
+        let slips = slips(typed, name)?;
+        // A name that is misspelt and has another arity too is a long shot.
+        let cost = slips + usize::from(known_arity != arity) * (1 + slips);
+        (cost <= 3).then(|| ((cost, !is_own), format!("{name}/{known_arity}")))
+    };
+    let mut ranked: Vec<_> = known_predicates(m).filter_map(rank).collect();
+    ranked.sort();
+    ranked.dedup();
+    let best = ranked.first()?.0;
+    let closest = ranked.into_iter().take_while(|it| it.0 == best).take(MAX_SUGGESTIONS);
+    did_you_mean(&closest.map(|it| it.1).collect::<Vec<_>>())
+}
 
-    /// The advice for a ball, if it is about an unknown procedure.
-    pub(crate) fn advice_on_error(&self, ball: Cell) -> Option<String> {
-        let [formal, _] = ball.args_of(names::ERROR)?;
-        let [kind, culprit] = formal.args_of(self.atoms.find("existence_error")?)?;
-        kind.as_atom().filter(|&kind: &Atom| self.atoms.text(kind) == "procedure")?;
-        let indicator = culprit.args_of(names::COLON).map_or(culprit, |[_, plain]| plain);
-        let [name, arity] = indicator.args_of(names::SLASH)?;
-        self.advice_on_unknown(Functor {
-            name: name.as_atom()?,
-            arity: arity.as_int()?.try_into().ok()?,
-        })
-    }
+/// The advice for a ball, if it is about an unknown procedure.
+pub(crate) fn advice_on_error(m: &Machine, ball: Cell) -> Option<String> {
+    let [formal, _] = ball.args_of(names::ERROR)?;
+    let [kind, culprit] = formal.args_of(m.store.atoms.find("existence_error")?)?;
+    kind.as_atom().filter(|&kind: &Atom| m.store.atoms.text(kind) == "procedure")?;
+    let indicator = culprit.args_of(names::COLON).map_or(culprit, |[_, plain]| plain);
+    let [name, arity] = indicator.args_of(names::SLASH)?;
+    advice_on_unknown(m, Functor { name: name.as_atom()?, arity: arity.as_int()?.try_into().ok()? })
 }

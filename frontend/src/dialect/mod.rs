@@ -32,7 +32,7 @@ pub struct Analysis {
 }
 
 /// A translator. One value sees all the files of a program, and then each query.
-pub trait Dialect {
+pub trait Dialect: Send {
     /// Operators beyond TLLP's, as the arguments of `op/3`.
     fn operators(&self) -> &'static [(u16, &'static str, &'static str)];
 

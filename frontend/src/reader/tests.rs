@@ -1,7 +1,9 @@
 //! The reader against tables of texts, huge terms, and random input.
 
-use crate::{Atoms, Diagnostic, FileId, Fixity, Kind, Ops, Quotes, ReadOptions, Reader, Sources};
-use crate::{Encoding, ReadTerm, Span, Term, encoding, names};
+use crate::{
+    Atoms, Diagnostic, Encoding, FileId, Fixity, Kind, Ops, Quotes, ReadOptions, ReadTerm, Reader,
+    Sources, Span, Term, encoding, names,
+};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 

@@ -66,7 +66,7 @@ pub fn predicate(source: &Source, program: &mut dyn Program) -> Result<Resolved>
         let definition = program.definition(pred, MAX_MEMBER_SIZE.0, MAX_MEMBER_SIZE.1)?;
         let arity = clause::split(&definition.clauses.first()?.1).0.args().len();
         let terms = definition.clauses.iter().map(|(module, term)| (*module, term)).collect();
-        let source = Source { pred, arity, clauses: terms, table_clause: false, blamed: false };
+        let source = Source { pred, arity, clauses: terms, single_clause: false, blamed: false };
         (!source.clauses.iter().any(|clause| has_connectives(clause.1)))
             .then(|| clauses(&source, program).ok())?
             .filter(|resolved| resolved.1.is_empty())
@@ -74,7 +74,7 @@ pub fn predicate(source: &Source, program: &mut dyn Program) -> Result<Resolved>
     };
     let mut fetch = |pred| Option::clone(fetched.entry(pred).or_insert_with(|| load(pred)));
     let mut direct =
-        if source.table_clause { Vec::new() } else { direct::infer(&predicate, &mut fetch) };
+        if source.single_clause { Vec::new() } else { direct::infer(&predicate, &mut fetch) };
     if program.heads_resources(source.pred) || program.features().is_observed() {
         direct.clear();
     }
@@ -104,7 +104,7 @@ fn clauses(source: &Source, program: &mut dyn Program) -> Result<(Predicate, Vec
     };
     let clauses = source.clauses.iter().map(|&(module, term)| resolver.clause(module, term));
     let clauses = clauses.collect::<Result<_>>()?;
-    let arity = source.arity + usize::from(source.table_clause);
+    let arity = source.arity + usize::from(source.single_clause);
     Ok((Predicate { id: source.pred, arity, clauses }, resolver.closures))
 }
 
@@ -122,15 +122,15 @@ impl Resolver<'_> {
     fn clause(&mut self, module: Atom, term: &Term) -> Result<Clause> {
         self.var_count = var_count(term);
         self.choose_observation(module, term);
-        // A table clause may well run just once. A query does, and may load what it goes on to call.
-        let runs_once = self.source.table_clause || clause::is_query(term);
+        // A single clause may well run just once. A query does, and may load what it goes on to call.
+        let runs_once = self.source.single_clause || clause::is_query(term);
         let inlines = !runs_once && !self.features.reloads && !self.is_observed();
         self.inlining_budget = if inlines { INLINING_BUDGET } else { 0 };
         self.nodes_left = MAX_NODES;
         let (head, body) = clause::split(clause::unqualify(term).1);
         let head = self.patterns(clause::unqualify(head).1.args())?;
         let body = body.map(|body| self.parse(body, module)).transpose()?;
-        self.rule(head, body.as_slice(), self.source.table_clause)
+        self.rule(head, body.as_slice(), self.source.single_clause)
     }
 
     /// A clause. If `barrier_given`, its cut barrier follows the arguments of its head.

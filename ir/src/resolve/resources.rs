@@ -89,8 +89,8 @@ impl Resolver<'_> {
         let mut clauses = resources.iter().flat_map(|resource| &resource.clauses);
         clauses.clone().count() <= MAX_COMPILED_CLAUSES
             && clauses.all(|clause| {
-                // A closure's code would outlive the table clause that made it.
-                (is_fact(clause) || !self.source.table_clause)
+                // A closure's code would outlive the single clause that made it.
+                (is_fact(clause) || !self.source.single_clause)
                     && clause.head.callable().is_some_and(|(name, args)| {
                         self.program.resource(module, name, args.len(), !is_fact(clause)).is_some()
                     })

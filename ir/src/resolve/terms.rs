@@ -22,7 +22,7 @@ impl Resolver<'_> {
 
     fn subpattern(&mut self, term: &Term, depth: usize, in_ground: bool) -> Result<Pattern> {
         self.spend()?;
-        let permanent = !self.source.table_clause;
+        let permanent = !self.source.single_clause;
         let mut number = |ty| Pattern::Constant(self.program.constant(term, permanent), ty, None);
         let (name, args) = match &term.kind {
             Kind::Var(var) => return Ok(self.variable(*var)),

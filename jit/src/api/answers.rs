@@ -2,9 +2,10 @@
 
 use super::convert::Converter;
 use super::{Error, Term};
-use tllp_runtime::Machine;
+use tllp_engine::Machine;
+use tllp_engine::execute::Timer;
+use tllp_runtime::embed;
 use tllp_runtime::embed::{Failure, Goal, Outcome};
-use tllp_runtime::execute::Timer;
 
 /// An open query, which finds each answer when it is asked for. It ends at the first error.
 /// Dropping it closes the query.
@@ -26,7 +27,8 @@ impl<'e> Answers<'e> {
         text: &str,
         given: &[(&str, Term)],
     ) -> Result<Self, Error> {
-        let goal = machine.open_goal(text).map_err(|failure| Error::of(machine, failure))?;
+        let goal =
+            embed::open_goal(machine, text).map_err(|failure| Error::of(machine, failure))?;
         let mut answers = Self { machine, goal: Some(goal), _timer: timer };
         match answers.bind(given) {
             Ok(true) => {}
@@ -38,30 +40,32 @@ impl<'e> Answers<'e> {
 
     fn bind(&mut self, given: &[(&str, Term)]) -> Outcome<bool> {
         let Some(goal) = &self.goal else { return Ok(false) };
-        let variables = self.machine.goal_values(goal);
+        let variables = embed::goal_values(self.machine, goal);
         let (mut converter, mut unified) = (Converter::new(self.machine), true);
         for (name, value) in given {
             let missing = || Failure::Errors(format!("error: the goal has no variable `{name}`"));
             let index = goal.names.iter().position(|known| known == name).ok_or_else(missing)?;
             let value = converter.cell(value);
-            let value = converter.machine.outcome(value)?;
-            unified &= converter.machine.unify(variables[index], value);
+            let value = embed::outcome(converter.machine, value)?;
+            unified &= converter.machine.store.unify(variables[index], value);
         }
         Ok(unified)
     }
 
     fn find(&mut self) -> Outcome<Option<Answer>> {
         let Some(goal) = &mut self.goal else { return Ok(None) };
-        if !self.machine.next_goal_answer(goal)? {
+        if !embed::next_goal_answer(self.machine, goal)? {
             return Ok(None);
         }
-        let values = self.machine.goal_values(goal);
+        let values = embed::goal_values(self.machine, goal);
         let values = Converter::new(self.machine).terms(values);
-        Ok(Some(Answer(goal.names.iter().cloned().zip(self.machine.outcome(values)?).collect())))
+        Ok(Some(Answer(
+            goal.names.iter().cloned().zip(embed::outcome(self.machine, values)?).collect(),
+        )))
     }
 
     fn close(&mut self) -> Result<(), Error> {
-        let closed = self.goal.take().map_or(Ok(()), |goal| self.machine.close_goal(goal));
+        let closed = self.goal.take().map_or(Ok(()), |goal| embed::close_goal(self.machine, goal));
         closed.map_err(|failure| Error::of(self.machine, failure))
     }
 }

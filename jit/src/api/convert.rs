@@ -3,10 +3,8 @@
 use super::Term;
 use dashu_ratio::RBig;
 use rustc_hash::FxHashMap;
-use tllp_runtime::arith::Number;
-use tllp_runtime::error::Result;
-use tllp_runtime::term::{Functor, View};
-use tllp_runtime::{Cell, Machine};
+use tllp_engine::Machine;
+use tllp_store::{Cell, Functor, Number, Result, View};
 
 /// Copies the terms of one answer or one call, which share their variables. The machine must not run
 /// while it lives.
@@ -57,9 +55,9 @@ impl<'m> Converter<'m> {
                 self.variables.insert(number, var);
                 Term::Var(number)
             }
-            View::Atom(atom) => self.machine.atoms.text(atom).into(),
+            View::Atom(atom) => self.machine.store.atoms.text(atom).into(),
             View::Compound(compound) => {
-                let name = self.machine.atoms.text(compound.name()).to_string();
+                let name = self.machine.store.atoms.text(compound.name()).to_string();
                 Term::Compound(name, self.read_all(compound.args(), depth)?)
             }
             _ => match Number::of(cell).expect("every other term is a number") {
@@ -86,28 +84,30 @@ impl<'m> Converter<'m> {
             _ => Vec::new(),
         };
         let m = &mut *self.machine;
-        m.reserve(2 * args.len() + 2)?;
+        m.store.reserve(2 * args.len() + 2)?;
         Ok(match term {
-            Term::Var(number) => *self.variables.entry(*number).or_insert_with(|| m.new_var()),
-            Term::Atom(text) => m.atom(text),
-            Term::Int(value) => m.integer(*value),
-            Term::Big(text) => big_number(m, text)?,
-            Term::Float(value) => m.float(*value),
-            Term::List(_) => m.list(&args),
-            Term::Compound(..) if args.len() > Functor::MAX_ARITY => {
-                return Err(m.representation_error("max_arity"));
+            Term::Var(number) => {
+                *self.variables.entry(*number).or_insert_with(|| m.store.new_var())
             }
-            Term::Compound(name, _) => m.structure(name, &args),
+            Term::Atom(text) => m.store.atom(text),
+            Term::Int(value) => m.store.integer(*value),
+            Term::Big(text) => big_number(m, text)?,
+            Term::Float(value) => m.store.float(*value),
+            Term::List(_) => m.store.list(&args),
+            Term::Compound(..) if args.len() > Functor::MAX_ARITY => {
+                return Err(m.store.representation_error("max_arity"));
+            }
+            Term::Compound(name, _) => m.store.structure(name, &args),
         })
     }
 
     /// Holds the copy to the limits on depth and on memory.
     fn count(&mut self, depth: usize) -> Result<()> {
         if depth > Term::MAX_DEPTH {
-            return Err(self.machine.representation_error("term_depth"));
+            return Err(self.machine.store.representation_error("term_depth"));
         }
         self.nodes += 1;
-        self.machine.reserve(self.nodes * size_of::<Term>() / size_of::<Cell>())
+        self.machine.store.reserve(self.nodes * size_of::<Term>() / size_of::<Cell>())
     }
 }
 
@@ -116,9 +116,9 @@ fn big_number(m: &mut Machine, text: &str) -> Result<Cell> {
     let divides = below.contains(|c| ('1'..='9').contains(&c));
     match (above.parse(), below.parse()) {
         (Ok(above), Ok(below)) if divides => {
-            m.reserve(text.len())?;
-            Ok(m.number(RBig::from_parts(above, below).into()))
+            m.store.reserve(text.len())?;
+            Ok(m.store.number(RBig::from_parts(above, below).into()))
         }
-        _ => Err(m.syntax_error("illegal_number")),
+        _ => Err(m.store.syntax_error("illegal_number")),
     }
 }

@@ -3,12 +3,14 @@
 use super::convert::Converter;
 use super::error::HeldPanic;
 use super::{Answers, Error, Term};
-use crate::native;
+use crate::codegen::memory;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Duration;
-use tllp_runtime::execute::{Signal, Timer};
+use tllp_engine::Machine;
+use tllp_engine::execute::Timer;
 use tllp_runtime::process::DEFAULT_MEMORY_LIMIT;
-use tllp_runtime::{Cell, Exception, Machine, Stop};
+use tllp_runtime::{embed, loader};
+use tllp_store::{Cell, Exception, Signal, Stop};
 
 /// A program with a machine to run it. Code starts in the emulator, and what gets hot is compiled to
 /// native code.
@@ -32,10 +34,6 @@ pub struct Engine {
     time_limit: Option<Duration>,
 }
 
-// SAFETY: every pointer and `Rc` in a machine leads to memory that the same machine owns, and none is
-// given out. It keeps no thread-local state, and the closures that it holds are `Send`.
-unsafe impl Send for Engine {}
-
 impl Engine {
     /// An engine that may use 2 GiB of memory. It takes only what it needs.
     pub fn new() -> Result<Self, Error> {
@@ -53,8 +51,8 @@ impl Engine {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn with_memory_limit(bytes: usize) -> Result<Self, Error> {
-        let mut machine = Machine::new(bytes)?;
-        native::attach(&mut machine, native::AUTO, false);
+        let mut machine = tllp_runtime::new_machine(bytes)?;
+        memory::attach(&mut machine, memory::AUTO, false);
         Ok(Self { machine, time_limit: None })
     }
 
@@ -77,7 +75,9 @@ impl Engine {
     /// error. After an error, the clauses that had none are loaded.
     pub fn load(&mut self, name: &str, text: &str) -> Result<(), Error> {
         let _timer = Timer::start(&self.machine, self.time_limit, Signal::TimeLimit)?;
-        let loaded = self.machine.load_checked(|machine| machine.load_text(name, text));
+        let loaded = embed::load_checked(&mut self.machine, |machine| {
+            loader::load_text(machine, name, text)
+        });
         loaded.map_err(|failure| Error::of(&mut self.machine, failure))
     }
 
@@ -125,7 +125,7 @@ impl Engine {
         mut predicate: impl FnMut(&mut [Term]) -> Result<bool, Term> + Send + 'static,
     ) -> Result<(), Error> {
         let run = move |machine: &mut Machine, args: &[Cell]| call(machine, args, &mut predicate);
-        let defined = self.machine.define_host(name, arity, Box::new(run));
+        let defined = embed::define_host(&mut self.machine, name, arity, Box::new(run));
         defined.map_err(|failure| Error::of(&mut self.machine, failure))
     }
 }
@@ -141,7 +141,7 @@ fn call(
     match catch_unwind(AssertUnwindSafe(|| predicate(&mut results))) {
         Ok(Ok(true)) => {}
         Ok(Ok(false)) => return Ok(false),
-        Ok(Err(Term::Var(_))) => return Err(machine.instantiation_error()),
+        Ok(Err(Term::Var(_))) => return Err(machine.store.instantiation_error()),
         Ok(Err(ball)) => return Err(Exception::Ball(converter.cell(&ball)?)),
         Err(panic) => {
             machine.extension::<HeldPanic>().0 = Some(panic);
@@ -150,7 +150,7 @@ fn call(
     }
     for index in (0..args.len()).filter(|&index| results[index] != given[index]) {
         let result = converter.cell(&results[index])?;
-        if !converter.machine.unify(args[index], result) {
+        if !converter.machine.store.unify(args[index], result) {
             return Ok(false);
         }
     }

@@ -4,8 +4,9 @@ use super::Term;
 use super::convert::Converter;
 use std::any::Any;
 use std::io;
+use tllp_engine::Machine;
 use tllp_runtime::embed::Failure;
-use tllp_runtime::{Machine, Stop};
+use tllp_store::Stop;
 
 /// Why an engine could not do what was asked. The engine stays fit for use.
 #[derive(Debug, thiserror::Error)]

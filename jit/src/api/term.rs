@@ -1,7 +1,7 @@
 //! Terms as plain Rust values.
 
 use std::fmt::{self, Display, Formatter, Write};
-use tllp_runtime::writer::float_text;
+use tllp_values::writer::float_text;
 
 /// A Prolog term. It is a copy, and belongs to no engine.
 ///

@@ -2,10 +2,11 @@
 
 use super::session::{Execution, Sources};
 use clap::Args;
+use tllp_engine::Machine;
 use tllp_frontend::{Diagnostic, Span};
-use tllp_runtime::Machine;
 use tllp_runtime::loader::{Loaded, Mode};
-use tllp_runtime::process::{self, Status};
+use tllp_runtime::process::Status;
+use tllp_runtime::{loader, process};
 
 #[derive(Args)]
 #[command(mut_arg("files", |files| files.required(true)), mut_arg("no_analysis", |flag| flag.hide(true)))]
@@ -29,11 +30,16 @@ impl Analyze {
         if !self.sources.load(machine, Mode::Inspect)? {
             return Ok(process::ERROR);
         }
-        let Some(goal) = machine.read_query("<goal>", &self.goal) else {
+        let Some(goal) = loader::read_query(machine, "<goal>", &self.goal) else {
             return Ok(process::ERROR);
         };
-        let Some(analysis) = machine.with_dialect(|dialect, cx| dialect.analyze(&goal, cx)) else {
-            machine.report(Diagnostic::error(Span::default(), "`analyze` needs a Forum program"));
+        let Some(analysis) =
+            loader::with_dialect(machine, |dialect, cx| dialect.analyze(&goal, cx))
+        else {
+            loader::report(
+                machine,
+                Diagnostic::error(Span::default(), "`analyze` needs a Forum program"),
+            );
             return Ok(process::ERROR);
         };
         let Some(analysis) = analysis else { return Ok(process::ERROR) };

@@ -8,13 +8,14 @@ use std::ffi::OsString;
 use std::fs;
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
+use tllp_engine::Machine;
 use tllp_ir::PredId;
-use tllp_jit::aot::{self, Access, Cpu, Linker, Result, Target};
-use tllp_runtime::Machine;
+use tllp_jit::codegen::object::{self, Access, Cpu, Linker, Result, Target};
 use tllp_runtime::image::Launch;
 use tllp_runtime::loader::Mode;
-use tllp_runtime::process::{self, Status};
-use tllp_runtime::streams::describe;
+use tllp_runtime::process::Status;
+use tllp_runtime::{image, loader, process};
+use tllp_values::streams::describe;
 
 #[derive(Args)]
 #[command(group(ArgGroup::new("input").args(["files", "goal"]).required(true).multiple(true)))]
@@ -39,7 +40,7 @@ pub struct Build {
     #[arg(long, value_enum, default_value_t)]
     cpu: Cpu,
     /// The program's symbol in C
-    #[arg(long, value_name = "SYMBOL", value_parser = symbol, default_value = aot::PROGRAM_SYMBOL)]
+    #[arg(long, value_name = "SYMBOL", value_parser = symbol, default_value = object::PROGRAM_SYMBOL)]
     name: String,
     /// The C compiler to link with [default: $CC, or cc]
     #[arg(long, value_name = "PROGRAM")]
@@ -68,7 +69,7 @@ fn symbol(text: &str) -> std::result::Result<String, &'static str> {
     let is_word = text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
     if !is_word || !text.starts_with(|c: char| !c.is_ascii_digit()) {
         return Err("expected a C identifier");
-    } else if text == "main" || text.starts_with("tllp_") && text != aot::PROGRAM_SYMBOL {
+    } else if text == "main" || text.starts_with("tllp_") && text != object::PROGRAM_SYMBOL {
         return Err("the runtime uses that name");
     }
     Ok(text.to_string())
@@ -94,13 +95,13 @@ impl Build {
         if let Some(source) = machine.sources.iter().find(|it| same_file(&it.name, &self.output)) {
             return Err(format!("the output would overwrite the source `{}`", source.name).into());
         }
-        let frozen = machine.freeze(launch, goal);
-        let object = aot::emit(&machine, &frozen, isa, &self.name)?;
+        let frozen = image::freeze(&mut machine, launch, goal);
+        let object = object::emit(&machine, &frozen, isa, &self.name)?;
         let Some(runtime) = runtime else {
-            return aot::write_whole(&self.output, &object, Access::Data);
+            return object::write_whole(&self.output, &object, Access::Data);
         };
         let executable = Linker::new(self.linker.clone(), &target).link(&object, &runtime)?;
-        aot::write_whole(&self.output, &executable, Access::Executable)
+        object::write_whole(&self.output, &executable, Access::Executable)
     }
 
     fn launch(&self) -> Launch {
@@ -130,7 +131,7 @@ impl Build {
 
     /// Loads the program and reports what there is to say of it.
     fn load(&self, launch: &Launch) -> Result<Loaded> {
-        let errors = |loaded: &Loaded| loaded.machine.loader.reporter.errors;
+        let errors = |loaded: &Loaded| loader::state(&loaded.machine).reporter.errors;
         let mut loaded = self.load_in(Mode::Inspect, launch)?;
         // Its text may make sense only after its directives, as when one computes an operator.
         // A pipe cannot be read a second time.
@@ -140,7 +141,8 @@ impl Build {
             loaded = again.ok().filter(|again| errors(again) == 0).unwrap_or(loaded);
         }
         let (count, machine) = (errors(&loaded), &mut loaded.machine);
-        let diagnostics = machine.loader.reporter.collected.take().into_iter().flatten();
+        let diagnostics =
+            loader::state_mut(machine).reporter.collected.take().into_iter().flatten();
         let rendered = diagnostics.map(|it| it.render(&machine.sources, process::wants_colour()));
         rendered.for_each(|text| runtime::tell(text.trim_end()));
         if count > 0 {
@@ -152,12 +154,12 @@ impl Build {
 
     fn load_in(&self, mode: Mode, launch: &Launch) -> Result<Loaded> {
         let limit = self.memory_limit.unwrap_or(process::DEFAULT_MEMORY_LIMIT);
-        let mut machine = Machine::new(limit)
+        let mut machine = tllp_runtime::new_machine(limit)
             .map_err(|error| format!("cannot reserve address space ({error})"))?;
         // Whatever loading reads or writes, it does again when the executable starts.
         machine.streams.detach_standard();
-        machine.loader.reporter.collected = Some(Vec::new());
-        machine.loader.encoding = self.sources.encoding;
+        loader::state_mut(&mut machine).reporter.collected = Some(Vec::new());
+        loader::state_mut(&mut machine).encoding = self.sources.encoding;
         let goal =
             launch.prepare(&mut machine, mode).map_err(|stop| format!("{stop} as it loaded"))?;
         Ok(Loaded { machine, goal: goal.map(|goal| goal.pred) })

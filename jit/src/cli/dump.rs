@@ -2,13 +2,14 @@
 
 use super::session::{Execution, Sources};
 use clap::{Args, ValueEnum};
+use tllp_engine::Machine;
+use tllp_engine::program::Definition;
 use tllp_ir::PredId;
 use tllp_jit::codegen::Listing;
-use tllp_jit::native::InMemory;
-use tllp_runtime::Machine;
+use tllp_jit::codegen::memory::InMemory;
 use tllp_runtime::loader::{Loaded, Mode};
-use tllp_runtime::process::{self, Status};
-use tllp_runtime::program::Definition;
+use tllp_runtime::process::Status;
+use tllp_runtime::{loader, process};
 
 #[derive(Args)]
 #[command(mut_arg("files", |files| files.required(true)))]
@@ -53,8 +54,10 @@ impl Dump {
             .iter()
             .any(|file| file.extension().is_some_and(|extension| extension == "forum"));
         if let Some(goal) = self.goal.as_deref().or(is_forum.then_some("main")) {
-            let Some(read) = machine.read_query("<goal>", goal) else { return Ok(process::ERROR) };
-            if machine.prepare_query(read, true)?.is_none() {
+            let Some(read) = loader::read_query(machine, "<goal>", goal) else {
+                return Ok(process::ERROR);
+            };
+            if loader::prepare_query(machine, read, true)?.is_none() {
                 return Ok(process::ERROR);
             }
         }
@@ -91,7 +94,7 @@ impl Dump {
             Stage::Bytecode => machine.bytecode_text(pred),
         };
         text.unwrap_or_else(|| {
-            let kind = if matches!(machine.program[pred].definition, Definition::Table(_)) {
+            let kind = if matches!(machine.program[pred].definition, Definition::Indexed(_)) {
                 "a table of clauses"
             } else {
                 "not compiled"

@@ -5,10 +5,13 @@ use clap::Args;
 use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
+use tllp_engine::Machine;
 use tllp_frontend::{Diagnostic, Span};
 use tllp_runtime::loader::Loaded;
-use tllp_runtime::process::{self, Status};
-use tllp_runtime::{Machine, Stop, streams};
+use tllp_runtime::process::Status;
+use tllp_runtime::{loader, process, tools};
+use tllp_store::Stop;
+use tllp_values::streams;
 
 #[derive(Args)]
 pub struct Reports {
@@ -36,24 +39,24 @@ impl Reports {
             if let Err(error) = try_writing(path) {
                 return Ok(cannot_write(machine, path, &error));
             }
-            machine.start_timeline();
+            tools::start_timeline(machine);
         }
         if self.explain {
-            machine.start_explaining();
+            tools::start_explaining(machine);
         }
         if self.stats {
-            machine.start_counting();
+            tools::start_counting(machine);
         }
         let outcome = run(machine);
-        let statistics = machine.statistics();
+        let statistics = tools::statistics(machine);
         // A script says that its goal has failed by `halt(1)`.
         if matches!(outcome, Ok(process::FAILED) | Err(Stop::Halt(1))) {
-            machine.explain_failure();
+            tools::explain_failure(machine);
         }
         statistics.iter().for_each(|table| machine.write_stderr(table));
         let succeeded = matches!(outcome, Ok(process::PROVED) | Err(Stop::Halt(0)));
-        let was_refused = machine.loader.reporter.errors > 0;
-        if let (Some(path), Some(timeline)) = (&self.timeline, machine.timeline(succeeded))
+        let was_refused = loader::state(machine).reporter.errors > 0;
+        if let (Some(path), Some(timeline)) = (&self.timeline, tools::timeline(machine, succeeded))
             && !(was_refused && timeline.rows.is_empty())
             && let Err(error) = fs::write(path, timeline::page(&timeline, goal))
         {
@@ -79,6 +82,6 @@ fn try_writing(path: &Path) -> io::Result<()> {
 
 fn cannot_write(machine: &mut Machine, path: &Path, error: &io::Error) -> Status {
     let message = format!("cannot write `{}`: {}", path.display(), streams::describe(error));
-    machine.report(Diagnostic::error(Span::default(), message));
+    loader::report(machine, Diagnostic::error(Span::default(), message));
     process::ERROR
 }

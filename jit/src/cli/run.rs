@@ -3,9 +3,10 @@
 use super::reports::Reports;
 use super::session::{Execution, Query, Sources};
 use clap::{ArgGroup, Args};
-use tllp_runtime::Machine;
+use tllp_engine::Machine;
 use tllp_runtime::loader::{Loaded, Mode};
-use tllp_runtime::process::{self, Status};
+use tllp_runtime::process::Status;
+use tllp_runtime::{loader, process};
 
 #[derive(Args)]
 #[command(group(ArgGroup::new("input").args(["files", "goal"]).required(true).multiple(true)))]
@@ -36,17 +37,17 @@ impl Run {
 
     fn run(&self, machine: &mut Machine) -> Loaded<Status> {
         machine.flags.argv.clone_from(&self.arguments);
-        machine.loader.dialect_options.discard_answers = !self.query.all;
+        loader::state_mut(machine).dialect_options.discard_answers = !self.query.all;
         if !self.sources.load(machine, Mode::Run)? {
             return Ok(process::ERROR);
-        } else if self.query.goal.is_none() && machine.is_script() {
+        } else if self.query.goal.is_none() && process::is_script(machine) {
             return Ok(process::PROVED);
         }
-        machine.loader.mode = Mode::Consult;
-        let Some(read) = machine.read_query("<goal>", self.goal()) else {
+        loader::state_mut(machine).mode = Mode::Consult;
+        let Some(read) = loader::read_query(machine, "<goal>", self.goal()) else {
             return Ok(process::ERROR);
         };
-        let Some(query) = machine.prepare_query(read, self.query.all)? else {
+        let Some(query) = loader::prepare_query(machine, read, self.query.all)? else {
             return Ok(process::ERROR);
         };
         process::prove(machine, &query, self.query.answers())

@@ -3,9 +3,10 @@
 use clap::Args;
 use std::io::Write;
 use std::path::PathBuf;
-use tllp_jit::aot::{self, Access, Result};
-use tllp_runtime::process::{self, Status};
-use tllp_runtime::{capi, streams};
+use tllp_jit::codegen::object::{self, Access, Result};
+use tllp_runtime::process::Status;
+use tllp_runtime::{capi, process};
+use tllp_values::streams;
 
 static LIBRARY: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/libtllp.a"));
 
@@ -26,8 +27,8 @@ impl Runtime {
         std::fs::create_dir_all(&self.folder).map_err(|error| {
             format!("cannot make `{}`: {}", self.folder.display(), streams::describe(&error))
         })?;
-        aot::write_whole(&self.folder.join("libtllp.a"), library, Access::Data)?;
-        aot::write_whole(&self.folder.join("tllp.h"), capi::HEADER.as_bytes(), Access::Data)
+        object::write_whole(&self.folder.join("libtllp.a"), library, Access::Data)?;
+        object::write_whole(&self.folder.join("tllp.h"), capi::HEADER.as_bytes(), Access::Data)
     }
 }
 

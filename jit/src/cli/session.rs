@@ -3,12 +3,13 @@
 use super::solver::SolverOptions;
 use clap::{Args, ValueEnum};
 use std::path::PathBuf;
+use tllp_engine::Machine;
+use tllp_engine::program::Tier;
 use tllp_frontend::{Encoding, Span};
-use tllp_jit::native;
-use tllp_runtime::Machine;
+use tllp_jit::codegen::memory;
 use tllp_runtime::loader::{Loaded, Mode};
-use tllp_runtime::process::{self, Status};
-use tllp_runtime::program::Tier;
+use tllp_runtime::process::Status;
+use tllp_runtime::{loader, process};
 
 /// How to read a program.
 #[derive(Args)]
@@ -85,14 +86,14 @@ impl Execution {
     /// Does `work` with a new machine, and gives the exit status.
     pub fn with_machine(&self, work: impl FnOnce(&mut Machine) -> Loaded<Status>) -> Status {
         process::with_machine(self.memory_limit, |machine| {
-            machine.set_gc_stress(self.gc_stress);
+            machine.store.set_gc_stress(self.gc_stress);
             let tier = match (self.engine, self.jit_threshold) {
                 (Engine::Emu, _) => Tier::Never,
                 (Engine::Jit, _) => Tier::Always,
                 (Engine::Auto, Some(threshold)) => Tier::WhenHot { threshold, wait: true },
-                (Engine::Auto, None) => native::AUTO,
+                (Engine::Auto, None) => memory::AUTO,
             };
-            native::attach(machine, tier, self.perf_map);
+            memory::attach(machine, tier, self.perf_map);
             self.solver.apply(machine);
             work(machine)
         })
@@ -102,15 +103,16 @@ impl Execution {
 impl Sources {
     /// Loads the files, and says whether they are free of errors.
     pub fn load(&self, machine: &mut Machine, mode: Mode) -> Loaded<bool> {
-        machine.loader.mode = mode;
-        machine.loader.encoding = self.encoding;
-        machine.loader.dialect_options.no_analysis = self.no_analysis;
+        loader::state_mut(machine).mode = mode;
+        loader::state_mut(machine).encoding = self.encoding;
+        loader::state_mut(machine).dialect_options.no_analysis = self.no_analysis;
         for file in &self.files {
-            machine.consult(
-                &machine.find_source(file).unwrap_or_else(|| file.clone()),
+            loader::consult(
+                machine,
+                &loader::find_source(machine, file).unwrap_or_else(|| file.clone()),
                 Span::default(),
             )?;
         }
-        Ok(machine.loader.reporter.errors == 0)
+        Ok(loader::state(machine).reporter.errors == 0)
     }
 }

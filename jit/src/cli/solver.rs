@@ -3,9 +3,12 @@
 use clap::{Args, ValueEnum};
 use std::io::{self, ErrorKind, Write};
 use std::time::Duration;
-use tllp_runtime::Machine;
-use tllp_runtime::process::{self, Status};
-use tllp_runtime::solver::{self, SolverCommand};
+use tllp_builtins::clpq;
+use tllp_engine::Machine;
+use tllp_runtime::process::Status;
+use tllp_runtime::{loader, process};
+use tllp_solvers::linear;
+use tllp_solvers::linear::SolverCommand;
 
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
 
@@ -48,13 +51,17 @@ impl SolverOptions {
             (None, Place::Inline) => return,
         };
         let timeout = self.solver_timeout.unwrap_or(DEFAULT_TIMEOUT);
-        machine.use_solver_process(SolverCommand { name: name.into(), program, args, timeout });
+        clpq::use_solver_process(
+            machine,
+            SolverCommand { name: name.into(), program, args, timeout },
+        );
+        loader::state_mut(machine).dialect_options.concurrent_solver = true;
     }
 }
 
 /// Answers the solver protocol on the standard streams.
 pub fn serve() -> Status {
-    match solver::serve(io::stdin().lock(), io::stdout().lock()) {
+    match linear::serve(io::stdin().lock(), io::stdout().lock()) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
             let _ = writeln!(io::stderr(), "error: {error}");
             process::ERROR

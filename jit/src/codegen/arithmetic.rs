@@ -1,19 +1,18 @@
 //! Arithmetic. An expression is tried on small integers, then on unboxed floats where those are to
 //! be expected, and is otherwise handed whole to the runtime. Nothing is boxed but its result.
 
-use super::Result;
 use super::emitter::Emitter;
-use super::floats;
 use super::layout::machine;
 use super::routine::Translator;
 use super::stubs::Helper;
+use super::{Result, floats};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use cranelift_module::DataDescription;
+use tllp_engine::execute::Postfix;
+use tllp_engine::execute::native::{RAISED, Reason};
 use tllp_ir::{Comparison, Expr, InlineOp, Site, Type, Typed};
-use tllp_runtime::execute::Formula;
-use tllp_runtime::execute::native::{RAISED, Reason};
-use tllp_runtime::term::{Cell, Tag};
+use tllp_store::{Cell, Tag};
 
 /// An expression on dereferenced terms.
 pub type Loaded = Expr<(Value, Type)>;
@@ -214,7 +213,7 @@ impl Translator<'_, '_> {
         });
         let mut data = DataDescription::new();
         data.define(
-            Formula::encode(exprs, comparison, site)
+            Postfix::encode(exprs, comparison, site)
                 .iter()
                 .flat_map(|word| word.to_le_bytes())
                 .collect(),

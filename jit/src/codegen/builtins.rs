@@ -6,11 +6,11 @@ use super::layout::{WORD, machine};
 use super::routine::Translator;
 use super::stubs::Helper;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
+use tllp_engine::execute::native;
+use tllp_engine::execute::native::Reason;
 use tllp_frontend::names;
 use tllp_ir::{BuiltinId, Operand, Site, Trailing, Type};
-use tllp_runtime::builtins;
-use tllp_runtime::execute::native::{self, Reason};
-use tllp_runtime::term::{Cell, Tag};
+use tllp_store::{Cell, Tag};
 
 /// The most arguments of a term that `functor/3` makes in line: it has no heap check of its own.
 const MAX_INLINE_ARITY: u64 = 32;
@@ -40,7 +40,7 @@ impl Translator<'_, '_> {
     ) -> Value {
         let mut args: Vec<Value> = args.iter().map(|&arg| self.operand(arg)).collect();
         let (fast_path, (done, [result])) =
-            (fast_path(builtins::get(id).name()), self.e.block_with());
+            (fast_path(tllp_runtime::CATALOGUE.builtin(id).name()), self.e.block_with());
         if let Some(fast_path) = fast_path {
             args.iter_mut().for_each(|arg| *arg = self.e.deref(*arg, Type::ANY));
             let slow = self.e.cold_block();
@@ -93,7 +93,7 @@ fn by_shape(
 fn name_of(e: &mut Emitter, args: &[Value], slow: Block) -> Value {
     by_shape(e, args[0], slow, names::DOT.into(), |e, header| {
         let name = e.b.ins().ushr_imm_s(header, i64::from(Cell::NAME_SHIFT));
-        let shifted = e.b.ins().ishl_imm_s(name, i64::from(Cell::TAG_BITS));
+        let shifted = e.b.ins().ishl_imm_s(name, i64::from(Cell::ATOM_SHIFT));
         e.add(shifted, Tag::Atom as i32)
     })
 }
@@ -131,11 +131,11 @@ fn skeleton(e: &mut Emitter, args: &[Value], slow: Block) -> Value {
     let within = e.below(last, most);
     e.exit_unless(within, slow, &[]);
 
-    let name = e.b.ins().ushr_imm_s(name, i64::from(Cell::TAG_BITS));
+    let name = e.b.ins().ushr_imm_s(name, i64::from(Cell::ATOM_SHIFT));
     let name = e.b.ins().ishl_imm_s(name, i64::from(Cell::NAME_SHIFT));
     let arity = e.b.ins().ishl_imm_s(bytes, i64::from(Cell::ARITY_SHIFT - Cell::TAG_BITS));
     let header = e.b.ins().bor(name, arity);
-    let (header, start) = (e.add(header, Tag::Header as i32), e.allocate(1));
+    let (header, start) = (e.add(header, Cell::HEADER as i32), e.allocate(1));
     e.store(start, 0, header);
     let (first, (fill, [place])) = (e.heap_top(), e.block_with());
     let end = e.b.ins().iadd(first, bytes);

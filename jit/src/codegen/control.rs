@@ -1,12 +1,12 @@
 //! Control in a routine: its start, frames, choice points, calls, returns and failure.
 
-use super::Links;
-use super::layout::{self, WORD, choice, frame, machine};
+use super::layout::{WORD, choice, frame, machine};
 use super::routine::Translator;
+use super::{Links, layout};
 use cranelift_codegen::ir::types::I32;
 use cranelift_codegen::ir::{self as clif, InstBuilder};
+use tllp_engine::execute::native::{REGISTER_ARGS, Reason};
 use tllp_ir::{Block, BlockKind, Function, Operand, PredId, Value};
-use tllp_runtime::execute::native::{REGISTER_ARGS, Reason};
 
 impl Translator<'_, '_> {
     /// Takes the routine's inputs, and goes to its root.

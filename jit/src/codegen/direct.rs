@@ -3,15 +3,16 @@
 //! Each returns its output, `FAILED`, or [`BAILED`] to have the whole call run again in the general
 //! code. That is also how a deep recursion, or a signal, gets it off the native stack.
 
-use super::layout::{self, machine};
+use super::layout;
+use super::layout::machine;
 use super::routine::Translator;
 use super::terms::Boundary;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I8, I64};
 use cranelift_codegen::ir::{self as clif, InstBuilder, MemFlagsData, Signature};
 use cranelift_codegen::isa::CallConv;
+use tllp_engine::execute::native::RAISED;
 use tllp_ir::{Block, Mode, Operand, Terminator, Trailing, Type, Value};
-use tllp_runtime::execute::native::RAISED;
 
 /// No exception is ever raised in direct code, so that status is free for this.
 const BAILED: u64 = RAISED;

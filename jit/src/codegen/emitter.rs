@@ -1,15 +1,15 @@
 //! A small vocabulary for writing Cranelift IR: words, tags, branches and calls.
 
-use super::StubIds;
-use super::layout::{self, machine};
+use super::layout::machine;
 use super::stubs::Helper;
+use super::{StubIds, layout};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{Block, BlockArg, FuncRef, InstBuilder, MemFlagsData, Value};
 use cranelift_frontend::{FunctionBuilder, Variable};
 use cranelift_module::{DataId, FuncId, Module};
 use rustc_hash::FxHashMap;
-use tllp_runtime::term::{Cell, Tag};
+use tllp_store::{Cell, Tag};
 
 pub struct Emitter<'a> {
     pub b: FunctionBuilder<'a>,

@@ -12,7 +12,7 @@ use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::types::F64;
 use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value};
 use tllp_ir::{Comparison, Expr, InlineOp};
-use tllp_runtime::term::{BoxKind, Cell, Tag};
+use tllp_store::{Cell, Tag};
 
 /// Integers below this in size are floats too.
 const EXACT: i64 = 1 << 53;
@@ -132,7 +132,7 @@ impl Emitter<'_> {
             self.exit_unless(is_float, other, &[]);
         }
         self.require_below(value, f64::INFINITY, other);
-        let (start, header) = (self.allocate(2), self.cell(Cell::box_header(BoxKind::Float, 1)));
+        let (start, header) = (self.allocate(2), self.word(Cell::FLOAT_HEADER));
         self.store(start, 0, header);
         self.store(start, WORD, value);
         self.add(start, Tag::Float as i32)

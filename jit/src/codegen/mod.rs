@@ -1,4 +1,5 @@
-//! IR to Cranelift, against any [`Module`]. The JIT and object files differ only in their drivers.
+//! IR to Cranelift, against any [`Module`]. The JIT and object files differ only in their drivers,
+//! which are `memory` and `object`.
 //!
 //! A predicate becomes several *routines*: one for its entry, one for each return and alternative, and
 //! one for code that these share. They reach each other, and other predicates, only by tail calls,
@@ -11,6 +12,9 @@ mod direct;
 mod emitter;
 mod floats;
 mod layout;
+pub mod memory;
+#[cfg(feature = "cli")]
+pub mod object;
 mod partition;
 mod resources;
 mod routine;
@@ -30,7 +34,7 @@ use emitter::Emitter;
 use partition::Partition;
 use routine::Unit;
 use std::fmt::Write;
-use tllp_runtime::program::Job;
+use tllp_engine::program::Job;
 
 pub type Result<T> = std::result::Result<T, Box<ModuleError>>;
 

@@ -7,9 +7,9 @@
 use cranelift_codegen::entity::{EntityRef, SecondaryMap};
 use cranelift_module::FuncId;
 use std::collections::BTreeSet;
+use tllp_engine::execute::native::REGISTER_ARGS;
 use tllp_ir::liveness::live_in;
 use tllp_ir::{Block, BlockKind, Function, Terminator, Value};
-use tllp_runtime::execute::native::REGISTER_ARGS;
 
 /// The most code that is copied, in instructions.
 const MAX_COPIED: usize = 32;

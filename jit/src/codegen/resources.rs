@@ -6,10 +6,11 @@ use super::routine::Translator;
 use super::stubs::Helper;
 use cranelift_codegen::ir::types::I8;
 use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData};
+use tllp_engine::execute::native::Reason;
+use tllp_engine::resources::FilterView;
+use tllp_engine::slots;
 use tllp_ir::{Operand, PredId, Trailing, Type, Usage};
-use tllp_runtime::execute::native::Reason;
-use tllp_runtime::machine::{FilterView, OPERAND_COUNT};
-use tllp_runtime::term::Cell;
+use tllp_store::{Cell, OPERAND_COUNT};
 
 impl Translator<'_, '_> {
     /// Goes to `absent` if the filter rules a call out, to `unique` if it leaves one fact at most, and
@@ -31,9 +32,10 @@ impl Translator<'_, '_> {
             let pointers = e.b.ins().band_imm_s(all, Cell::POINTER_MASK as i64);
             e.exit_if(pointers, present, &[]);
         }
-        let (filters, slots, view) =
-            (e.get(machine::FILTERS), e.get(machine::SLOTS), filter::of(pred));
-        let (time, time_factor) = (e.load(slots, 0), e.load(filters, view + filter::TIME_FACTOR));
+        let filters = e.get(machine::FILTERS);
+        let view = filter::of(pred);
+        let (time, time_factor) =
+            (e.get(machine::slot(slots::TIME)), e.load(filters, view + filter::TIME_FACTOR));
         let time = e.b.ins().ushr_imm_s(time, i64::from(Cell::TAG_BITS));
         let mut hash = e.b.ins().imul(time, time_factor);
         for cell in cells {

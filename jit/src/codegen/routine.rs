@@ -11,10 +11,10 @@ use cranelift_codegen::ir::{self as clif, InstBuilder};
 use cranelift_frontend::Variable;
 use cranelift_module::FuncId;
 use rustc_hash::{FxHashMap, FxHashSet};
+use tllp_engine::execute::native::{FAILED, RAISED, Reason};
+use tllp_engine::program::Job;
 use tllp_ir::{Block, ConstId, Function, Inst, Key, Operand, Piece, Terminator, Test, Type, Value};
-use tllp_runtime::execute::native::{FAILED, Reason};
-use tllp_runtime::program::Job;
-use tllp_runtime::term::{Cell, Functor, Tag};
+use tllp_store::{Cell, Functor, Tag};
 
 /// What the routines of a function share.
 #[derive(Clone, Copy)]
@@ -223,7 +223,7 @@ impl Translator<'_, '_> {
         for (position, &piece) in (0..).zip(cells) {
             let cell = match piece {
                 Piece::Operand(operand) => self.operand(operand),
-                Piece::Functor(name, arity) => self.e.cell(Cell::header(Functor { name, arity })),
+                Piece::Functor(name, arity) => self.e.word(Functor { name, arity }.header_bits()),
                 Piece::List(inner) => pointer(self.e, Tag::List, inner),
                 Piece::Struct(inner) => pointer(self.e, Tag::Struct, inner),
                 Piece::Fresh(dst) => {
@@ -246,7 +246,11 @@ impl Translator<'_, '_> {
             }
             (None, _) => {
                 let id = self.e.word(id.as_u32().into());
-                self.e.lending_heap(|e| e.call_preserving(Helper::Constant, &[id]))
+                let status = self.e.lending_heap(|e| e.call_preserving(Helper::Constant, &[id]));
+                let (has_raised, raised) =
+                    (self.e.equals(status, RAISED), self.exit(Reason::Throw));
+                self.e.exit_if(has_raised, raised, &[]);
+                status
             }
         }
     }
@@ -333,7 +337,8 @@ impl Translator<'_, '_> {
         status: clif::Value,
         [term, failed, raised]: [clif::Block; 3],
     ) {
-        let is_term = self.e.lacks_tag(status, Tag::Header);
+        let past_header = self.e.add(status, -(Cell::HEADER as i32));
+        let is_term = self.e.b.ins().band_imm_s(past_header, Cell::HEADER_MASK as i64);
         self.e.exit_if(is_term, term, &[]);
         let has_failed = self.e.equals(status, FAILED);
         self.e.b.ins().brif(has_failed, failed, &[], raised, &[]);

@@ -1,13 +1,14 @@
-//! The code that joins routines to the runtime. See `tllp_runtime::execute::native`.
+//! The code that joins routines to the runtime. See `tllp_engine::execute::native`.
 
 use super::emitter::Emitter;
-use super::layout::{self, machine};
-use super::{Generator, Result, unifier};
+use super::layout::machine;
+use super::{Generator, Result, layout, unifier};
 use cranelift_codegen::ir::InstBuilder;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::isa::CallConv;
 use cranelift_module::{FuncId, Linkage, Module};
-use tllp_runtime::execute::native::{self, REGISTER_ARGS, Reason};
+use tllp_engine::execute::native;
+use tllp_engine::execute::native::{REGISTER_ARGS, Reason};
 
 /// A function of the runtime.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -46,7 +47,7 @@ pub fn runtime_symbols() -> impl Iterator<Item = (&'static str, *const u8)> {
 }
 
 pub struct StubIds {
-    /// These four make up a [`tllp_runtime::execute::Stubs`].
+    /// These four make up a [`tllp_engine::execute::Stubs`].
     pub enter: FuncId,
     pub call: FuncId,
     pub proceed: FuncId,

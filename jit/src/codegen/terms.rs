@@ -6,7 +6,7 @@ use super::stubs::Helper;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use cranelift_frontend::Switch;
 use tllp_ir::{Key, Trailing, Type};
-use tllp_runtime::term::{Cell, Tag};
+use tllp_store::{Cell, Tag};
 
 /// A switch with this many keys, as on a list, tests them before it looks for a reference.
 const EAGER_CASES: usize = 2;
@@ -143,7 +143,7 @@ impl Emitter<'_> {
             cases
                 .iter()
                 .filter(move |case| case.0.ty() == ty)
-                .map(|&(key, block)| (Cell::of_key(key).bits(), block))
+                .map(|&(key, block)| (Cell::bits_of_key(key), block))
         };
         for ty in [Type::LIST, Type::STRUCT, Type::ATOM, Type::INT] {
             let words: Vec<(u64, Block)> = of_type(ty).collect();
@@ -159,6 +159,7 @@ impl Emitter<'_> {
                     let header = self.field(term, Tag::Struct, 0);
                     self.select_header(header, words, default);
                 }
+                Type::ATOM => self.select(term, Cell::ATOM_SHIFT, words, default),
                 _ => self.select(term, Cell::TAG_BITS, words, default),
             }
             self.enter(other);

@@ -11,7 +11,7 @@ use super::stubs::Helper;
 use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{Block, InstBuilder, StackSlotData, StackSlotKind, Value};
 use cranelift_frontend::Variable;
-use tllp_runtime::term::{Cell, Tag};
+use tllp_store::{Cell, Tag};
 
 /// How many pairs of compounds it takes apart.
 const FUEL: u32 = 128;

@@ -2,10 +2,11 @@
 
 use crate::embed::{Failure, Goal, Outcome};
 use crate::image::Accepted;
-use crate::term::Cell;
-use crate::{Machine, Stop};
+use crate::{embed, image};
 use std::ffi::{CString, c_char};
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use tllp_engine::Machine;
+use tllp_store::{Cell, Stop};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 #[repr(C)]
@@ -55,7 +56,7 @@ fn misuse(message: &str) -> Failure {
 impl Host {
     pub fn new(memory_limit: usize) -> Option<Box<Self>> {
         Some(Box::new(Self {
-            machine: Machine::new(memory_limit).ok()?,
+            machine: crate::new_machine(memory_limit).ok()?,
             poisoned: false,
             goal: None,
             message: CString::default(),
@@ -67,16 +68,19 @@ impl Host {
     }
 
     pub(super) fn load(&mut self, program: Result<Accepted, String>) -> Status {
-        let launch = program.and_then(|program| self.machine.adopt(program));
+        let launch = program.and_then(|program| image::adopt(&mut self.machine, program));
         let loaded = launch
             .map_err(|message| misuse(&message))
-            .and_then(|launch| self.machine.load_checked(|m| launch.load_files(m)));
+            .and_then(|launch| embed::load_checked(&mut self.machine, |m| launch.load_files(m)));
         self.settle(loaded.map(|()| Status::Ok))
     }
 
     pub fn query(&mut self, text: Option<&str>) -> Status {
         let opened = self.close_goal().and_then(|()| {
-            self.machine.open_goal(text.ok_or_else(|| misuse("the goal is null, or not UTF-8"))?)
+            embed::open_goal(
+                &mut self.machine,
+                text.ok_or_else(|| misuse("the goal is null, or not UTF-8"))?,
+            )
         });
         let opened = opened.map(|goal| self.goal = Some(goal));
         self.settle(opened.map(|()| Status::Ok))
@@ -84,7 +88,7 @@ impl Host {
 
     pub fn next(&mut self) -> Status {
         let goal = self.goal.as_mut().ok_or_else(|| misuse("no query is open"));
-        let proved = goal.and_then(|goal| self.machine.next_goal_answer(goal));
+        let proved = goal.and_then(|goal| embed::next_goal_answer(&mut self.machine, goal));
         self.settle(proved.map(|proved| if proved { Status::Ok } else { Status::No }))
     }
 
@@ -94,7 +98,7 @@ impl Host {
     }
 
     fn close_goal(&mut self) -> Outcome {
-        self.goal.take().map_or(Ok(()), |goal| self.machine.close_goal(goal))
+        self.goal.take().map_or(Ok(()), |goal| embed::close_goal(&mut self.machine, goal))
     }
 
     /// Ends a step in which the machine may have run, and moved its terms.
@@ -118,7 +122,7 @@ impl Host {
     pub fn variable(&self, name: &str) -> Option<Cell> {
         let goal = self.goal.as_ref()?;
         let index = goal.names.iter().position(|known| known == name)?;
-        self.machine.goal_values(goal).get(index).copied()
+        embed::goal_values(&self.machine, goal).get(index).copied()
     }
 
     pub fn handle(&mut self, term: Cell) -> Handle {
@@ -142,7 +146,8 @@ mod tests {
     #[test]
     fn a_panic_stops_the_machine_and_goes_no_further() {
         let mut host = Host::new(1 << 24).unwrap();
-        let defined = host.machine.define_host("fault", 0, Box::new(|_, _| panic!("a fault")));
+        let defined =
+            embed::define_host(&mut host.machine, "fault", 0, Box::new(|_, _| panic!("a fault")));
         assert!(defined.is_ok());
         assert_eq!(host.query(Some("fault")), Status::Ok);
         assert_eq!(super::super::tllp_next(Some(&mut host)), Status::Error);

@@ -5,7 +5,7 @@ mod host;
 mod terms;
 
 use crate::image::LinkedProgram;
-use crate::process;
+use crate::{image, loader, process};
 use host::{Host, Status, guarded};
 use std::ffi::{CStr, c_char, c_int};
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -82,10 +82,10 @@ pub unsafe extern "C" fn tllp_main(
         let limit = program.as_ref().ok().and_then(|program| program.memory_limit());
         process::with_machine(limit, |machine| {
             machine.flags.argv = arguments.collect();
-            match program.and_then(|program| machine.adopt(program)) {
+            match program.and_then(|program| image::adopt(machine, program)) {
                 Ok(launch) => launch.run(machine),
                 Err(message) => {
-                    machine.report(Diagnostic::error(Span::default(), message));
+                    loader::report(machine, Diagnostic::error(Span::default(), message));
                     Ok(process::ERROR)
                 }
             }

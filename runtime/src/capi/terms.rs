@@ -1,11 +1,10 @@
 //! Reading terms from C.
 
 use super::host::{Handle, Host, guarded};
-use crate::WriteOptions;
-use crate::arith::Number;
-use crate::term::{Cell, View};
 use std::ffi::c_char;
 use std::ptr::null;
+use tllp_store::{Cell, Number, View};
+use tllp_values::writer::WriteOptions;
 
 #[derive(Clone, Copy)]
 #[repr(C)]
@@ -89,7 +88,7 @@ pub unsafe extern "C" fn tllp_float(host: Option<&mut Host>, term: Handle, out: 
 #[unsafe(no_mangle)]
 pub extern "C" fn tllp_name(host: Option<&mut Host>, term: Handle) -> *const c_char {
     let name = inspect(host, term, |host, term| {
-        Some(host.string(&host.machine.atoms.shared_text(term.as_callable()?.name())))
+        Some(host.string(&host.machine.store.atoms.shared_text(term.as_callable()?.name())))
     });
     name.unwrap_or(null())
 }

@@ -1,15 +1,14 @@
 //! Taking on a program that is linked into this process.
 
 use super::wire::Wire;
-use super::{ConstantEntry, Image, Launch, PredEntry};
-use crate::Machine;
-use crate::emulator::Unit;
-use crate::execute::Stubs;
-use crate::machine::NativeCode;
-use crate::program::{Constant, Definition};
-use crate::term::{Cell, StoredTerm};
+use super::{Image, Launch, PredEntry, linkage, premises_hold};
+use crate::loader;
 use std::ffi::{CStr, c_char};
+use tllp_engine::Machine;
+use tllp_engine::execute::Stubs;
+use tllp_engine::program::{Definition, Precompiled};
 use tllp_ir::PredId;
+use tllp_store::{NativeCode, StoredTerm};
 
 /// The release, and a digest of the runtime's sources. Native code knows the layout of the machine and
 /// the numbers of the built-ins, so it runs with no other runtime.
@@ -30,7 +29,7 @@ pub struct LinkedProgram {
 /// A linked program that this runtime can run.
 pub(crate) struct Accepted {
     image: Image,
-    entries: &'static [NativeCode],
+    entries: &'static [usize],
     stubs: Stubs,
 }
 
@@ -60,66 +59,60 @@ impl LinkedProgram {
         };
         let image = Image::read(&mut bytes).ok_or("the program's image is damaged")?;
         // SAFETY: as above.
-        let entries = unsafe { std::slice::from_raw_parts(program.entries, image.preds.len()) };
+        let entries =
+            unsafe { std::slice::from_raw_parts(program.entries.cast(), image.preds.len()) };
         Ok(Accepted { image, entries, stubs: program.stubs })
     }
 }
 
-impl Machine {
-    /// Takes on a program's numbers, files and code, and gives what is left to do.
-    pub(crate) fn adopt(&mut self, program: Accepted) -> Result<Launch, String> {
-        let Accepted { image, entries, stubs } = program;
-        let mut atoms = image.atoms.iter().zip(0..);
-        if self.program.preds().len() > 0
-            || !atoms.all(|(text, index)| self.intern(text).index() == index)
-        {
-            return Err("a program can be loaded only into a machine that is new".to_string());
+/// Takes on a program's numbers, files and code, and gives what is left to do.
+pub(crate) fn adopt(m: &mut Machine, program: Accepted) -> Result<Launch, String> {
+    let Accepted { image, entries, stubs } = program;
+    let mut atoms = image.atoms.iter().zip(0..);
+    if m.program.preds().len() > 0
+        || !atoms.all(|(text, index)| m.store.intern(text).index() == index)
+    {
+        return Err("a program can be loaded only into a machine that is new".to_string());
+    }
+    // SAFETY: the words are a stored term's, and the machine has the image's atoms.
+    let term = |words: &[u64]| unsafe { StoredTerm::from_words(words.iter().copied()) };
+    let constants = image.constants.iter().map(|it| (term(&it.words), it.shared)).collect();
+    // SAFETY: the object has been accepted as one of this runtime's.
+    unsafe { m.link(stubs, constants) };
+    m.set_precompiled(Precompiled::Attach(attach_linked_code));
+    m.set_features(image.features);
+    image.preds.iter().for_each(|entry| adopt_pred(m, entry));
+    linkage(m).premises = image.premises.into_iter().collect();
+    linkage(m).entries = entries;
+    linkage(m).goal = image.goal;
+    loader::state_mut(m).bundle = image.bundle;
+    Ok(image.launch)
+}
+
+fn adopt_pred(m: &mut Machine, entry: &PredEntry) {
+    let pred = match entry {
+        PredEntry { named: true, .. } => m.own_pred(entry.module, entry.functor),
+        PredEntry { owner, .. } => {
+            let definition = owner.map_or(Definition::Undefined, |_| Definition::Closure);
+            m.anonymous_pred(entry.module, entry.functor, definition)
         }
-        self.set_stubs(stubs);
-        self.set_features(image.features);
-        image.preds.iter().for_each(|entry| self.adopt_pred(entry));
-        self.ahead.constants = image.constants.iter().map(|it| self.adopt_constant(it)).collect();
-        self.regs.constants = self.ahead.constants.as_ptr();
-        self.ahead.premises = image.premises.into_iter().collect();
-        (self.ahead.entries, self.ahead.goal) = (entries, image.goal);
-        self.loader.bundle = image.bundle;
-        Ok(image.launch)
-    }
+    };
+    m.program[pred].owner = entry.owner;
+}
 
-    fn adopt_pred(&mut self, entry: &PredEntry) {
-        let pred = match entry {
-            PredEntry { named: true, .. } => self.own_pred(entry.module, entry.functor),
-            PredEntry { owner, .. } => {
-                let definition = owner.map_or(Definition::Undefined, |_| Definition::Closure);
-                self.anonymous_pred(entry.module, entry.functor, definition)
-            }
-        };
-        self.program[pred].owner = entry.owner;
-    }
-
-    /// Gives the constant's entry in the table that native code reads.
-    fn adopt_constant(&mut self, entry: &ConstantEntry) -> Cell {
-        // SAFETY: the words are a stored term's, and the machine has the image's atoms.
-        let term = unsafe { StoredTerm::from_words(entry.words.iter().copied()) };
-        let shared = entry.shared.then(|| self.make_static(&term));
-        let constant = shared.map_or_else(|| Constant::Copied(term.into()), Constant::Shared);
-        self.code.constants.push(constant);
-        shared.unwrap_or(Cell::NIL)
-    }
-
-    /// Gives a predicate its linked code, if it has any that is still right.
-    pub(crate) fn attach_linked_code(&mut self, pred: PredId) -> bool {
-        let premises = self.ahead.premises.get(&pred).filter(|_| !self.ahead.recording).cloned();
-        let Some(premises) = premises.filter(|it| self.premises_hold(it)) else {
-            if self.ahead.report_emulated {
-                self.write_stderr(&format!("note: {} is emulated\n", self.pred_name(pred)));
-            }
-            return false;
-        };
-        for pred in premises.closures.into_iter().chain([pred]) {
-            let unit = Unit::linked(self.ahead.entries[pred.as_u32() as usize], self.code.epoch);
-            self.install(pred, unit);
+/// Gives a predicate its linked code, if it has any that is still right.
+pub(crate) fn attach_linked_code(m: &mut Machine, pred: PredId) -> bool {
+    let premises = linkage(m).premises.get(&pred).cloned();
+    let Some(premises) = premises.filter(|it| premises_hold(m, it)) else {
+        if linkage(m).report_emulated {
+            m.write_stderr(&format!("note: {} is emulated\n", m.pred_name(pred)));
         }
-        true
+        return false;
+    };
+    for pred in premises.closures.into_iter().chain([pred]) {
+        let code = std::ptr::with_exposed_provenance(linkage(m).entries[pred.as_u32() as usize]);
+        // SAFETY: its premises hold.
+        unsafe { m.install_linked(pred, code) };
     }
+    true
 }

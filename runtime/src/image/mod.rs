@@ -12,18 +12,19 @@ mod link;
 mod premises;
 mod wire;
 
-pub use freeze::Frozen;
+pub use freeze::{Frozen, freeze};
 pub use launch::Launch;
-pub(crate) use link::Accepted;
+pub(crate) use link::{Accepted, adopt};
 pub use link::{LinkedProgram, VERSION};
+use premises::{answer, premises_hold};
 
 use crate::loader::Bundle;
-use crate::machine::NativeCode;
-use crate::term::{Cell, Functor};
 use premises::Premises;
 use rustc_hash::FxHashMap;
+use tllp_engine::Machine;
 use tllp_frontend::Atom;
 use tllp_ir::{Features, PredId};
+use tllp_store::Functor;
 
 struct Image {
     launch: Launch,
@@ -53,15 +54,15 @@ struct ConstantEntry {
 
 /// What a machine keeps of an image that it is making, or has taken on.
 #[derive(Default)]
-pub(crate) struct Ahead {
-    /// Whether compiling a predicate notes its premises.
-    recording: bool,
+struct Linkage {
     /// Whether to name each predicate for which there is no linked code.
     report_emulated: bool,
     premises: FxHashMap<PredId, Premises>,
-    /// The linked code of each predicate, or null.
-    entries: &'static [NativeCode],
-    /// What the `constants` register points at.
-    constants: Box<[Cell]>,
+    /// The address of each predicate's linked code, or zero.
+    entries: &'static [usize],
     goal: Option<PredId>,
+}
+
+fn linkage(m: &mut Machine) -> &mut Linkage {
+    m.extension()
 }

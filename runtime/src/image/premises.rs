@@ -5,15 +5,16 @@
 //! the questions get the same answers. Asking them again also does all that compiling would have
 //! done to the machine, such as loading a library or declaring a resource.
 
-use crate::Machine;
-use crate::program::Definition;
-use crate::term::Functor;
+use super::linkage;
 use rustc_hash::{FxHashSet, FxHasher};
 use std::cell::RefCell;
 use std::hash::{Hash, Hasher};
+use tllp_engine::Machine;
+use tllp_engine::program::Definition;
 use tllp_frontend::clause::Scope;
 use tllp_frontend::{Atom, Atoms, Kind, Term, names};
 use tllp_ir::{Callee, Compiled, ConstId, Features, PredId, Program, Source, Target, TooComplex};
+use tllp_store::Functor;
 
 #[derive(Clone)]
 pub(super) struct Premises {
@@ -38,27 +39,27 @@ pub(super) enum Question {
 
 /// Stands between the compiler and the machine, and notes each question on which code may depend.
 /// What it learns of another predicate's definition counts only once it relies on that.
-struct Witness<'m> {
+struct Recorder<'m> {
     machine: &'m mut Machine,
     questions: RefCell<Vec<Question>>,
 }
 
-impl Witness<'_> {
+impl Recorder<'_> {
     fn note(&self, question: Question) {
         self.questions.borrow_mut().push(question);
     }
 }
 
-impl Scope for Witness<'_> {
+impl Scope for Recorder<'_> {
     fn redefines(&self, module: Atom, name: Atom, arity: usize) -> bool {
         self.note(Question::Redefines(module, Functor::new(name, arity)));
         self.machine.redefines(module, name, arity)
     }
 }
 
-impl Program for Witness<'_> {
+impl Program for Recorder<'_> {
     fn atoms(&self) -> &Atoms {
-        &self.machine.atoms
+        &self.machine.store.atoms
     }
 
     fn features(&self) -> Features {
@@ -71,7 +72,7 @@ impl Program for Witness<'_> {
     }
 
     fn internal(&mut self, name: &str, arity: usize) -> Target {
-        let name = self.machine.intern(name);
+        let name = self.machine.store.intern(name);
         self.resolve(names::SYSTEM, name, arity).target
     }
 
@@ -130,79 +131,77 @@ impl Program for Witness<'_> {
     }
 }
 
-impl Machine {
-    /// Compiles clauses to IR. For an image, it also notes the questions, as yet without answers.
-    pub(crate) fn lower(&mut self, source: &Source) -> Result<Compiled, TooComplex> {
-        if !self.ahead.recording {
-            return tllp_ir::compile(source, self);
+/// Compiles clauses to IR, and notes the questions, as yet without answers.
+pub(super) fn compile_noting_premises(
+    m: &mut Machine,
+    source: &Source,
+) -> Result<Compiled, TooComplex> {
+    let questions = RefCell::new(vec![Question::Source(source.pred)]);
+    let mut recorder = Recorder { machine: m, questions };
+    let compiled = tllp_ir::compile(source, &mut recorder)?;
+    let (questions, mut asked) = (recorder.questions.take(), FxHashSet::default());
+    let answers = questions.into_iter().filter(|&it| asked.insert(it)).map(|it| (it, 0));
+    let closures = compiled.closures.iter().map(|closure| closure.pred).collect();
+    linkage(m).premises.insert(source.pred, Premises { answers: answers.collect(), closures });
+    Ok(compiled)
+}
+
+pub(super) fn premises_hold(m: &mut Machine, premises: &Premises) -> bool {
+    // A question may declare a resource, which can change the answers before it. The second
+    // round declares nothing new.
+    (0..2).all(|_| premises.answers.iter().all(|&(it, digest)| answer(m, it) == digest))
+}
+
+/// A digest of the answer to a question.
+pub(super) fn answer(m: &mut Machine, question: Question) -> u64 {
+    let hasher = &mut FxHasher::default();
+    match question {
+        Question::Source(pred) => hash_definition(m, pred, hasher),
+        Question::RelyOn(pred) => {
+            m.rely_on(pred);
+            hash_definition(m, pred, hasher);
         }
-        let questions = RefCell::new(vec![Question::Source(source.pred)]);
-        let mut witness = Witness { machine: self, questions };
-        let compiled = tllp_ir::compile(source, &mut witness)?;
-        let (questions, mut asked) = (witness.questions.take(), FxHashSet::default());
-        let answers = questions.into_iter().filter(|&it| asked.insert(it)).map(|it| (it, 0));
-        let closures = compiled.closures.iter().map(|closure| closure.pred).collect();
-        self.ahead.premises.insert(source.pred, Premises { answers: answers.collect(), closures });
-        Ok(compiled)
-    }
-
-    pub(super) fn premises_hold(&mut self, premises: &Premises) -> bool {
-        // A question may declare a resource, which can change the answers before it. The second
-        // round declares nothing new.
-        (0..2).all(|_| premises.answers.iter().all(|&(it, digest)| self.answer(it) == digest))
-    }
-
-    /// A digest of the answer to a question.
-    pub(super) fn answer(&mut self, question: Question) -> u64 {
-        let hasher = &mut FxHasher::default();
-        match question {
-            Question::Source(pred) => self.hash_definition(pred, hasher),
-            Question::RelyOn(pred) => {
-                self.rely_on(pred);
-                self.hash_definition(pred, hasher);
-            }
-            Question::HeadsResources(pred) => self.heads_resources(pred).hash(hasher),
-            Question::Redefines(module, Functor { name, arity }) => {
-                self.redefines(module, name, arity as usize).hash(hasher)
-            }
-            Question::Resource(module, Functor { name, arity }, is_rule) => {
-                self.resource(module, name, arity as usize, is_rule).hash(hasher)
-            }
-            Question::Resolve(module, Functor { name, arity }) => {
-                // `foreign` only says whom to blame for an error. It changes when a predicate is
-                // first asserted, which no engine takes as a reason to compile its callers again.
-                let Callee { target, system, foreign: _, qualified } =
-                    Program::resolve(self, module, name, arity as usize);
-                let target = match target {
-                    Target::Pred(pred) => (1, pred.as_u32()),
-                    Target::Builtin(builtin) => (2, builtin.id.as_u32()),
-                };
-                (target, system, qualified).hash(hasher);
-            }
+        Question::HeadsResources(pred) => m.heads_resources(pred).hash(hasher),
+        Question::Redefines(module, Functor { name, arity }) => {
+            m.redefines(module, name, arity as usize).hash(hasher)
         }
-        hasher.finish()
+        Question::Resource(module, Functor { name, arity }, is_rule) => {
+            m.resource(module, name, arity as usize, is_rule).hash(hasher)
+        }
+        Question::Resolve(module, Functor { name, arity }) => {
+            // `foreign` only says whom to blame for an error. It changes when a predicate is
+            // first asserted, which no engine takes as a reason to compile its callers again.
+            let Callee { target, system, foreign: _, qualified } =
+                Program::resolve(m, module, name, arity as usize);
+            let target = match target {
+                Target::Pred(pred) => (1, pred.as_u32()),
+                Target::Builtin(builtin) => (2, builtin.id.as_u32()),
+            };
+            (target, system, qualified).hash(hasher);
+        }
     }
+    hasher.finish()
+}
 
-    /// Hashes a predicate's clauses, with their places, and all that says how to compile them.
-    fn hash_definition(&self, pred: PredId, hasher: &mut FxHasher) {
-        let entry = &self.program[pred];
-        let resources = (entry.resources.is_some(), entry.has_only_fact_resources());
-        (self.program.features, resources, &entry.meta, entry.multifile).hash(hasher);
-        let Definition::Clauses(clauses) = &entry.definition else { return };
-        (1 + clauses.len()).hash(hasher);
-        for clause in clauses {
-            clause.module.hash(hasher);
-            for Term { kind, span } in clause.term.subterms() {
-                (span.file, span.line).hash(hasher);
-                match kind {
-                    Kind::Var(var) => (1, var).hash(hasher),
-                    Kind::Atom(atom) => (2, atom).hash(hasher),
-                    Kind::Int(value) => (3, value).hash(hasher),
-                    Kind::Big(value) => (4, value).hash(hasher),
-                    Kind::Rational(value) => (5, value).hash(hasher),
-                    Kind::Float(value) => (6, value.to_bits()).hash(hasher),
-                    Kind::Compound(name, args) => (7, name, args.len()).hash(hasher),
-                }
+/// Hashes a predicate's clauses, with their places, and all that says how to compile them.
+fn hash_definition(m: &Machine, pred: PredId, hasher: &mut FxHasher) {
+    let entry = &m.program[pred];
+    let resources = (entry.resources.is_some(), entry.has_only_fact_resources());
+    (m.program.features, resources, &entry.meta, entry.multifile).hash(hasher);
+    let Definition::Clauses(clauses) = &entry.definition else { return };
+    (1 + clauses.len()).hash(hasher);
+    for clause in clauses {
+        clause.module.hash(hasher);
+        for Term { kind, span } in clause.term.subterms() {
+            (span.file, span.line).hash(hasher);
+            match kind {
+                Kind::Var(var) => (1, var).hash(hasher),
+                Kind::Atom(atom) => (2, atom).hash(hasher),
+                Kind::Int(value) => (3, value).hash(hasher),
+                Kind::Big(value) => (4, value).hash(hasher),
+                Kind::Rational(value) => (5, value).hash(hasher),
+                Kind::Float(value) => (6, value.to_bits()).hash(hasher),
+                Kind::Compound(name, args) => (7, name, args.len()).hash(hasher),
             }
         }
     }

@@ -3,10 +3,10 @@
 use super::premises::{Premises, Question};
 use super::{ConstantEntry, Image, Launch, PredEntry};
 use crate::loader::Bundle;
-use crate::term::Functor;
 use std::path::PathBuf;
 use tllp_frontend::Atom;
 use tllp_ir::{Features, PredId};
+use tllp_store::Functor;
 
 pub(super) trait Wire: Sized {
     fn write(&self, out: &mut Vec<u8>);

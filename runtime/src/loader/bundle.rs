@@ -1,8 +1,9 @@
 //! The source files that travel inside an object. The loader looks there before it looks on disk.
 
-use crate::Machine;
+use super::state;
 use std::fs;
 use std::path::{Path, PathBuf};
+use tllp_engine::Machine;
 
 #[derive(Default)]
 pub(crate) struct Bundle {
@@ -31,21 +32,19 @@ impl Bundle {
     }
 }
 
-impl Machine {
-    /// The files that have been loaded so far.
-    pub(crate) fn bundle(&self) -> Bundle {
-        let (mut bundle, mut identities) = (Bundle::default(), Vec::new());
-        let identity = |path: &Path| self.loader.bundle.identity(path);
-        for path in &self.loader.asked {
-            let (name, own) = (path.to_string_lossy().into_owned(), identity(path));
-            if let Some(index) = identities.iter().position(|known| *known == own) {
-                bundle.names.push((name, index));
-            } else if let Some(source) = self.sources.iter().find(|source| source.name == name) {
-                bundle.names.push((name.clone(), identities.len()));
-                bundle.texts.push((name, source.text.to_string()));
-                identities.push(own);
-            }
+/// The files that have been loaded so far.
+pub(crate) fn bundle(m: &Machine) -> Bundle {
+    let (mut bundle, mut identities) = (Bundle::default(), Vec::new());
+    let identity = |path: &Path| state(m).bundle.identity(path);
+    for path in &state(m).asked {
+        let (name, own) = (path.to_string_lossy().into_owned(), identity(path));
+        if let Some(index) = identities.iter().position(|known| *known == own) {
+            bundle.names.push((name, index));
+        } else if let Some(source) = m.sources.iter().find(|source| source.name == name) {
+            bundle.names.push((name.clone(), identities.len()));
+            bundle.texts.push((name, source.text.to_string()));
+            identities.push(own);
         }
-        bundle
     }
+    bundle
 }

@@ -1,8 +1,9 @@
 //! Loading programs: files, clauses, directives, modules, dialects and queries.
 //!
 //! The loader reports every problem as a diagnostic and goes on, so that one run shows them all. Only
-//! a [`crate::Stop`], such as `halt/1` in a directive, ends a load early.
+//! a [`tllp_store::Stop`], such as `halt/1` in a directive, ends a load early.
 
+mod builtins;
 mod bundle;
 mod clauses;
 mod dialects;
@@ -14,18 +15,32 @@ mod report;
 mod tabling;
 mod transcript;
 
-pub(crate) use bundle::Bundle;
-pub use queries::PreparedQuery;
-pub use report::Reporter;
+pub(crate) use builtins::BUILTINS;
+use builtins::expect_source;
+pub(crate) use bundle::{Bundle, bundle};
+use clauses::{check_body, check_resources, declare_resources, expand, load_expanded, load_term};
+pub use dialects::with_dialect;
+use dialects::{read_dialect, select_dialect};
+use directives::{conditional_compilation, directive, run_directive};
+pub use files::{changed_files, consult, ensure_loaded, find_source, load_file, load_text};
+use files::{include, note_module, read_terms, reload};
+use modules::{declare_module, import_all, import_some};
+pub use queries::{
+    PreparedQuery, answer_text, open_prepared, prepare_command, prepare_query, read_query,
+};
+pub(crate) use queries::{forget_query_text, translate_query};
+pub use report::{Reporter, report, site_span, uncaught};
+use report::{blame_span, reported};
+use tabling::{declare_tabled, rename_if_tabled};
 pub use transcript::{Statement, Transcript};
 
-use crate::Stop;
-use crate::term::Functor;
 use rustc_hash::FxHashMap;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
+use tllp_engine::Machine;
 use tllp_frontend::dialect::{self, Dialect};
 use tllp_frontend::{Atom, Encoding, FileId, Term, names};
+use tllp_store::{Functor, Stop};
 
 pub type Loaded<T = ()> = Result<T, Stop>;
 
@@ -69,6 +84,15 @@ pub struct Loader {
     declared: usize,
     /// The name that the clauses of each tabled predicate get, until the load ends.
     tabled: FxHashMap<(Atom, Functor), Atom>,
+}
+
+/// The loader of a machine.
+pub fn state(m: &Machine) -> &Loader {
+    m.find_extension().expect("a machine is made with its loader")
+}
+
+pub fn state_mut(m: &mut Machine) -> &mut Loader {
+    m.extension()
 }
 
 /// A file that has been loaded.

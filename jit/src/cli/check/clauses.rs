@@ -1,11 +1,12 @@
 //! Warnings about the way that clauses are written.
 
 use rustc_hash::FxHashMap;
+use tllp_engine::Machine;
 use tllp_frontend::{Diagnostic, FileId, Span, Variable, clause, names};
 use tllp_ir::PredId;
 use tllp_runtime::loader::Transcript;
-use tllp_runtime::term::Functor;
-use tllp_runtime::{Machine, spelling};
+use tllp_runtime::spelling;
+use tllp_store::Functor;
 
 /// How many of a clause's variables a singleton is compared with.
 const MAX_COMPARED: usize = 100;

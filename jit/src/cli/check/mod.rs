@@ -9,10 +9,11 @@ mod unknown;
 use super::session::{Execution, Sources};
 use clap::{Args, ValueEnum};
 use outline::Outline;
+use tllp_engine::Machine;
 use tllp_frontend::{Diagnostic, Severity};
-use tllp_runtime::Machine;
 use tllp_runtime::loader::{Loaded, Mode, Transcript};
-use tllp_runtime::process::{self, Status};
+use tllp_runtime::process::Status;
+use tllp_runtime::{loader, process};
 
 #[derive(Args)]
 #[command(mut_arg("files", |files| files.required(true)))]
@@ -55,7 +56,7 @@ impl Check {
             Format::Json => machine.write_stdout(&json::render(&diagnostics, &machine.sources)),
             Format::Text => {
                 for diagnostic in diagnostics {
-                    machine.report(diagnostic);
+                    loader::report(machine, diagnostic);
                     machine.write_stderr("\n");
                 }
                 Ok(())
@@ -65,26 +66,27 @@ impl Check {
     }
 
     fn diagnose(&self, machine: &mut Machine) -> Loaded<Vec<Diagnostic>> {
-        machine.loader.reporter.collected = Some(Vec::new());
-        machine.loader.transcript = Some(Transcript::default());
+        loader::state_mut(machine).reporter.collected = Some(Vec::new());
+        loader::state_mut(machine).transcript = Some(Transcript::default());
         let loaded =
             self.sources.load(machine, Mode::Inspect).and_then(|_| self.load_goal(machine));
-        let mut diagnostics = machine.loader.reporter.collected.take().unwrap_or_default();
+        let mut diagnostics =
+            loader::state_mut(machine).reporter.collected.take().unwrap_or_default();
         loaded?;
-        let transcript = machine.loader.transcript.take().unwrap_or_default();
+        let transcript = loader::state_mut(machine).transcript.take().unwrap_or_default();
         diagnostics.extend(clauses::singletons(&transcript));
         diagnostics.extend(clauses::scattered(&transcript, machine));
         let outline = Outline::of(&transcript, machine);
         diagnostics.extend(unknown::predicates(&outline, machine));
         // A clause that could not be loaded may consume anything.
-        if machine.loader.reporter.errors == 0 {
+        if loader::state(machine).reporter.errors == 0 {
             diagnostics.extend(resources::unconsumable(&outline, machine));
         }
         Ok(diagnostics)
     }
 
     fn load_goal(&self, machine: &mut Machine) -> Loaded {
-        let read = self.goal.as_ref().and_then(|goal| machine.read_query("<goal>", goal));
-        read.map_or(Ok(()), |read| machine.prepare_query(read, false).map(drop))
+        let read = self.goal.as_ref().and_then(|goal| loader::read_query(machine, "<goal>", goal));
+        read.map_or(Ok(()), |read| loader::prepare_query(machine, read, false).map(drop))
     }
 }

@@ -2,13 +2,13 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Range;
+use tllp_engine::Machine;
+use tllp_engine::program::Definition;
 use tllp_frontend::clause::{self, Goal, Resource};
 use tllp_frontend::{Atom, Kind, Term, names};
 use tllp_ir::PredId;
-use tllp_runtime::Machine;
 use tllp_runtime::loader::Transcript;
-use tllp_runtime::program::Definition;
-use tllp_runtime::term::Functor;
+use tllp_store::Functor;
 
 #[derive(Default)]
 pub struct Outline<'t> {
@@ -203,7 +203,7 @@ impl<'t> Surveyor<'t, '_> {
         context: Context,
     ) -> bool {
         let Some((name, args)) = term.callable() else { return false };
-        match (self.machine.atoms.text(name), args) {
+        match (self.machine.store.atoms.text(name), args) {
             ("call" | "$main", [goal, rest @ ..]) => {
                 rest.iter().for_each(|arg| self.data(arg));
                 self.closure(module, goal, rest.len() + extra, context);

@@ -6,11 +6,11 @@
 use super::outline::{Action, Context, Outline, Scope};
 use rustc_hash::FxHashSet;
 use std::collections::VecDeque;
+use tllp_engine::Machine;
 use tllp_frontend::clause::Lifetime;
 use tllp_frontend::{Diagnostic, Span, Term, names};
 use tllp_ir::PredId;
-use tllp_runtime::Machine;
-use tllp_runtime::term::Functor;
+use tllp_store::Functor;
 
 /// What comes closest to consuming a resource. Ticks count from its addition.
 #[derive(Default)]

@@ -2,9 +2,10 @@
 
 use super::outline::{Action, Outline};
 use rustc_hash::FxHashMap;
+use tllp_engine::Machine;
 use tllp_frontend::Diagnostic;
-use tllp_runtime::flags::Unknown;
-use tllp_runtime::{Machine, manual};
+use tllp_runtime::{loader, manual, spelling};
+use tllp_values::flags::Unknown;
 
 /// How many unknown predicates get advice, which takes a look at every known one.
 const MAX_ADVISED: usize = 200;
@@ -19,16 +20,16 @@ pub fn predicates(outline: &Outline, machine: &Machine) -> Vec<Diagnostic> {
     for step in outline.steps.iter().rev() {
         let Action::Call(pred, goal) = step.action else { continue };
         let functor = machine.program[pred].functor;
-        let indicator = (machine.atoms.text(functor.name), functor.arity as usize);
+        let indicator = (machine.store.atoms.text(functor.name), functor.arity as usize);
         let may_exist = machine.program[pred].is_defined()
             || outline.expected.contains(&functor)
             || outline.builds_clauses && outline.data.contains(&functor)
             || manual::predicates().any(|construct| construct == indicator)
-            || machine.loader.reporter.errors > 0 && starts_a_line(indicator.0, machine);
+            || loader::state(machine).reporter.errors > 0 && starts_a_line(indicator.0, machine);
         if !may_exist {
             let is_advised = advice.len() < MAX_ADVISED;
             let help = advice.entry(pred).or_insert_with(|| {
-                is_advised.then(|| machine.advice_on_unknown(functor)).flatten()
+                is_advised.then(|| spelling::advice_on_unknown(machine, functor)).flatten()
             });
             let message = format!("unknown predicate {}", machine.pred_name(pred));
             warnings

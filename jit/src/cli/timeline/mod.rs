@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 use tllp_frontend::clause::Lifetime;
-use tllp_runtime::observe::{Fate, Row, Timeline};
+use tllp_runtime::tools::{Fate, Row, Timeline};
 
 const STYLE: &str = include_str!("page.css");
 const SCRIPT: &str = include_str!("page.js");

@@ -6,8 +6,9 @@ use rustyline::hint::Hinter;
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{Context, Helper, Result};
 use std::collections::BTreeSet;
+use tllp_engine::Machine;
 use tllp_frontend::{Atoms, FileId, Ops, ReadOptions, Reader};
-use tllp_runtime::Machine;
+use tllp_runtime::spelling;
 
 pub struct Assistant {
     predicates: BTreeSet<String>,
@@ -17,7 +18,8 @@ pub struct Assistant {
 
 impl Assistant {
     pub fn new(machine: &Machine, starts_query: bool) -> Self {
-        let predicates = machine.known_predicates().map(|(name, ..)| name.to_owned()).collect();
+        let predicates =
+            spelling::known_predicates(machine).map(|(name, ..)| name.to_owned()).collect();
         Self { predicates, starts_query }
     }
 }

@@ -8,13 +8,14 @@ use super::session::{Execution, Sources};
 use clap::{Args, CommandFactory};
 use std::io::{self, IsTerminal};
 use std::path::Path;
+use tllp_engine::Machine;
+use tllp_engine::execute::Query;
 use tllp_frontend::{Diagnostic, FileId, Reader, Span};
-use tllp_runtime::error::Result;
-use tllp_runtime::execute::{Query, Signal};
 use tllp_runtime::loader::{Loaded, Mode};
-use tllp_runtime::process::{self, Status};
-use tllp_runtime::streams::StreamId;
-use tllp_runtime::{Exception, Machine, Stop, spelling};
+use tllp_runtime::process::Status;
+use tllp_runtime::{loader, process, spelling, tools};
+use tllp_store::{Exception, Result, Signal, Stop};
+use tllp_values::streams::StreamId;
 
 /// The queries that steer the toplevel, which no dialect translates.
 const COMMANDS: &[(&str, usize)] = &[
@@ -71,14 +72,14 @@ impl Toplevel {
     pub fn execute(&self) -> Status {
         self.execution.with_machine(|machine| {
             if let Some(absent) =
-                self.sources.files.iter().find(|it| machine.find_source(it).is_none())
+                self.sources.files.iter().find(|it| loader::find_source(machine, it).is_none())
             {
-                machine.report(neither_file_nor_command(absent));
+                loader::report(machine, neither_file_nor_command(absent));
                 return Ok(process::ERROR);
             }
             machine.flags.argv.clone_from(&self.arguments);
             if self.explain {
-                machine.start_explaining();
+                tools::start_explaining(machine);
             }
             let is_interactive = io::stdin().is_terminal() && io::stdout().is_terminal();
             let console: Box<dyn Console> = if is_interactive {
@@ -132,9 +133,9 @@ impl Session<'_> {
         self.unread.clear();
         // The query may have stopped inside `with_output_to/2`, or in a read that took the signal.
         self.machine.streams.current_output = StreamId::STDOUT;
-        self.machine.interrupter().cancel(Signal::Interrupt);
+        self.machine.store.interrupter().cancel(Signal::Interrupt);
         self.machine.write_stderr("\n");
-        self.machine.report(Diagnostic::note(Span::default(), "interrupted"));
+        loader::report(self.machine, Diagnostic::note(Span::default(), "interrupted"));
         Ok(())
     }
 
@@ -145,11 +146,13 @@ impl Session<'_> {
         loop {
             if may_have_ended || !has_begun {
                 skip_requests(&mut self.unread);
-                let (options, mut reader) =
-                    (self.machine.read_options(), Reader::new(&self.unread, FileId::default()));
+                let (options, mut reader) = (
+                    self.machine.flags.read_options(),
+                    Reader::new(&self.unread, FileId::default()),
+                );
 
                 has_begun = reader
-                    .next_term(&mut self.machine.atoms, &self.machine.ops, &options)
+                    .next_term(&mut self.machine.store.atoms, &self.machine.ops, &options)
                     .is_some();
                 if has_begun && !reader.is_incomplete() {
                     let length = reader.offset();
@@ -177,25 +180,28 @@ impl Session<'_> {
     fn ask(&mut self, text: &str) -> Loaded {
         // A query may have been pasted with its prompt.
         let text = text.strip_prefix("?- ").unwrap_or(text);
-        let Some(read) = self.machine.read_query("<query>", text.trim_end()) else { return Ok(()) };
+        let Some(read) = loader::read_query(self.machine, "<query>", text.trim_end()) else {
+            return Ok(());
+        };
         let (name, arity) = read
             .term
             .callable()
-            .map_or(("", 0), |(name, args)| (self.machine.atoms.text(name), args.len()));
+            .map_or(("", 0), |(name, args)| (self.machine.store.atoms.text(name), args.len()));
         let prepared = match (name, arity) {
             (":-" | "-->", 2) => {
                 let error = Diagnostic::error(read.term.span, "a clause is no query");
-                self.machine.report(
+                loader::report(
+                    self.machine,
                     error.with_help("put it in a file for `consult/1`, or type it after `[user].`"),
                 );
                 None
             }
             ("end_of_file", 0) => return Err(Stop::Halt(0)),
-            command if COMMANDS.contains(&command) => self.machine.prepare_command(read)?,
-            _ => self.machine.prepare_query(read, true)?,
+            command if COMMANDS.contains(&command) => loader::prepare_command(self.machine, read)?,
+            _ => loader::prepare_query(self.machine, read, true)?,
         };
         let Some(prepared) = prepared else { return Ok(()) };
-        let shown = self.machine.open_prepared(&prepared).and_then(|mut query| {
+        let shown = loader::open_prepared(self.machine, &prepared).and_then(|mut query| {
             let shown = self.show_answers(&mut query);
             self.machine.finish_query(query, shown)
         });
@@ -210,7 +216,8 @@ impl Session<'_> {
         while self.machine.next_answer(query)? {
             is_first = false;
             let may_have_more = self.machine.may_have_more(query);
-            let text = self.machine.answer_text(self.machine.query_term(query), ",\n")?;
+            let bindings = self.machine.query_term(query);
+            let text = loader::answer_text(self.machine, bindings, ",\n")?;
             self.start_line()?;
             self.machine.write_stdout(&text)?;
             if !may_have_more || !self.wants_more()? {
@@ -222,7 +229,7 @@ impl Session<'_> {
         }
         self.start_line()?;
         if is_first {
-            self.machine.explain_failure();
+            tools::explain_failure(self.machine);
         }
         self.machine.write_stdout("false.\n")
     }

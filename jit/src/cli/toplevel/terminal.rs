@@ -8,9 +8,9 @@ use rustyline::history::{FileHistory, History};
 use rustyline::{CompletionType, Config, Editor};
 use std::mem::MaybeUninit;
 use std::path::PathBuf;
-use tllp_runtime::error::Result;
-use tllp_runtime::streams::StreamId;
-use tllp_runtime::{Exception, Machine, Stop};
+use tllp_engine::Machine;
+use tllp_store::{Exception, Result, Stop};
+use tllp_values::streams::StreamId;
 
 const HISTORY_FILE: &str = ".tllp_history";
 const HISTORY_LENGTH: usize = 1000;
@@ -60,7 +60,7 @@ impl Console for Terminal {
         let prompt = if continues { "|  " } else { "?- " };
         // The editor would read all that has been typed ahead, and keep only its first query.
         if is_line_waiting() {
-            let line = machine.read_line(StreamId::STDIN)?;
+            let line = machine.streams.read_line(&mut machine.store, StreamId::STDIN)?;
             machine.write_stdout(&format!("{prompt}{}\n", line.as_deref().unwrap_or_default()))?;
             return Ok(line);
         }

@@ -1,0 +1,132 @@
+//! `format/3`. Its directives `~p` and `~@` run goals, which a built-in may not: so it first hands
+//! those back to `library(format)`, and is called again with what they wrote.
+
+mod columns;
+mod numbers;
+mod template;
+
+use super::streams::TextSink;
+use super::write::write_with_options;
+use super::{Content, output_stream};
+use columns::Columns;
+use template::{Directive, Piece};
+use tllp_engine::Machine;
+use tllp_engine::builtin::{Builtin, det, on_behalf_of};
+use tllp_frontend::names;
+use tllp_store::{Cell, Exception, Number, Result};
+use tllp_values::text::{Unit, any_text, expect_char};
+use tllp_values::writer::WriteOptions;
+
+pub const BUILTINS: &[Builtin] = &[det(
+    "$format(+Sink, +Format, +Args, ?Calls)",
+    |m, args| on_behalf_of(m, "format", 3, |m| format(m, args)),
+    "Formats if Calls holds a Goal-Text for each `~p` and `~@`; else binds it to those pairs.",
+)];
+
+fn format(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    let &[sink, format, arguments, calls] = args else { unreachable!("its arity is 4") };
+    let format = any_text(&mut m.store, format)?;
+    // An argument that is no list stands for the list of itself.
+    let mut elements = arguments.elements();
+    let items: Vec<Cell> = elements.by_ref().collect();
+    let items = if elements.rest() == Cell::NIL { items } else { vec![arguments] };
+    let pieces = template::parse(m, &format, items)?;
+    if calls.is_var() {
+        let needed = needed_calls(m, &pieces);
+        m.store.unify(calls, needed);
+        if needed != Cell::NIL {
+            return Ok(true);
+        }
+    }
+    if let Some(sink) = TextSink::parse(m, sink) {
+        let text = render(m, &pieces, calls, 0)?;
+        return sink.receive(m, &text);
+    }
+    let id = output_stream(m, Some(sink), Content::Text)?;
+    let column = m.streams.output(id).position().column;
+    let text = render(m, &pieces, calls, column)?;
+    m.streams.write_text(&mut m.store, id, &text).map(|()| true)
+}
+
+fn format_error(m: &mut Machine, message: &str) -> Exception {
+    m.store.error_of("format", &[message], &[])
+}
+
+fn needed_calls(m: &mut Machine, pieces: &[Piece]) -> Cell {
+    let mut calls = Vec::new();
+    for piece in pieces {
+        let goal = match *piece {
+            Piece::Directive(Directive { letter: 'p', term, .. }) => {
+                m.store.structure("print", &[term])
+            }
+            Piece::Directive(Directive { letter: '@', term, .. }) => {
+                m.store.structure("call", &[term])
+            }
+            _ => continue,
+        };
+        let pair = [goal, m.store.new_var()];
+        calls.push(m.store.compound(names::MINUS, &pair));
+    }
+    m.store.list(&calls)
+}
+
+fn render(m: &mut Machine, pieces: &[Piece], calls: Cell, column: u64) -> Result<String> {
+    let mut outputs = calls.elements().filter_map(|call| call.args_of::<2>(names::MINUS));
+    let mut page = Columns::new(column);
+    for piece in pieces {
+        match *piece {
+            Piece::Literal(text) => page.text.push_str(text),
+            Piece::Directive(Directive { letter: 'p' | '@', .. }) => {
+                let [_, output] = outputs.next().unwrap_or([Cell::NIL; 2]);
+                page.text.push_str(&any_text(&mut m.store, output)?);
+            }
+            Piece::Directive(directive) => apply(m, directive, &mut page)?,
+        }
+        m.store.reserve_text(page.text.len())?;
+    }
+    Ok(page.text)
+}
+
+fn apply(m: &mut Machine, directive: Directive, page: &mut Columns) -> Result<()> {
+    let Directive { letter, count, term, options } = directive;
+    let text = &mut page.text;
+    match letter {
+        'w' => m.write_term(term, &WriteOptions::write(), text)?,
+        'q' => m.write_term(term, &WriteOptions::writeq(), text)?,
+        'k' => m.write_term(term, &WriteOptions::canonical(), text)?,
+        'W' => write_with_options(m, term, options, text)?,
+        'a' if term == Cell::NIL => text.push_str("[]"),
+        'a' | 's' => text.push_str(&any_text(&mut m.store, term)?),
+        'c' => text.extend(std::iter::repeat_n(
+            expect_char(&mut m.store, term, Unit::Code)?,
+            count.unwrap_or(1),
+        )),
+        'n' => text.extend(std::iter::repeat_n('\n', count.unwrap_or(1))),
+        '~' => text.push('~'),
+        'i' => {}
+        'N' => page.fresh_line(),
+        't' => page.fill(count.and_then(|code| char::from_u32(code as u32)).unwrap_or(' ')),
+        '|' => page.stop_at(count.map(|column| column as u64)),
+        '+' => page.stop_after(count.unwrap_or(8) as u64),
+        'e' | 'f' | 'g' => text.push_str(&numbers::real(&m.eval(term)?, letter, count)),
+        _ => text.push_str(&integer(m, directive)?),
+    }
+    Ok(())
+}
+
+fn integer(m: &mut Machine, Directive { letter, count, term, .. }: Directive) -> Result<String> {
+    let value = match m.eval(term)? {
+        Number::Int(value) if letter == 'd' && count.is_none() => return Ok(value.to_string()),
+        Number::Int(value) => value.into(),
+        Number::Big(value) => value,
+        _ => return Err(m.store.type_error("integer", term)),
+    };
+    Ok(match (letter, count) {
+        ('d', _) => numbers::decimal(&value, count.unwrap_or(0), None),
+        ('D', _) => numbers::decimal(&value, count.unwrap_or(0), Some((',', 3))),
+        ('I', _) => numbers::decimal(&value, 0, Some(('_', count.unwrap_or(3).max(1)))),
+        ('r', Some(radix @ 2..=36)) => value.in_radix(radix as u32).to_string(),
+        ('R', Some(radix @ 2..=36)) => value.in_radix(radix as u32).to_string().to_uppercase(),
+        _ => return Err(format_error(m, "~r needs a radix from 2 to 36")),
+    })
+}

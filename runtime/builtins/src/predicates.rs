@@ -1,0 +1,169 @@
+//! Declaring predicates, and asking about them.
+
+use tllp_engine::Machine;
+use tllp_engine::builtin::{Builtin, det, function, test};
+use tllp_engine::program::Definition;
+use tllp_frontend::{Atom, Span, names};
+use tllp_ir::PredId;
+use tllp_store::{Cell, Functor, MAX_PREDICATE_ARITY, Result};
+
+pub const BUILTINS: &[Builtin] = &[
+    det(
+        "dynamic(:Indicators)",
+        dynamic,
+        "The predicates may be changed by `assertz/1` and its kin, and fail if they have no clauses.",
+    ),
+    det(
+        "discontiguous(:Indicators)",
+        discontiguous,
+        "The clauses of the predicates may be scattered in their file.",
+    ),
+    det("multifile(:Indicators)", multifile, "Several files may add clauses to the predicates."),
+    det(
+        "resource(:Indicators)",
+        resource,
+        "The predicates head resources, so a call with none in scope fails quietly.",
+    ),
+    det(
+        "meta_predicate(:Heads)",
+        meta_predicate,
+        "Arguments marked with an integer, `:`, `^` or `//` are qualified with the caller's module.",
+    ),
+    test(
+        "strip_module(:Term, -Module, -Plain)",
+        strip_module,
+        "Plain is Term without its qualifiers, and Module the innermost.",
+    ),
+    function("$predicates(+Module, ?Name, ?Arity, -Found)", predicates, ""),
+    function("$properties(+Module, +Head, -Properties)", properties, ""),
+];
+
+fn declare(m: &mut Machine, term: Cell, mark: impl Fn(&mut Machine, PredId)) -> Result<bool> {
+    for (module, item) in m.declared_items(names::USER, term)? {
+        let (module, functor) = m.expect_indicator(module, item)?;
+        let pred = m.define(module, functor)?;
+        mark(m, pred);
+    }
+    Ok(true)
+}
+
+fn dynamic(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    declare(m, args[0], Machine::make_dynamic)
+}
+
+fn discontiguous(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    declare(m, args[0], |m, pred| m.program[pred].discontiguous = true)
+}
+
+fn multifile(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    declare(m, args[0], |m, pred| m.program[pred].multifile = true)
+}
+
+fn resource(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    for (module, item) in m.declared_items(names::USER, args[0])? {
+        let (module, functor) = m.expect_indicator(module, item)?;
+        m.declare_resource(module, functor)?;
+    }
+    Ok(true)
+}
+
+fn meta_predicate(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    for (module, item) in m.declared_items(names::USER, args[0])? {
+        let functor = m.store.expect_callable(item)?.functor();
+        let (head, _) = m
+            .store
+            .term_from_heap(item, Span::default(), 4 * MAX_PREDICATE_ARITY)
+            .ok_or_else(|| m.store.type_error("callable", item))?;
+        let pred = m.own_pred(module, functor);
+        m.declare_meta(pred, head.args());
+        if m.program[pred].is_defined() {
+            m.discard_all_code();
+        }
+    }
+    Ok(true)
+}
+
+fn strip_module(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    let (mut module, mut term) = (names::USER, args[0]);
+    for _ in 0..m.store.cells_in_use() {
+        let Some((Some(name), inner)) =
+            term.args_of(names::COLON).map(|[name, inner]| (name.as_atom(), inner))
+        else {
+            break;
+        };
+        (module, term) = (name, inner);
+    }
+    Ok(m.store.unify(args[1], module.into()) && m.store.unify(args[2], term))
+}
+
+/// `Module:Name/Arity` for each of the program's predicates that may fit and has clauses or is dynamic.
+fn predicates(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {
+    let (module, name, arity) = (args[0].as_atom(), args[1].as_atom(), args[2].as_int());
+    let found: Vec<(Atom, PredId)> =
+        match (module, name, arity.and_then(|arity| u32::try_from(arity).ok())) {
+            (Some(module), Some(name), Some(arity)) => m
+                .find_in_program(module, Functor { name, arity })
+                .map(|pred| (module, pred))
+                .into_iter()
+                .collect(),
+            _ => {
+                let own = m.program.named().filter(|(_, pred)| !m.program.is_system(pred.module));
+                let fitting = own.filter(|(_, pred)| {
+                    module.is_none_or(|it| it == pred.module)
+                        && name.is_none_or(|it| it == pred.functor.name)
+                });
+                fitting.map(|(id, pred)| (pred.module, id)).collect()
+            }
+        };
+    let mut list = Cell::NIL;
+    for (module, id) in found.into_iter().rev() {
+        let pred = &m.program[id];
+        if pred.dynamic || pred.clause_count() > 0 {
+            let indicator = m.store.indicator(pred.functor);
+            let item = m.store.compound(names::COLON, &[module.into(), indicator]);
+            list = m.store.cons(item, list);
+        }
+    }
+    Ok(Some(list))
+}
+
+fn properties(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {
+    let (module, functor) =
+        (m.store.expect_atom(args[0])?, m.store.expect_callable(args[1])?.functor());
+    let Some(id) = m.find(module, functor) else {
+        let construct = m
+            .is_control(module, functor)
+            .then(|| ["defined", "visible", "built_in", "static"].map(|name| m.store.atom(name)));
+        return Ok(construct.map(|properties| m.store.list(&properties)));
+    };
+    let pred = &m.program[id];
+    let (system, foreign) =
+        (m.program.is_system(pred.module), matches!(pred.definition, Definition::Builtin(..)));
+    let flags = [
+        ("defined", true),
+        ("visible", true),
+        ("dynamic", pred.dynamic),
+        ("static", !pred.dynamic),
+        ("built_in", system),
+        ("foreign", foreign),
+        ("multifile", pred.multifile),
+        ("discontiguous", pred.discontiguous),
+        ("resource", pred.resources.is_some()),
+    ];
+    let (count, home, file) = (
+        Cell::int(pred.clause_count() as i64),
+        pred.module,
+        m.sources.get(pred.file).map(|it| it.name.clone()),
+    );
+    let mut properties: Vec<Cell> =
+        flags.iter().filter(|flag| flag.1).map(|flag| m.store.atom(flag.0)).collect();
+    if !system {
+        properties.push(m.store.structure("number_of_clauses", &[count]));
+        properties
+            .extend((home != module).then(|| m.store.structure("imported_from", &[home.into()])));
+    }
+    if let Some(file) = file.map(|name| m.store.atom(&name)) {
+        properties.push(m.store.structure("file", &[file]));
+    }
+    Ok(Some(m.store.list(&properties)))
+}

@@ -1,0 +1,142 @@
+//! Lengths and parts of atoms. Offsets count characters, and finding one takes constant time
+//! once an atom has been measured, so that a loop over a long atom is linear.
+
+use super::optional_length;
+use std::collections::VecDeque;
+use std::sync::Arc;
+use tllp_engine::Machine;
+use tllp_engine::builtin::{Builtin, on_behalf_of, test};
+use tllp_frontend::names;
+use tllp_store::{Cell, Result};
+use tllp_values::text::{any_text, atomic_text, unify_atom};
+
+pub const BUILTINS: &[Builtin] = &[
+    test("atom_length(+Atom, ?Length)", atom_length, "Atom has Length characters."),
+    test("string_length(+Text, ?Length)", string_length, "Text has Length characters."),
+    test(
+        "string_code(+Index, +Text, ?Code)",
+        string_code,
+        "Code is that of the character of Text at Index, counted from 1.",
+    ),
+    test(
+        "$sub_atom(+Atom, ?Before, ?Length, ?After, ?Sub, -Size)",
+        |m, args| on_behalf_of(m, "sub_atom", 5, |m| sub_atom(m, args)),
+        "`sub_atom/5`, with Size `[]`, if the place is determined; else Size is that of Atom.",
+    ),
+    test(
+        "$find_atom(+Atom, +Sub, +From, -Before)",
+        find_atom,
+        "Sub first occurs in Atom, from the offset From on, at Before.",
+    ),
+];
+
+/// A text that knows where its characters start.
+#[derive(Clone)]
+struct Measured {
+    text: Arc<str>,
+    /// The byte offset of each character, and of the end. `None` for ASCII.
+    starts: Option<Arc<[usize]>>,
+}
+
+/// The long texts that were measured last.
+#[derive(Default)]
+struct Recent(VecDeque<Measured>);
+
+impl Measured {
+    /// A text up to this many bytes is measured faster than it is looked up.
+    const SHORT: usize = 64;
+    const REMEMBERED: usize = 8;
+
+    fn new(text: Arc<str>) -> Self {
+        let starts = || text.char_indices().map(|(start, _)| start).chain([text.len()]).collect();
+        Self { starts: (!text.is_ascii()).then(starts), text }
+    }
+
+    fn of(m: &mut Machine, text: Arc<str>) -> Self {
+        if text.len() <= Self::SHORT {
+            return Self::new(text);
+        }
+        let Recent(recent) = m.extension();
+        let known = recent.iter().position(|known| Arc::ptr_eq(&known.text, &text));
+        let measured =
+            known.and_then(|index| recent.remove(index)).unwrap_or_else(|| Self::new(text));
+        recent.truncate(Self::REMEMBERED - 1);
+        recent.push_front(measured.clone());
+        measured
+    }
+
+    fn length(&self) -> usize {
+        self.starts.as_ref().map_or(self.text.len(), |starts| starts.len() - 1)
+    }
+
+    fn byte_offset(&self, offset: usize) -> Option<usize> {
+        self.starts.as_ref().map_or(Some(offset), |starts| starts.get(offset).copied())
+    }
+
+    fn char_offset(&self, byte: usize) -> usize {
+        self.starts.as_ref().map_or(byte, |starts| starts.partition_point(|&start| start < byte))
+    }
+
+    fn slice(&self, before: usize, length: usize) -> Option<&str> {
+        self.text.get(self.byte_offset(before)?..self.byte_offset(before.checked_add(length)?)?)
+    }
+}
+
+fn atom_length(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    let atom = m.store.expect_atom(args[0])?;
+    unify_length(m, m.store.atoms.shared_text(atom), args[1])
+}
+
+fn string_length(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    let text = any_text(&mut m.store, args[0])?;
+    unify_length(m, text, args[1])
+}
+
+fn unify_length(m: &mut Machine, text: Arc<str>, result: Cell) -> Result<bool> {
+    optional_length(&mut m.store, result)?;
+    let length = Measured::of(m, text).length();
+    Ok(m.store.unify(result, Cell::int(length as i64)))
+}
+
+fn string_code(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    let index =
+        optional_length(&mut m.store, args[0])?.ok_or_else(|| m.store.instantiation_error())?;
+    let text = any_text(&mut m.store, args[1])?;
+    let text = Measured::of(m, text);
+    let found = index.checked_sub(1).and_then(|before| text.slice(before, 1)?.chars().next());
+    Ok(found.is_some_and(|c| m.store.unify(args[2], Cell::int(c as i64))))
+}
+
+fn sub_atom(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    let whole = atomic_text(&mut m.store, args[0], "atom")?;
+    let sub = (!args[4].is_var()).then(|| m.store.expect_atom(args[4])).transpose()?;
+    let mut count = |term: Cell| (!term.is_var()).then(|| m.store.expect_int(term)).transpose();
+    let (before, length, after) = (count(args[1])?, count(args[2])?, count(args[3])?);
+    let whole = Measured::of(m, whole);
+    let size = whole.length() as i64;
+    if [before, length, after].iter().flatten().any(|count| !(0..=size).contains(count)) {
+        return Ok(false);
+    }
+    let length = length.or_else(|| Some(m.store.atoms.text(sub?).chars().count() as i64));
+    let (before, length) = match (before, length, after) {
+        (Some(before), Some(length), _) => (before, length),
+        (Some(before), None, Some(after)) => (before, size - before - after),
+        (None, Some(length), Some(after)) => (size - length - after, length),
+        _ => return Ok(m.store.unify(args[5], Cell::int(size))),
+    };
+    let slice = || whole.slice(before.try_into().ok()?, length.try_into().ok()?);
+    let Some(slice) = slice() else { return Ok(false) };
+    let counts = [before, length, size - before - length].map(Cell::int);
+    Ok(args[1..4].iter().zip(counts).all(|(&arg, count)| m.store.unify(arg, count))
+        && unify_atom(&mut m.store, args[4].deref(), slice)
+        && m.store.unify(args[5], names::NIL.into()))
+}
+
+fn find_atom(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    let (whole, sub) =
+        (atomic_text(&mut m.store, args[0], "atom")?, atomic_text(&mut m.store, args[1], "atom")?);
+    let whole = Measured::of(m, whole);
+    let from = optional_length(&mut m.store, args[2])?.and_then(|from| whole.byte_offset(from));
+    let found = from.and_then(|from| Some(from + whole.text.get(from..)?.find(&*sub)?));
+    Ok(found.is_some_and(|byte| m.store.unify(args[3], Cell::int(whole.char_offset(byte) as i64))))
+}

@@ -1,0 +1,264 @@
+//! The clauses of one predicate, with their indexes.
+
+use crate::emulator::Unit;
+use crate::index;
+use crate::index::{INDEXED_ARGS, Index, Key, Keys, NONE, OPEN, OpenCounts, Selector};
+use crate::program::Position;
+use tllp_frontend::{Atom, Span};
+use tllp_store::{Cell, ChoiceId, Node, StoredTerm};
+
+/// A clause set with no more clauses than this is searched without hashing.
+const MAX_SCANNED: usize = 8;
+const MAX_INDEXES: usize = 8;
+
+pub struct Clause {
+    /// `Head :- Body`, or the head of a fact.
+    pub term: StoredTerm,
+    /// The module that its body runs in.
+    pub module: Atom,
+    pub span: Span,
+
+    pub(super) body: Body,
+    /// Its place in the order of the clauses.
+    pub(super) order: i64,
+    /// The generations that see it are those from `born` up to `died`.
+    pub(super) born: u64,
+    pub(super) died: u64,
+}
+
+pub(super) enum Body {
+    /// A fact whose arguments are atoms and small integers.
+    Flat,
+    Fact,
+    Uncompiled,
+    Compiled(Box<Unit>),
+    /// A rule too complex to compile.
+    Interpreted,
+}
+
+/// A place in a search: the next entries of the chain for its key and of the open chain.
+#[derive(Clone, Copy)]
+pub(super) struct Cursor {
+    pub index: u32,
+    pub keyed: u32,
+    pub open: u32,
+    pub generation: u64,
+}
+
+pub struct ClauseSet {
+    pub(super) arity: usize,
+    clauses: Vec<Option<Clause>>,
+    free: Vec<u32>,
+    alive: usize,
+    /// The first has every clause in one chain.
+    indexes: Vec<Index>,
+    open_counts: OpenCounts,
+    first_order: i64,
+    pub(super) generation: u64,
+    /// The choice points that have searched it, with their generations, oldest first. Cuts remove
+    /// choice points without notice, so some may be gone.
+    pub(super) searches: Vec<(ChoiceId, u64)>,
+    /// Retracted clauses that a search may still reach, in the order of their deaths.
+    pub(super) retracted: Vec<u32>,
+}
+
+impl Clause {
+    #[inline]
+    pub(super) fn head(&self) -> Node<'_> {
+        let root = self.term.root();
+        if matches!(self.body, Body::Flat | Body::Fact) {
+            root
+        } else {
+            root.arg(0).unwrap_or(root)
+        }
+    }
+
+    fn keys(&self, index: usize) -> Keys {
+        self.head().arg(index).map(Keys::of).unwrap_or_default()
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        size_of::<Self>() + self.term.size() * size_of::<Cell>() + Index::ENTRY_BYTES
+    }
+
+    /// Whether the principal functors of the arguments allow a match.
+    #[inline]
+    fn may_match(&self, args: &[Cell]) -> bool {
+        self.head().args().zip(args).all(|(own, &arg)| index::may_unify(arg, own))
+    }
+}
+
+impl ClauseSet {
+    pub(crate) fn new(arity: usize) -> Self {
+        Self {
+            arity,
+            clauses: Vec::new(),
+            free: Vec::new(),
+            alive: 0,
+            indexes: vec![Index::new(Selector::NOTHING)],
+            open_counts: OpenCounts::default(),
+            first_order: 0,
+            generation: 0,
+            searches: Vec::new(),
+            retracted: Vec::new(),
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.alive
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.alive == 0
+    }
+
+    #[inline]
+    pub(super) fn clause(&self, slot: u32) -> &Clause {
+        self.clauses[slot as usize].as_ref().expect("a chain holds only filled slots")
+    }
+
+    pub(super) fn clause_mut(&mut self, slot: u32) -> &mut Clause {
+        self.clauses[slot as usize].as_mut().expect("a chain holds only filled slots")
+    }
+
+    /// The slot of every clause that is in the chains, in order.
+    pub(super) fn slots(&self) -> impl Iterator<Item = u32> {
+        let present = |slot: u32| Some(slot).filter(|&slot| slot != NONE);
+        let first =
+            self.indexes[0].first(Key::timeless(Selector::NOTHING.key(|_| index::Keys::default())));
+        std::iter::successors(present(first), move |&slot| present(self.indexes[0].next(slot)))
+    }
+
+    /// The clauses that a call would see now.
+    pub fn clauses(&self) -> impl Iterator<Item = &Clause> {
+        self.slots().map(|slot| self.clause(slot)).filter(|clause| clause.died == u64::MAX)
+    }
+
+    pub(crate) fn units(&self) -> impl Iterator<Item = &Unit> {
+        self.clauses.iter().flatten().filter_map(|clause| {
+            if let Body::Compiled(unit) = &clause.body { Some(&**unit) } else { None }
+        })
+    }
+
+    pub(super) fn insert(&mut self, mut clause: Clause, position: Position) {
+        self.generation += 1;
+        self.alive += 1;
+        self.first_order -= 1;
+        clause.born = self.generation;
+        clause.order =
+            if position == Position::First { self.first_order } else { self.generation as i64 };
+        let slot = self.free.pop().unwrap_or_else(|| {
+            self.clauses.push(None);
+            self.clauses.len() as u32 - 1
+        });
+        self.count_open(&clause, 1);
+        for index in &mut self.indexes {
+            index.insert(
+                slot,
+                Key::timeless(index.selector.key(|arg| clause.keys(arg))),
+                position == Position::First,
+            );
+        }
+        self.clauses[slot as usize] = Some(clause);
+    }
+
+    /// Hides a clause from later calls.
+    pub(super) fn kill(&mut self, slot: u32) {
+        self.generation += 1;
+        self.alive -= 1;
+        self.clause_mut(slot).died = self.generation;
+    }
+
+    /// Takes a dead clause out.
+    pub(super) fn remove(&mut self, slot: u32) -> Option<Clause> {
+        let clause = self.clauses[slot as usize].take()?;
+        self.indexes.iter_mut().for_each(|index| index.remove(slot));
+        self.count_open(&clause, -1);
+        self.free.push(slot);
+        Some(clause)
+    }
+
+    fn count_open(&mut self, clause: &Clause, change: i32) {
+        if !matches!(clause.body, Body::Flat) {
+            (0..self.arity.min(INDEXED_ARGS))
+                .for_each(|arg| self.open_counts.update(arg, clause.keys(arg), change));
+        }
+    }
+
+    /// Starts a search for the clauses that may match `args`.
+    #[inline]
+    pub(super) fn search(&mut self, args: &[Cell]) -> Cursor {
+        let stored = self.clauses.len() - self.free.len();
+        let args = if stored > MAX_SCANNED { args } else { &[] };
+        let (wanted, mut key) =
+            Selector::of_call(args, |arg, deep| self.open_counts.is_useful(arg, deep, stored));
+        let position = index::choose(&self.indexes, wanted, MAX_INDEXES)
+            .unwrap_or_else(|new| self.build_index(new));
+        let index = &self.indexes[position];
+        if index.selector != wanted {
+            key = index.selector.key(|arg| Keys::of(Node::on_heap(args[arg])));
+        }
+        let open = if position == 0 { NONE } else { index.first(Key::timeless(OPEN)) };
+        Cursor {
+            index: position as u32,
+            keyed: index.first(Key::timeless(key)),
+            open,
+            generation: self.generation,
+        }
+    }
+
+    #[cold]
+    fn build_index(&mut self, selector: Selector) -> usize {
+        let mut index = Index::new(selector);
+        for slot in self.slots() {
+            index.insert(
+                slot,
+                Key::timeless(selector.key(|arg| self.clause(slot).keys(arg))),
+                false,
+            );
+        }
+        self.indexes.push(index);
+        self.indexes.len() - 1
+    }
+
+    /// Moves both chains of a cursor on to clauses that it sees and that may match. A cursor that
+    /// waits in a choice point is always settled, so it never rests on a clause that may be removed.
+    #[inline]
+    pub(super) fn settle(&self, cursor: &mut Cursor, args: &[Cell]) {
+        let index = &self.indexes[cursor.index as usize];
+        for slot in [&mut cursor.keyed, &mut cursor.open] {
+            while *slot != NONE {
+                let clause = self.clause(*slot);
+                if (clause.born..clause.died).contains(&cursor.generation) && clause.may_match(args)
+                {
+                    break;
+                }
+                *slot = index.next(*slot);
+            }
+        }
+    }
+
+    /// The next clause of a settled cursor, which is left settled.
+    #[inline]
+    pub(super) fn take(&self, cursor: &mut Cursor, args: &[Cell]) -> Option<u32> {
+        let chain = match (cursor.keyed, cursor.open) {
+            (NONE, NONE) => return None,
+            (_, NONE) => &mut cursor.keyed,
+            (keyed, open)
+                if keyed != NONE && self.clause(keyed).order < self.clause(open).order =>
+            {
+                &mut cursor.keyed
+            }
+            _ => &mut cursor.open,
+        };
+        let slot = std::mem::replace(chain, self.indexes[cursor.index as usize].next(*chain));
+        self.settle(cursor, args);
+        Some(slot)
+    }
+}
+
+impl Cursor {
+    pub fn is_finished(&self) -> bool {
+        self.keyed == NONE && self.open == NONE
+    }
+}

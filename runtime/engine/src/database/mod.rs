@@ -1,0 +1,12 @@
+//! Clauses as indexed data: dynamic predicates, and static ones too large to compile.
+//!
+//! A call sees the clauses as they were when it began, by their generations. A retracted clause
+//! leaves its clause set at once, unless a choice point may still reach it. A fact is unified from its
+//! stored term; a rule is compiled for the emulator on its first use.
+
+mod clauses;
+mod search;
+mod update;
+
+pub use clauses::{Clause, ClauseSet};
+pub use search::Purpose;

@@ -1,0 +1,203 @@
+//! Going through the clauses of a clause set, to call, inspect or retract them.
+//!
+//! The arguments are in the first registers, followed by the body that `clause/2` or `retract/1`
+//! asks for. A choice point holds the cursor and these, and only while another clause may match.
+
+use super::Clause;
+use super::clauses::{Body, Cursor};
+use super::update::clause_set;
+use crate::Machine;
+use crate::execute::Next;
+use tllp_frontend::names;
+use tllp_ir::PredId;
+use tllp_store::{Boundary, Cell, Kind};
+
+/// A rule with more nodes than this is interpreted.
+const MAX_COMPILED_NODES: usize = 20_000;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    Call,
+    Inspect,
+    Retract,
+}
+
+/// The words that a search keeps in its choice point, in front of its arguments.
+const WORDS: usize = 6;
+
+fn save(pred: PredId, purpose: Purpose, cursor: Cursor) -> [Cell; WORDS] {
+    let words = [
+        pred.as_u32().into(),
+        purpose as u64,
+        cursor.index.into(),
+        cursor.keyed.into(),
+        cursor.open.into(),
+        cursor.generation,
+    ];
+    words.map(|word: u64| Cell::int(word as i64))
+}
+
+fn restore(words: [i64; WORDS]) -> (PredId, Purpose, Cursor) {
+    let word = |index: usize| words[index];
+    let cursor = Cursor {
+        index: word(2) as u32,
+        keyed: word(3) as u32,
+        open: word(4) as u32,
+        generation: word(5) as u64,
+    };
+    (
+        PredId::from_u32(word(0) as u32),
+        [Purpose::Call, Purpose::Inspect, Purpose::Retract][word(1) as usize % 3],
+        cursor,
+    )
+}
+
+impl Machine {
+    pub fn search_clauses(&mut self, pred: PredId, purpose: Purpose) -> Next {
+        self.free_retracted(pred);
+        let set = clause_set(&mut self.program, pred);
+        let args = &self.store.regs.x[..set.arity];
+        let mut cursor = set.search(args);
+        set.settle(&mut cursor, args);
+        let Some(slot) = set.take(&mut cursor, args) else { return Next::Fail };
+        let (barrier, count) = (
+            self.store.newest_choice().to_cell(),
+            args.len() + usize::from(purpose != Purpose::Call),
+        );
+        if !cursor.is_finished() {
+            // Forgets the searches that are gone, before one of them is taken for this one.
+            self.newest_search(pred);
+            if let Err(exception) =
+                self.store.push_search(Kind::ClauseRetry, &save(pred, purpose, cursor), count)
+            {
+                return Next::Throw(exception);
+            }
+            clause_set(&mut self.program, pred)
+                .searches
+                .push((self.store.newest_choice(), cursor.generation));
+        }
+        self.use_clause(pred, slot, purpose, barrier)
+    }
+
+    /// Backtracks into a search.
+    #[inline(never)]
+    pub(crate) fn retry_clauses(&mut self) -> Next {
+        let barrier = self.store.resume_search(WORDS, &mut self.resources).to_cell();
+        let (pred, purpose, mut cursor) = {
+            let words = self.store.search_words();
+            restore(std::array::from_fn(|index| words[index].int_value()))
+        };
+        let set = clause_set(&mut self.program, pred);
+        let slot = set.take(&mut cursor, &self.store.regs.x[..set.arity]);
+        if cursor.is_finished() {
+            self.store.abandon_search();
+        } else {
+            self.store.search_words()[..WORDS].copy_from_slice(&save(pred, purpose, cursor));
+        }
+        slot.map_or(Next::Fail, |slot| self.use_clause(pred, slot, purpose, barrier))
+    }
+
+    /// The generation of the newest search of a clause set that may still have a choice point.
+    pub(super) fn newest_search(&mut self, pred: PredId) -> Option<u64> {
+        while let Some(&(choice, generation)) = self.clause_set(pred).searches.last() {
+            let found = self.store.surviving_search(choice, Kind::ClauseRetry).map(restore);
+            if found.is_some_and(|(searched, _, cursor)| {
+                searched == pred && cursor.generation == generation
+            }) {
+                return Some(generation);
+            }
+            self.clause_set(pred).searches.pop();
+        }
+        None
+    }
+
+    fn use_clause(&mut self, pred: PredId, slot: u32, purpose: Purpose, barrier: Cell) -> Next {
+        let set = self.clause_set(pred);
+        let (arity, module) = (set.arity, set.clause(slot).module);
+        if purpose == Purpose::Call
+            && let Some(next) = self.compiled_clause(pred, slot)
+        {
+            self.store.regs.x[arity] = barrier;
+            return next;
+        }
+        let Some(body) = self.unify_head(pred, slot, self.store.trail_boundary()) else {
+            return Next::Fail;
+        };
+        match purpose {
+            Purpose::Call if body != Cell::atom(names::TRUE) => {
+                return self.interpret(body, module, barrier);
+            }
+            Purpose::Call => {}
+            _ if !self.store.unify(self.store.regs.x[arity], body) => return Next::Fail,
+            Purpose::Inspect => {}
+            Purpose::Retract => self.retract(pred, slot),
+        }
+        self.succeed()
+    }
+
+    /// The code of a rule, made now if it has none that is current.
+    #[inline]
+    fn compiled_clause(&mut self, pred: PredId, slot: u32) -> Option<Next> {
+        let epoch = self.code.epoch;
+        match &self.clause_set(pred).clause(slot).body {
+            Body::Flat | Body::Fact | Body::Interpreted => None,
+            Body::Compiled(unit) if unit.epoch == epoch => Some(Next::Emulate(unit.entry())),
+            Body::Compiled(_) | Body::Uncompiled => {
+                self.compile_clause(pred, slot);
+                self.compiled_clause(pred, slot)
+            }
+        }
+    }
+
+    #[cold]
+    fn compile_clause(&mut self, pred: PredId, slot: u32) {
+        let clause = self.clause_set(pred).clause(slot);
+        let Clause { module, span, .. } = *clause;
+        let heap_mark = self.store.heap_mark();
+        let term = self.load_clause(pred, slot);
+        let term = self.store.term_from_heap(term, span, MAX_COMPILED_NODES);
+        self.store.discard_terms_since(heap_mark);
+        let unit = term.and_then(|(term, _)| {
+            self.note_features(&term);
+            self.compile_single_clause(pred, module, &term)
+        });
+        let body = unit.map_or(Body::Interpreted, Body::Compiled);
+        if let Body::Compiled(old) =
+            std::mem::replace(&mut self.clause_set(pred).clause_mut(slot).body, body)
+        {
+            self.retire(old);
+        }
+    }
+
+    #[inline]
+    fn load_clause(&mut self, pred: PredId, slot: u32) -> Cell {
+        let term = &clause_set(&mut self.program, pred).clause(slot).term;
+        self.store.load(term)
+    }
+
+    /// Unifies a clause's head with the arguments, trailing below `boundary`. Gives its body.
+    #[inline]
+    pub(super) fn unify_head(
+        &mut self,
+        pred: PredId,
+        slot: u32,
+        boundary: Boundary,
+    ) -> Option<Cell> {
+        let clause = clause_set(&mut self.program, pred).clause(slot);
+        let (head, body) = match clause.body {
+            Body::Flat => {
+                let store = &mut self.store;
+                let unified = clause.head().args().enumerate().all(|(index, own)| {
+                    own.immediate()
+                        .is_some_and(|own| store.unify_below(store.regs.x[index], own, boundary))
+                });
+                return unified.then_some(names::TRUE.into());
+            }
+            Body::Fact => (self.load_clause(pred, slot), names::TRUE.into()),
+            _ => self.load_clause(pred, slot).args_of(names::NECK).map(<(Cell, Cell)>::from)?,
+        };
+        let mut args = head.as_callable()?.args().enumerate();
+        args.all(|(index, own)| self.store.unify_below(self.store.regs.x[index], own, boundary))
+            .then_some(body)
+    }
+}

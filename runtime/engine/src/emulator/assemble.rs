@@ -1,0 +1,436 @@
+//! From the IR to bytecode.
+
+use super::Unit;
+use super::op::{Arithmetic, BuiltinCall, Dst, Jump, Moves, Op, Piece, Src, Step};
+use super::places::{allocate_registers, continuations, slot};
+use crate::Machine;
+use crate::execute::Postfix;
+use crate::program::Constant;
+use rustc_hash::FxHashSet;
+use tllp_ir::{
+    self as ir, Block, BlockKind, Comparison, Expr, Function, Inst, Key, Operand, Site, Terminator,
+    Test, TooComplex, Typed, Value,
+};
+use tllp_store::{Cell, Continuation, Functor, Tag};
+
+const POOL_CHUNK: usize = 16;
+/// How deep the stack of [`Step`]s may grow.
+pub(super) const MAX_STEP_DEPTH: usize = 8;
+
+struct Assembler<'a> {
+    machine: &'a mut Machine,
+    function: &'a Function,
+    registers: Vec<u32>,
+    /// A register for what nothing reads, and for breaking a cycle of moves.
+    scratch: Dst,
+    ops: Vec<Op>,
+    pool: Vec<Box<[Cell]>>,
+    pool_used: usize,
+    continuations: Vec<(Block, *const Continuation)>,
+    /// The blocks whose first instruction is a part of the switch that leads to them.
+    fused: FxHashSet<Block>,
+}
+
+impl Unit {
+    /// Unless it may be `promoted` to native code, the IR is dropped.
+    pub(crate) fn assemble(
+        machine: &mut Machine,
+        function: Function,
+        promotable: bool,
+    ) -> Result<Box<Self>, TooComplex> {
+        let (live, mut continuations) = continuations(&function);
+        let (registers, scratch) = allocate_registers(&function)?;
+        let addresses = function
+            .resumptions()
+            .zip(&continuations)
+            .map(|((block, _), it)| (block, std::ptr::from_ref(it)));
+        let mut assembler = Assembler {
+            scratch: Dst(&raw mut machine.store.regs.x[scratch]),
+            continuations: addresses.collect(),
+            machine,
+            function: &function,
+            registers,
+            ops: Vec::new(),
+            pool: Vec::new(),
+            pool_used: POOL_CHUNK,
+            fused: FxHashSet::default(),
+        };
+        let starts = assembler.blocks();
+        let Assembler { ops, pool, .. } = assembler;
+        let ops: Box<[Op]> = ops.into();
+        for ((block, _), continuation) in function.resumptions().zip(&mut continuations) {
+            continuation.bytecode =
+                std::ptr::from_ref(&ops[starts[block.as_u32() as usize]]).cast();
+            continuation.use_stubs(machine.code.stubs.proceed, machine.code.stubs.fail);
+        }
+        machine.code.next_ticket += 1;
+        let (ticket, epoch) = (machine.code.next_ticket, machine.code.epoch);
+        let function = promotable.then(|| function.into());
+        Ok(Box::new(Unit {
+            function,
+            ops,
+            pool,
+            continuations,
+            live,
+            native: None,
+            promoted: false,
+            ticket,
+            epoch,
+        }))
+    }
+}
+
+impl Assembler<'_> {
+    /// Assembles every block, and gives the position of each.
+    fn blocks(&mut self) -> Vec<usize> {
+        let mut starts = Vec::new();
+        for (block, data) in self.function.blocks.iter() {
+            starts.push(self.ops.len());
+            if self.target(block) != block.as_u32() as Jump {
+                continue;
+            }
+            if let BlockKind::Retry { saved, .. } = &data.kind {
+                self.ops.push(Op::Trust {
+                    saved: saved.iter().map(|&value| self.dst(value)).collect(),
+                });
+            }
+            for inst in &data.insts[usize::from(self.fused.contains(&block))..] {
+                let op = self.inst(inst, block);
+                self.ops.push(op);
+            }
+            let following = (block.as_u32() as Jump + 1..self.function.blocks.len() as Jump)
+                .find(|&next| self.target(Block::from_u32(next as u32)) == next);
+            let target = self.terminator(&data.terminator).map(|next| self.target(next));
+            if let Some(target) = target.filter(|&target| Some(target) != following) {
+                self.ops.push(Op::Jump { target });
+            }
+        }
+        for (position, op) in self.ops.iter_mut().enumerate() {
+            op.jumps_mut()
+                .into_iter()
+                .for_each(|jump| *jump = starts[*jump as usize] as Jump - position as Jump);
+        }
+        starts
+    }
+
+    /// The number of a block, or of where it leads if it does nothing but jump there.
+    fn target(&self, mut block: Block) -> Jump {
+        while let ir::BlockData {
+            kind: BlockKind::Plain,
+            insts,
+            terminator: Terminator::Jump { target, args },
+            ..
+        } = &self.function.blocks[block]
+            && insts.is_empty()
+            && args.is_empty()
+        {
+            block = *target;
+        }
+        block.as_u32() as Jump
+    }
+
+    fn register(&self, index: usize) -> Dst {
+        Dst(std::ptr::from_ref(&self.machine.store.regs.x[index]).cast_mut())
+    }
+
+    fn dst(&self, value: Value) -> Dst {
+        self.register(self.registers[value.as_u32() as usize] as usize)
+    }
+
+    fn value(&self, value: Value) -> Src {
+        Src(self.dst(value).0 as usize)
+    }
+
+    fn constant(&mut self, cell: Cell) -> Src {
+        if self.pool_used == POOL_CHUNK {
+            self.pool.push([Cell::NIL; POOL_CHUNK].into());
+            self.pool_used = 0;
+        }
+        let chunks = self.pool.len();
+        let place = &mut self.pool[chunks - 1][self.pool_used];
+        self.pool_used += 1;
+        *place = cell;
+        Src(std::ptr::from_ref(place) as usize)
+    }
+
+    fn src(&mut self, operand: Operand) -> Src {
+        match operand {
+            Operand::Value(value) => self.value(value),
+            Operand::Slot(number, _) => slot(number),
+            Operand::Atom(atom) => self.constant(atom.into()),
+            Operand::Int(value) => self.constant(Cell::int(value)),
+        }
+    }
+
+    fn continuation(&self, block: Block) -> *const Continuation {
+        self.continuations[self.continuations.partition_point(|entry| entry.0 < block)].1
+    }
+
+    fn inst(&mut self, inst: &Inst, block: Block) -> Op {
+        match *inst {
+            Inst::Deref { dst, src } => Op::Deref { dst: self.dst(dst), src: self.src(src) },
+            Inst::Unpack { src, key, ref fields } => {
+                let fields = fields
+                    .iter()
+                    .map(|&(index, value)| (index + u32::from(key != Key::List), self.dst(value)));
+                Op::Unpack { fields: fields.collect(), src: self.src(src) }
+            }
+            Inst::Build { dst, ty, ref cells } => Op::Put {
+                dst: self.dst(dst),
+                tag: Tag::of(ty),
+                cells: cells.iter().map(|&cell| self.piece(cell)).collect(),
+            },
+            Inst::Constant { dst, id, .. } => {
+                match self.machine.code.constants[id.as_u32() as usize].clone() {
+                    Constant::Shared(cell) => {
+                        Op::Move { moves: [(self.dst(dst), self.constant(cell))].into() }
+                    }
+                    Constant::Copied(term) => Op::Copy { dst: self.dst(dst), term },
+                }
+            }
+            Inst::Bind { var, value, trailing } => {
+                Op::Bind { var: self.src(var), value: self.src(value), trailing }
+            }
+            Inst::Eval { dst, ref expr, site } => Op::Eval {
+                dst: self.dst(dst),
+                arithmetic: self.arithmetic(std::slice::from_ref(expr), None, site),
+            },
+            Inst::Mark { trail, heap } => Op::Mark { trail: self.dst(trail), heap: self.dst(heap) },
+            Inst::Undo { trail, heap } => {
+                Op::Undo { trail: self.value(trail), heap: self.value(heap) }
+            }
+            Inst::GetChoice { dst } => Op::GetLevel { dst: self.dst(dst) },
+            Inst::Cut { choice } => Op::Cut { choice: self.src(choice) },
+            Inst::Blame { site } => Op::Blame { site },
+            Inst::Count { counter } => Op::Count { counter },
+            Inst::Allocate { slots } => Op::Allocate { slots },
+            Inst::Store { slot, src } => Op::Store { slot, src: self.value(src) },
+            Inst::CheckHeap => {
+                Op::CheckHeap { live: self.function.blocks[block].params.len() as u32 }
+            }
+        }
+    }
+
+    fn piece(&mut self, piece: ir::Piece) -> Piece {
+        match piece {
+            ir::Piece::Operand(operand) => Piece::Copy(self.src(operand)),
+            ir::Piece::Fresh(value) => {
+                Piece::Fresh(value.map_or(self.scratch, |value| self.dst(value)))
+            }
+            ir::Piece::Functor(name, arity) => {
+                // SAFETY: the cell is only copied to the heap, as a header.
+                let header = unsafe { Cell::from_bits(Functor { name, arity }.header_bits()) };
+                Piece::Copy(self.constant(header))
+            }
+            ir::Piece::List(start) => Piece::Inner(Tag::List, start),
+            ir::Piece::Struct(start) => Piece::Inner(Tag::Struct, start),
+        }
+    }
+
+    fn arithmetic(
+        &mut self,
+        exprs: &[Expr<Typed>],
+        comparison: Option<Comparison>,
+        site: Site,
+    ) -> Box<Arithmetic> {
+        let (mut leaves, mut steps) = (Vec::new(), Vec::new());
+        exprs
+            .iter()
+            .for_each(|expr| expr.each_leaf(&mut |leaf| leaves.push(self.src(leaf.operand))));
+        if exprs
+            .iter()
+            .enumerate()
+            .try_for_each(|(depth, expr)| self.steps(expr, depth, &mut steps))
+            .is_none()
+        {
+            steps.clear();
+        }
+        Box::new(Arithmetic {
+            steps: steps.into(),
+            postfix: Postfix::encode(exprs, comparison, site),
+            leaves: leaves.into(),
+        })
+    }
+
+    /// Appends the steps of an expression that has `depth` values under it, if it has any.
+    fn steps(&mut self, expr: &Expr<Typed>, depth: usize, steps: &mut Vec<Step>) -> Option<()> {
+        let step = match expr {
+            Expr::Leaf(leaf) => Step::Push(self.src(leaf.operand)),
+            Expr::Int(value) => Step::Push(self.src(Operand::Int(*value))),
+            Expr::Float(_) => return None,
+            Expr::Apply(function, args) => {
+                let op = function.inline.filter(|op| op.is_integral())?;
+                args.iter()
+                    .enumerate()
+                    .try_for_each(|(index, arg)| self.steps(arg, depth + index, steps))?;
+                match steps.pop_if(|last| args.len() == 2 && matches!(last, Step::Push(_))) {
+                    Some(Step::Push(right)) => Step::With(op, right),
+                    _ if args.len() == 2 => Step::Binary(op),
+                    _ => Step::Unary(op),
+                }
+            }
+        };
+        steps.push(step);
+        (depth < MAX_STEP_DEPTH).then_some(())
+    }
+
+    /// Orders moves so that none overwrites what a later one reads.
+    fn moves(&mut self, targets: Vec<Dst>, sources: &[Operand]) -> Moves {
+        let mut pending: Vec<(Dst, Src)> =
+            targets.into_iter().zip(sources).map(|(dst, &src)| (dst, self.src(src))).collect();
+        pending.retain(|(dst, src)| dst.0 as usize != src.0);
+        let mut ordered = Vec::new();
+        while let Some(&(first, _)) = pending.first() {
+            let blocked = Src(first.0 as usize);
+            match pending
+                .iter()
+                .position(|(dst, _)| pending.iter().all(|other| other.1.0 != dst.0 as usize))
+            {
+                Some(free) => ordered.push(pending.swap_remove(free)),
+                None => {
+                    ordered.push((self.scratch, blocked));
+                    pending
+                        .iter_mut()
+                        .filter(|entry| entry.1 == blocked)
+                        .for_each(|entry| entry.1 = Src(self.scratch.0 as usize));
+                }
+            }
+        }
+        ordered.into()
+    }
+
+    fn arguments(&mut self, args: &[Operand]) -> Moves {
+        self.moves((0..args.len()).map(|index| self.register(index)).collect(), args)
+    }
+
+    /// Appends a terminator, and gives the block that it falls through to.
+    fn terminator(&mut self, terminator: &Terminator) -> Option<Block> {
+        let (op, next) = match *terminator {
+            Terminator::Jump { target, ref args } => {
+                let params = self.function.blocks[target]
+                    .params
+                    .iter()
+                    .map(|&param| self.dst(param))
+                    .collect();
+                let moves = self.moves(params, args);
+                self.ops.extend((!moves.is_empty()).then_some(Op::Move { moves }));
+                return Some(target);
+            }
+            Terminator::Branch { ref test, yes, no } => {
+                (self.test(test, self.target(no)), Some(yes))
+            }
+            Terminator::Switch { src, dst, var, ref cases, default } => {
+                self.switch(src.operand, dst, cases, [var, default])
+            }
+            Terminator::Guard { comparison, ref sides, yes, no, unknown } => {
+                let arithmetic = self.arithmetic(sides, Some(comparison), Site::NONE);
+                (
+                    Op::Guard {
+                        comparison,
+                        arithmetic,
+                        no: self.target(no),
+                        unknown: self.target(unknown),
+                    },
+                    Some(yes),
+                )
+            }
+            Terminator::Try { mark, next, alternative } => {
+                let saved = self
+                    .function
+                    .saved(alternative)
+                    .iter()
+                    .map(|&value| self.value(value))
+                    .collect();
+                let mark =
+                    mark.map(|(trail, heap)| Box::new((self.value(trail), self.value(heap))));
+                (Op::Try { alternative: self.continuation(alternative), saved, mark }, Some(next))
+            }
+            Terminator::Call { pred, ref args, next } => (
+                Op::Call { pred, moves: self.arguments(args), next: self.continuation(next) },
+                None,
+            ),
+            Terminator::Execute { pred, ref args, pop } => {
+                (Op::Execute { pred, moves: self.arguments(args), pop }, None)
+            }
+            Terminator::Proceed { pop } => (Op::Proceed { pop }, None),
+            Terminator::Fail => (Op::Fail, None),
+            Terminator::Return { .. } | Terminator::Bail => {
+                unreachable!("direct code is never emulated")
+            }
+        };
+        self.ops.push(op);
+        next
+    }
+
+    fn switch(
+        &mut self,
+        src: Operand,
+        term: Value,
+        cases: &[(Key, Block)],
+        others: [Block; 2],
+    ) -> (Op, Option<Block>) {
+        let (src, dst, [var, default]) =
+            (self.src(src), self.dst(term), others.map(|block| self.target(block)));
+        if let [(Key::List, list)] = *cases
+            && let Some(Inst::Unpack { src: Operand::Value(unpacked), fields, .. }) =
+                self.function.blocks[list].insts.first()
+            && *unpacked == term
+        {
+            let field = |index| {
+                fields
+                    .iter()
+                    .find(|field| field.0 == index)
+                    .map_or(self.scratch, |field| self.dst(field.1))
+            };
+            let op = Op::GetList { src, dst, head: field(0), tail: field(1), var, default };
+            self.fused.insert(list);
+            return (op, Some(list));
+        }
+        let mut cases: Vec<(u64, Jump)> = cases
+            .iter()
+            .map(|&(key, block)| (Cell::bits_of_key(key), self.target(block)))
+            .collect();
+        cases.sort_unstable();
+        (Op::Switch { src, dst, cases: cases.into(), var, default }, None)
+    }
+
+    fn test(&mut self, test: &Test, no: Jump) -> Op {
+        match *test {
+            Test::Consume { pred, ref args, trailing, usage } => Op::Consume {
+                pred,
+                args: args.iter().map(|&arg| self.src(arg)).collect(),
+                trailing,
+                usage,
+                no,
+            },
+            Test::Invoke { .. } => unreachable!("direct code is never emulated"),
+            Test::HasType { value, ty } => {
+                Op::HasTag { src: self.src(value.operand), tags: Tag::set_of(ty), no }
+            }
+            Test::Unify { left, right, trailing } => Op::Unify {
+                left: self.src(left.operand),
+                right: self.src(right.operand),
+                trailing,
+                no,
+            },
+            Test::Identical { left, right } => {
+                Op::Identical { left: self.src(left.operand), right: self.src(right.operand), no }
+            }
+            Test::Compare { comparison, ref sides, site } => Op::Compare {
+                comparison,
+                arithmetic: self.arithmetic(sides, Some(comparison), site),
+                no,
+            },
+            Test::Builtin { id, ref args, result, trailing, site } => {
+                let args = args.iter().map(|&arg| self.src(arg)).collect();
+                let call = Box::new(BuiltinCall {
+                    builtin: self.machine.catalogue.builtin(id),
+                    args,
+                    trailing,
+                    site,
+                });
+                Op::Builtin { call, dst: result.map_or(self.scratch, |value| self.dst(value)), no }
+            }
+        }
+    }
+}

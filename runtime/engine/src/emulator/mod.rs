@@ -1,0 +1,57 @@
+//! The emulator: the IR as bytecode for a register machine, and the loop that runs it.
+
+mod assemble;
+mod op;
+mod places;
+mod print;
+mod run;
+
+pub use op::Op;
+
+use std::sync::Arc;
+use tllp_ir::Function;
+use tllp_store::{Cell, Continuation, NativeCode};
+
+/// The code of a predicate, or of one clause of a clause set.
+#[derive(Default)]
+pub struct Unit {
+    /// Its IR, if it may be compiled further.
+    pub(crate) function: Option<Arc<Function>>,
+    ops: Box<[Op]>,
+    /// The constants that operands point at.
+    pool: Vec<Box<[Cell]>>,
+    /// One for each of the function's resumptions.
+    pub(crate) continuations: Box<[Continuation]>,
+    /// The lists of live slots that the continuations point into.
+    live: Box<[u32]>,
+    pub(crate) native: Option<NativeCode>,
+    /// Whether native code has been asked for.
+    pub(crate) promoted: bool,
+    pub(crate) ticket: u64,
+    /// The program's epoch when it was made.
+    pub(crate) epoch: u32,
+}
+
+impl Unit {
+    /// Code from an object, which has continuations of its own and no bytecode.
+    pub(crate) fn linked(code: NativeCode, epoch: u32) -> Box<Self> {
+        Box::new(Self { native: Some(code), promoted: true, epoch, ..Self::default() })
+    }
+
+    #[inline]
+    pub(crate) fn entry(&self) -> *const Op {
+        self.ops.as_ptr()
+    }
+
+    /// The memory that it holds, roughly.
+    pub(crate) fn bytes(&self) -> usize {
+        let constants =
+            self.ops.iter().map(|op| if let Op::Copy { term, .. } = op { term.size() } else { 0 });
+        let cells = constants.chain(self.pool.iter().map(|chunk| chunk.len())).sum::<usize>();
+        size_of::<Self>()
+            + 2 * size_of_val(&*self.ops)
+            + size_of_val(&*self.continuations)
+            + size_of_val(&*self.live)
+            + cells * size_of::<Cell>()
+    }
+}

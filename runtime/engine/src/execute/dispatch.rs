@@ -1,0 +1,255 @@
+//! The dispatcher: every transfer of control that an engine does not make by itself.
+
+use super::Next;
+use crate::Machine;
+use crate::builtin::{Builtin, Run};
+use crate::database::Purpose;
+use crate::program::{Definition, Tier};
+use tllp_frontend::names;
+use tllp_ir::{PredId, Site, Trailing};
+use tllp_store::{Cell, Continuation, Exception, Functor, Kind, NativeCode, Result, Store};
+use tllp_values::flags::Unknown;
+
+/// The most arguments that a deterministic built-in has.
+const MAX_BUILTIN_ARITY: usize = 8;
+
+/// Why the dispatcher stops.
+pub(super) enum Exit {
+    Native(NativeCode),
+    /// The query has an answer, has no more, or has raised an exception.
+    Finished(Result<bool>),
+}
+
+#[inline(always)]
+fn outcome(succeeded: bool) -> Next {
+    if succeeded { Next::Proceed } else { Next::Fail }
+}
+
+impl Machine {
+    /// Runs until native code has to take over, or the query is finished.
+    #[inline(always)]
+    pub(super) fn advance(&mut self, mut next: Next) -> Exit {
+        loop {
+            next = match next {
+                Next::Native(code) => return Exit::Native(code),
+                Next::Emulate(op) => self.emulate(op),
+                Next::Call(pred) => match self.program[pred].resources {
+                    Some(pool) => self
+                        .pickup_plain(pool)
+                        .map_or_else(|| self.pickup_timed_resource(pool), outcome),
+                    None => match self.code.entries[pred.as_u32() as usize] {
+                        code if code != self.code.stubs.call => Next::Native(code),
+                        _ => self.enter_clauses(pred),
+                    },
+                },
+                Next::Clauses(pred) => self.enter_clauses(pred),
+                Next::Proceed => match self.store.continuation().kind.get() {
+                    Kind::Answer => return Exit::Finished(Ok(true)),
+                    _ => self.resume(Store::continuation),
+                },
+                Next::Fail => match self.store.alternative().kind.get() {
+                    Kind::Native | Kind::Emulated => self.resume(Store::alternative),
+                    Kind::ResourceRetry => {
+                        self.retry_plain().map_or_else(|| self.retry_resource::<1>(), outcome)
+                    }
+                    Kind::MergedResourceRetry => self.retry_resource::<4>(),
+                    Kind::ClauseRetry => self.retry_clauses(),
+                    Kind::Catch | Kind::Disarmed => {
+                        self.store.pop_choice();
+                        Next::Fail
+                    }
+                    Kind::Barrier | Kind::Answer => return Exit::Finished(Ok(false)),
+                },
+                Next::Throw(exception) => match self.unwind(exception) {
+                    Ok(()) => Next::Proceed,
+                    Err(uncaught) => return Exit::Finished(Err(uncaught)),
+                },
+            };
+        }
+    }
+
+    #[inline(never)]
+    fn enter_clauses(&mut self, pred: PredId) -> Next {
+        let arity = self.program[pred].functor.arity as usize;
+        if self.store.needs_attention()
+            // SAFETY: this is the entry of a predicate, whose arguments are in the registers.
+&& let Err(exception) = unsafe { self.handle_check(arity) }
+        {
+            return Next::Throw(exception);
+        }
+        let entry = &self.program[pred];
+        match (&entry.unit, &entry.definition) {
+            (Some(unit), _) if let Some(code) = unit.native => Next::Native(code),
+            (Some(unit), _) => {
+                let (bytecode, eager) =
+                    (unit.entry(), self.code.tier == Tier::Always && !unit.promoted);
+                if self.count_step(pred.as_u32()) || eager {
+                    self.promote(pred);
+                    return Next::Clauses(pred);
+                }
+                Next::Emulate(bytecode)
+            }
+            (None, Definition::Indexed(_)) if entry.is_defined() => {
+                self.search_clauses(pred, Purpose::Call)
+            }
+            (None, &Definition::Builtin(_, builtin)) => {
+                self.call_builtin(builtin, arity).unwrap_or_else(Next::Throw)
+            }
+            (None, Definition::Clauses(clauses)) if clauses.is_empty() => Next::Fail,
+            (None, Definition::Clauses(_)) => {
+                self.compile(pred);
+                Next::Clauses(pred)
+            }
+            (None, _) => self.unknown(pred),
+        }
+    }
+
+    /// Counts a step of a predicate in the emulator, and says whether that has made it hot.
+    #[inline]
+    fn count_step(&mut self, pred: u32) -> bool {
+        let fuel = &mut self.code.links[pred as usize].fuel;
+        *fuel = fuel.wrapping_sub(1);
+        *fuel == 0
+    }
+
+    /// Counts a return or a retry in the emulator, so that a loop by failure gets compiled too.
+    #[inline]
+    pub(crate) fn warm(&mut self, pred: u32) {
+        if self.count_step(pred) {
+            self.promote(PredId::from_u32(pred));
+        }
+    }
+
+    #[inline]
+    fn resume(&mut self, continuation: fn(&Store) -> &Continuation) -> Next {
+        let &Continuation { ref kind, ref native, bytecode, pred, .. } = continuation(&self.store);
+        if kind.get() == Kind::Native {
+            return Next::Native(native.get());
+        }
+        self.warm(pred);
+        Next::Emulate(bytecode.cast())
+    }
+
+    #[cold]
+    fn unknown(&mut self, pred: PredId) -> Next {
+        // The caller may have been compiled before the name had a meaning.
+        let current = self.resolve(self.program[pred].module, self.program[pred].functor);
+        if current != pred {
+            return Next::Call(current);
+        }
+        match self.flags.unknown {
+            Unknown::Fail => Next::Fail,
+            Unknown::Warning => {
+                self.write_stderr(&format!(
+                    "warning: unknown procedure {}\n",
+                    self.pred_name(pred)
+                ));
+                Next::Fail
+            }
+            Unknown::Error => {
+                let indicator = self.pred_indicator(pred);
+                let formal = [self.store.atom("procedure"), indicator];
+                let formal = self.store.structure("existence_error", &formal);
+                Next::Throw(Exception::Ball(
+                    self.store.compound(tllp_frontend::names::ERROR, &[formal, indicator]),
+                ))
+            }
+        }
+    }
+
+    /// A built-in that is reached as a predicate, through `call/N` or because it directs control.
+    fn call_builtin(&mut self, builtin: &Builtin, arity: usize) -> Result<Next> {
+        if let Run::Control(run) = builtin.run {
+            return run(self).map_err(|exception| self.blame_builtin(exception, builtin));
+        }
+        let returns = builtin.returns();
+        let inputs = arity - usize::from(returns);
+        self.store.regs.operands[..inputs].copy_from_slice(&self.store.regs.x[..inputs]);
+        Ok(match self.run_builtin(builtin, inputs, Trailing::IfOlder, Site::NONE)? {
+            Some(value) if !returns || self.store.unify(self.store.regs.x[inputs], value) => {
+                self.succeed()
+            }
+            _ => Next::Fail,
+        })
+    }
+
+    /// Runs a deterministic built-in on the first `count` operands. If it succeeds, gives the value
+    /// that it returns, or any value if it returns none.
+    #[inline]
+    pub(crate) fn run_builtin(
+        &mut self,
+        builtin: &Builtin,
+        count: usize,
+        trailing: Trailing,
+        site: Site,
+    ) -> Result<Option<Cell>> {
+        let mut args = [Cell::default(); MAX_BUILTIN_ARITY];
+        let args = &mut args[..count];
+        args.iter_mut()
+            .zip(&self.store.regs.operands)
+            .for_each(|(arg, operand)| *arg = operand.deref());
+        let run = |m: &mut Self| match builtin.run {
+            Run::Deterministic(run) => Ok(run(m, args)?.then_some(Cell::NIL)),
+            Run::Function(run) => run(m, args),
+            Run::DeterministicOnStore(run) => Ok(run(&mut m.store, args)?.then_some(Cell::NIL)),
+            Run::FunctionOnStore(run) => run(&mut m.store, args),
+            Run::Control(_) => unreachable!("a control built-in is called as a predicate"),
+        };
+        let result = match trailing {
+            Trailing::IfOlder => run(self),
+            Trailing::Always => {
+                // SAFETY: a deterministic built-in neither backtracks nor collects.
+                let mark = unsafe { self.store.start_trailing_all() };
+                let result = run(self);
+                // SAFETY: the same choice point is still the newest.
+                unsafe { self.store.stop_trailing_all(mark) };
+                result
+            }
+        };
+        result.map_err(|exception| {
+            self.store.set_site(site);
+            self.blame_builtin(exception, builtin)
+        })
+    }
+
+    #[cold]
+    fn blame_builtin(&mut self, exception: Exception, builtin: &Builtin) -> Exception {
+        if builtin.name().starts_with('$') || builtin.name() == "throw" {
+            return exception;
+        }
+        let culprit = Functor::new(self.store.intern(builtin.name()), builtin.arity());
+        self.store.blame(exception, culprit)
+    }
+
+    /// Returns from a predicate that the runtime has run, after waking the goals that wait on the
+    /// variables it has bound.
+    #[inline]
+    pub(crate) fn succeed(&mut self) -> Next {
+        if self.program.features.coroutines { self.wake_and_proceed() } else { Next::Proceed }
+    }
+
+    /// The list for `'$wakeups'/1`.
+    #[inline]
+    pub(super) fn wakeups(&mut self) -> Cell {
+        let mut list = Cell::NIL;
+        for (attributes, value) in self.store.take_wakeups().into_iter().rev() {
+            let pair = self.store.compound(names::MINUS, &[attributes, value]);
+            list = self.store.cons(pair, list);
+        }
+        list
+    }
+
+    #[inline(never)]
+    fn wake_and_proceed(&mut self) -> Next {
+        match self.wakeups() {
+            Cell::NIL => Next::Proceed,
+            list => self.tail_call("$wake", &[list]),
+        }
+    }
+
+    /// Goes on with one of the system's predicates.
+    pub fn tail_call(&mut self, name: &str, args: &[Cell]) -> Next {
+        self.store.regs.x[..args.len()].copy_from_slice(args);
+        Next::Call(self.system_pred(name, args.len()))
+    }
+}

@@ -1,0 +1,62 @@
+//! Running goals: the dispatcher that both engines come back to, and what it does for them.
+
+mod arithmetic;
+mod checks;
+mod dispatch;
+mod exceptions;
+mod meta;
+pub mod native;
+pub mod primitives;
+mod query;
+mod timer;
+
+pub use arithmetic::Postfix;
+pub use native::Stubs;
+pub use query::Query;
+pub use timer::Timer;
+
+use crate::emulator::Op;
+use tllp_ir::{PredId, Site};
+use tllp_store::{Exception, NativeCode, TermBuffer};
+
+/// What the machine does next. Arguments are in the first registers.
+#[derive(Clone, Copy)]
+pub enum Next {
+    Call(PredId),
+    /// Tries a predicate's program clauses, and not its resources.
+    Clauses(PredId),
+    /// Returns to the continuation.
+    Proceed,
+    /// Backtracks.
+    Fail,
+    Throw(Exception),
+    Emulate(*const Op),
+    Native(NativeCode),
+}
+
+/// The state of control that is not on the stack.
+#[derive(Default)]
+pub(crate) struct Control {
+    /// The answers of each `findall/3` that is running, innermost last.
+    pub bags: Vec<TermBuffer>,
+    /// Cleanup handlers that an exception has passed, and that have yet to run.
+    pub orphaned_cleanups: TermBuffer,
+    /// What a runtime call from native code has raised.
+    pub raised: Option<Exception>,
+    /// How the query ended, while native code returns.
+    pub outcome: Option<tllp_store::Result<bool>>,
+    /// A panic under native code, while that returns.
+    pub panic: Option<Box<dyn std::any::Any + Send>>,
+    /// How many queries are open, one inside the other.
+    pub depth: usize,
+    /// Working memory for arithmetic.
+    pub numbers: Vec<tllp_store::Number>,
+    /// The place of the last exception.
+    pub error_site: Site,
+    /// The predicate that interprets control constructs, once it has been needed.
+    pub interpreter: Option<PredId>,
+    /// For each depth of query that has been reached, the slot that holds its goal.
+    pub query_terms: Vec<tllp_store::Slot>,
+    /// The timers of `call_with_time_limit/2`, innermost last.
+    pub alarms: Vec<Timer>,
+}

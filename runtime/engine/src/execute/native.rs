@@ -1,0 +1,292 @@
+//! The boundary with native code.
+//!
+//! Native code never nests: it jumps from predicate to predicate by tail calls, with the machine in
+//! the pinned register. When it needs the dispatcher, a stub calls [`tllp_rt_resume`] and jumps to
+//! the code that this gives. Everything else here is a plain call that returns, with the heap's top
+//! stored in the machine before it and reloaded after.
+
+use super::dispatch::Exit;
+use super::{Next, Postfix};
+use crate::Machine;
+use crate::program::Constant;
+use crate::resources::FilterView;
+use std::any::Any;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::ptr::null;
+use tllp_ir::{BuiltinId, PredId, Site, Trailing, Usage};
+use tllp_store::{Boundary, Cell, Exception, Kind, NativeCode, Result, Signal, Stop, TrailMark};
+
+/// How many arguments a native call passes in registers. The rest are in the machine's.
+pub const REGISTER_ARGS: usize = 5;
+
+/// How much of the native stack direct code may use, before it leaves a recursion to the general code.
+const DIRECT_STACK_BYTES: usize = 192 << 10;
+
+/// What a call that gives a term gives instead when it fails, or raises an exception. Neither is a
+/// term, since both look like headers.
+pub const FAILED: u64 = Cell::HEADER;
+pub const RAISED: u64 = Cell::HEADER | 1 << Cell::ARITY_SHIFT;
+
+/// Why native code comes to the dispatcher.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[repr(u64)]
+pub enum Reason {
+    /// To call the predicate in the `callee` register.
+    Call,
+    Proceed,
+    Fail,
+    /// To throw what a call has raised.
+    Throw,
+    /// A heap check has failed at the entry of the predicate in `callee`.
+    EntryCheck,
+    /// A heap check has failed at the current continuation.
+    ReturnCheck,
+    StackOverflow,
+}
+
+/// The generated code that the runtime needs.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct Stubs {
+    /// An `extern "C" fn(machine, code)` that runs native code until its query is finished.
+    pub enter: NativeCode,
+    /// Stands for the entry of a predicate without native code.
+    pub call: NativeCode,
+    /// Stand for a return, and an alternative, without native code.
+    pub proceed: NativeCode,
+    pub fail: NativeCode,
+}
+
+impl Default for Stubs {
+    fn default() -> Self {
+        let none = std::ptr::null();
+        Self { enter: none, call: none, proceed: none, fail: none }
+    }
+}
+
+pub(crate) const BAILED_FLAGS: usize = 1024;
+
+/// What native code reads of the engine. See [`crate::layout`].
+#[repr(C)]
+pub(crate) struct NativeState {
+    /// The native entry of each predicate, by its number.
+    pub entries: *const NativeCode,
+    /// The bits of the ground terms of code that was compiled ahead of time.
+    pub constants: *const Cell,
+    /// The filter of each predicate's resources, by its number.
+    pub filters: *const FilterView,
+    /// The lowest address of the native stack that direct code may use.
+    pub floor: usize,
+    /// Whether the direct code of a predicate has bailed out, by its number modulo the length.
+    pub bailed: [bool; BAILED_FLAGS],
+}
+
+impl Default for NativeState {
+    fn default() -> Self {
+        Self {
+            entries: null(),
+            constants: null(),
+            filters: null(),
+            floor: 0,
+            bailed: [false; BAILED_FLAGS],
+        }
+    }
+}
+
+impl Machine {
+    pub(super) fn run_native(&mut self, code: NativeCode) -> Result<bool> {
+        let floor = (&raw const code as usize).saturating_sub(DIRECT_STACK_BYTES);
+        let outer_floor = std::mem::replace(&mut self.native.floor, floor);
+        // SAFETY: native code exists only once the stubs do, and `enter` has this type.
+        unsafe {
+            let enter: unsafe extern "C" fn(*mut Machine, NativeCode) =
+                std::mem::transmute(self.code.stubs.enter);
+            enter(self, code);
+        }
+        self.native.floor = outer_floor;
+        if let Some(panic) = self.control.panic.take() {
+            self.store.take_signal(Signal::Interrupt);
+            resume_unwind(panic);
+        }
+        self.control.outcome.take().expect("native code returns only when its query is finished")
+    }
+
+    /// Does `work` for native code, whose frames no panic can unwind. One is held until the query has
+    /// left them. The caller then gives an answer that does no harm, and the next heap check ends the query.
+    #[inline(always)]
+    fn contain<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> Option<T> {
+        catch_unwind(AssertUnwindSafe(|| work(self))).map_err(|panic| self.hold(panic)).ok()
+    }
+
+    #[cold]
+    fn hold(&mut self, panic: Box<dyn Any + Send>) {
+        self.control.panic.get_or_insert(panic);
+        self.store.interrupter().raise(Signal::Interrupt);
+    }
+
+    #[inline(always)]
+    fn status(&mut self, work: impl FnOnce(&mut Self) -> Result<Option<Cell>>) -> u64 {
+        match self.contain(work).unwrap_or(Err(Exception::Stop(Stop::Interrupt))) {
+            Ok(value) => value.map_or(FAILED, Cell::bits),
+            Err(exception) => {
+                self.control.raised = Some(exception);
+                RAISED
+            }
+        }
+    }
+}
+
+/// Runs the dispatcher. Gives the native code to go on with, or null if the query is finished.
+#[unsafe(no_mangle)]
+pub extern "C" fn tllp_rt_resume(m: &mut Machine, reason: Reason) -> NativeCode {
+    m.contain(|m| if reason == Reason::Fail { backtrack(m) } else { resume(m, reason) })
+        .unwrap_or(std::ptr::null())
+}
+
+/// A search among plain resources is retried without a round of the dispatcher.
+#[inline(always)]
+fn backtrack(m: &mut Machine) -> NativeCode {
+    if m.store.alternative().kind.get() != Kind::ResourceRetry {
+        return resume(m, Reason::Fail);
+    }
+    match m.retry_plain() {
+        Some(true) if m.store.continuation().kind.get() == Kind::Native => {
+            m.store.continuation().native.get()
+        }
+        succeeded => {
+            resume(m, if succeeded == Some(true) { Reason::Proceed } else { Reason::Fail })
+        }
+    }
+}
+
+#[inline(never)]
+fn resume(m: &mut Machine, reason: Reason) -> NativeCode {
+    let callee = PredId::from_u32(m.store.regs.callee);
+    let next = match reason {
+        Reason::Call => Next::Call(callee),
+        Reason::Proceed => Next::Proceed,
+        Reason::Fail => Next::Fail,
+        Reason::Throw => m.control.raised.take().map_or(Next::Fail, Next::Throw),
+        Reason::EntryCheck => Next::Clauses(callee),
+        // SAFETY: no register is live at a return.
+        Reason::ReturnCheck => {
+            unsafe { m.handle_check(0) }.map_or_else(Next::Throw, |()| Next::Proceed)
+        }
+        Reason::StackOverflow => Next::Throw(m.store.stack_overflow()),
+    };
+    match m.advance(next) {
+        Exit::Native(code) => code,
+        Exit::Finished(outcome) => {
+            m.control.outcome = Some(outcome);
+            std::ptr::null()
+        }
+    }
+}
+
+/// Unifies, trailing the variables below `boundary`. Leaves the heap alone.
+#[unsafe(no_mangle)]
+pub extern "C" fn tllp_rt_unify(
+    m: &mut Machine,
+    left: Cell,
+    right: Cell,
+    boundary: Boundary,
+) -> u64 {
+    m.contain(|m| m.store.unify_below(left, right, boundary)).unwrap_or(false).into()
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn tllp_rt_identical(m: &mut Machine, left: Cell, right: Cell) -> u64 {
+    m.contain(|m| m.store.identical(left, right)).unwrap_or(false).into()
+}
+
+/// Undoes the trail down to `mark`, whatever its entries are.
+#[unsafe(no_mangle)]
+pub extern "C" fn tllp_rt_undo(m: &mut Machine, mark: TrailMark) -> u64 {
+    // Each panic has taken an entry off the trail, so this ends.
+    while m.contain(|m| m.store.undo_to(mark, &mut m.resources)).is_none() {}
+    0
+}
+
+/// Runs a built-in on the operands. `call` has its number in the low half, then a byte for the
+/// number of operands, then a bit for trailing every binding.
+#[unsafe(no_mangle)]
+pub extern "C" fn tllp_rt_builtin(m: &mut Machine, call: u64, site: u64) -> u64 {
+    let trailing = if call >> 40 == 0 { Trailing::IfOlder } else { Trailing::Always };
+    m.status(|m| {
+        let builtin = m.catalogue.builtin(BuiltinId::from_u32(call as u32));
+        m.run_builtin(builtin, usize::from((call >> 32) as u8), trailing, Site(site))
+    })
+}
+
+/// Uses the first resource that matches the operands.
+#[unsafe(no_mangle)]
+pub extern "C" fn tllp_rt_consume(
+    m: &mut Machine,
+    pred: u64,
+    count: u64,
+    boundary: Boundary,
+    usage: Usage,
+) -> u64 {
+    let pred = PredId::from_u32(pred as u32);
+    m.status(|m| {
+        Ok(m.consume_operands(pred, count as usize, boundary, usage)?.then_some(Cell::NIL))
+    })
+}
+
+/// The `call` of [`tllp_rt_builtin`].
+pub fn builtin_call(id: BuiltinId, operands: usize, trailing: Trailing) -> u64 {
+    u64::from(id.as_u32()) | (operands as u64) << 32 | u64::from(trailing == Trailing::Always) << 40
+}
+
+/// A new copy of a constant.
+#[unsafe(no_mangle)]
+pub extern "C" fn tllp_rt_constant(m: &mut Machine, id: u64) -> u64 {
+    m.status(|m| {
+        Ok(Some(match &m.code.constants[id as usize] {
+            Constant::Shared(term) => *term,
+            Constant::Copied(term) => m.store.load(term),
+        }))
+    })
+}
+
+/// # Safety
+/// `words` is the first word of a postfix, which is its length.
+unsafe fn postfix<'a>(words: *const u64) -> Postfix<'a> {
+    // SAFETY: as the caller promises.
+    Postfix(unsafe { std::slice::from_raw_parts(words, *words as usize) })
+}
+
+/// Evaluates an expression.
+///
+/// # Safety
+/// `words` is the first word of a [`Postfix`].
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tllp_rt_evaluate(m: &mut Machine, words: *const u64) -> u64 {
+    // SAFETY: as the caller promises.
+    let postfix = unsafe { postfix(words) };
+    m.status(|m| m.evaluate(postfix).map(Some))
+}
+
+/// Compares two expressions.
+///
+/// # Safety
+/// `words` is the first word of a [`Postfix`].
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tllp_rt_compare(m: &mut Machine, words: *const u64) -> u64 {
+    // SAFETY: as the caller promises.
+    let postfix = unsafe { postfix(words) };
+    m.status(|m| Ok(m.evaluate_comparison(postfix)?.then_some(Cell::NIL)))
+}
+
+/// Gives [`RAISED`], with nothing to throw, if the outcome is unknown.
+///
+/// # Safety
+/// `words` is the first word of a [`Postfix`].
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn tllp_rt_guard(m: &mut Machine, words: *const u64) -> u64 {
+    // SAFETY: as the caller promises.
+    let postfix = unsafe { postfix(words) };
+    m.contain(|m| m.evaluate_guard(postfix))
+        .flatten()
+        .map_or(RAISED, |holds| if holds { 0 } else { FAILED })
+}

@@ -1,0 +1,91 @@
+//! The primitives of control, which compiled code and the library's interpreter are made of.
+
+use super::Next;
+use crate::Machine;
+use crate::builtin::{Builtin, control, det, function, on_behalf_of, test};
+use tllp_store::{Attributes, Cell, ChoiceId, Result, TermBuffer};
+
+pub const BUILTINS: &[Builtin] = &[
+    control("$call_in(+Goal, +Module)", call_in, ""),
+    test("$is_control(+Goal, +Module)", is_control, ""),
+    function("$choice(-Choice)", |m, _| Ok(Some(m.store.newest_choice().to_cell())), ""),
+    det("$cut(+Choice)", cut, ""),
+    det("$soft_cut(+Choice)", soft_cut, ""),
+    control("$catch(?Catcher, -Flag)", catch, ""),
+    det("$catch_exit(-Flag)", catch_exit, ""),
+    det("$push_cleanup(+Handler)", push_cleanup, ""),
+    function("$cleanups_due(-Handlers)", |m, _| Ok(m.take_due_cleanups()), "").pure(),
+    function("$findall_begin(?Result, -Bag)", findall_begin, ""),
+    det("$findall_add(+Bag, ?Answer)", findall_add, ""),
+    function("$findall_end(+Bag, ?Tail, -Result)", findall_end, ""),
+    function("$wakeups(-Wakeups)", |m, _| Ok(Some(m.wakeups())), ""),
+];
+
+fn cut(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    m.store.cut_to(ChoiceId::from_cell(args[0]));
+    Ok(true)
+}
+
+/// Takes the alternative out of a choice point that may have others on top of it.
+fn soft_cut(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    let choice = ChoiceId::from_cell(args[0]);
+    if choice == m.store.newest_choice() {
+        m.store.pop_choice();
+    } else {
+        // SAFETY: only compiled code can call this. It names the choice point of its own `*->`, which no
+        // cut in the condition reaches.
+        unsafe { m.store.disarm(choice) };
+    }
+    Ok(true)
+}
+
+fn call_in(m: &mut Machine) -> Result<Next> {
+    let module = m.store.expect_atom(m.store.regs.x[1])?;
+    m.call_term(module, 0)
+}
+
+fn is_control(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    let module = m.store.expect_atom(args[1])?;
+    Ok(args[0].as_callable().is_some_and(|goal| m.is_control(module, goal.functor())))
+}
+
+fn catch(m: &mut Machine) -> Result<Next> {
+    m.enter_catch(m.store.regs.x[0], m.store.regs.x[1])?;
+    Ok(Next::Proceed)
+}
+
+fn catch_exit(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    m.exit_catch(args[0]);
+    Ok(true)
+}
+
+fn push_cleanup(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    m.push_cleanup(args[0]);
+    Ok(true)
+}
+
+fn findall_begin(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {
+    on_behalf_of(m, "findall", 3, |m| m.store.expect_partial_list(args[0]).map(|()| true))?;
+    m.control.bags.push(TermBuffer::default());
+    Ok(Some(Cell::int(m.control.bags.len() as i64 - 1)))
+}
+
+fn findall_add(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    let index = args[0].int_value() as usize;
+    let Some(mut bag) = m.control.bags.get_mut(index).map(std::mem::take) else { return Ok(false) };
+    let before = bag.size();
+    bag.push(&mut m.store, args[1], Attributes::Keep);
+    m.store.charge((bag.size() - before) * size_of::<Cell>());
+    m.control.bags[index] = bag;
+    // A loop by failure may pass no heap check.
+    m.store.reserve(0).map(|()| true)
+}
+
+fn findall_end(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {
+    let index = args[0].int_value() as usize;
+    let Some(bag) = m.control.bags.get_mut(index).map(std::mem::take) else { return Ok(None) };
+    m.store.refund(bag.size() * size_of::<Cell>());
+    m.drop_bags(index);
+    m.store.reserve(bag.size())?;
+    Ok(Some(bag.load(&mut m.store, args[1])))
+}

@@ -1,0 +1,171 @@
+//! What a predicate's name stands for in a module.
+//!
+//! The first of these wins: the module's own definition, what it imports, what `user` defines or
+//! imports, a built-in, the library. The library itself never looks in `user`.
+
+use super::{Definition, Pred};
+use crate::Machine;
+use tllp_frontend::{Atom, FileId, clause, names};
+use tllp_ir::PredId;
+use tllp_store::{Cell, Functor, Result};
+
+impl Machine {
+    /// The predicate that a call means. An unknown name gets an undefined one.
+    #[inline]
+    pub fn resolve(&mut self, module: Atom, functor: Functor) -> PredId {
+        match self.program.resolved.get(&(module, functor)) {
+            Some(&pred) => pred,
+            None => self.resolve_anew(module, functor),
+        }
+    }
+
+    #[cold]
+    fn resolve_anew(&mut self, module: Atom, functor: Functor) -> PredId {
+        let pred = self.find(module, functor).unwrap_or_else(|| self.own_pred(module, functor));
+        if self.program.resolved.insert((module, functor), pred).is_none() {
+            self.program.lookups.entry(functor).or_default().push(module);
+        }
+        pred
+    }
+
+    /// The defined predicate that a call means, if there is one.
+    pub fn find(&mut self, module: Atom, functor: Functor) -> Option<PredId> {
+        let qualifier = self.catalogue.library.named(self.store.atoms.text(module));
+        if let Some(file) = qualifier.filter(|_| !self.program.modules.contains_key(&module)) {
+            let library = self.load_library(file);
+            if let Some(pred) = self.program.defined(library, functor) {
+                return Some(pred);
+            }
+        }
+        self.find_in_program(module, functor).or_else(|| self.find_in_system(functor))
+    }
+
+    /// The predicate that a call means, if that is not the system's.
+    pub fn find_in_program(&self, module: Atom, functor: Functor) -> Option<PredId> {
+        let inherited =
+            || self.visible(names::USER, functor).filter(|_| !self.program.is_system(module));
+        self.visible(module, functor).or_else(inherited)
+    }
+
+    /// A module's own definition, or what it imports, which may be exported anew from elsewhere.
+    fn visible(&self, module: Atom, functor: Functor) -> Option<PredId> {
+        let import = |&(module, functor): &(Atom, Functor)| {
+            self.program.modules.get(&module)?.imports.get(&functor).copied()
+        };
+        let mut places = std::iter::successors(Some((module, functor)), import)
+            .take(self.program.modules.len() + 1);
+        places.find_map(|(module, functor)| self.program.defined(module, functor))
+    }
+
+    fn find_in_system(&mut self, functor: Functor) -> Option<PredId> {
+        let (name, arity) = (self.store.atoms.text(functor.name), functor.arity as usize);
+        if let Some(id) = (self.catalogue.find)(name, arity) {
+            let builtin = self.catalogue.builtin(id);
+            let pred = self.own_pred(names::SYSTEM, functor);
+            self.program[pred].definition = Definition::Builtin(id, builtin);
+            self.program[pred].meta = builtin.meta_arguments().collect();
+            return Some(pred);
+        }
+        let module = self.load_library(self.catalogue.library.exporter(name, arity)?);
+        self.program.defined(module, functor)
+    }
+
+    /// One of the system's predicates, whatever the program defines.
+    pub fn system_pred(&mut self, name: &str, arity: usize) -> PredId {
+        let functor = Functor::new(self.store.intern(name), arity);
+        self.resolve(names::SYSTEM, functor)
+    }
+
+    /// The module's own predicate of this name, made undefined if it has none.
+    pub fn own_pred(&mut self, module: Atom, functor: Functor) -> PredId {
+        if let Some(&pred) = self.program.own.get(&(module, functor)) {
+            return pred;
+        }
+        let pred = self.anonymous_pred(module, functor, Definition::Undefined);
+        self.program.own.insert((module, functor), pred);
+        pred
+    }
+
+    /// A predicate that no name leads to.
+    pub fn anonymous_pred(
+        &mut self,
+        module: Atom,
+        functor: Functor,
+        definition: Definition,
+    ) -> PredId {
+        self.program.preds.push(Pred {
+            module,
+            functor,
+            definition,
+            dynamic: false,
+            multifile: false,
+            discontiguous: false,
+            resources: None,
+            meta: Vec::new(),
+            closures: Vec::new(),
+            file: FileId::default(),
+            owner: None,
+            has_rules: false,
+            relied_on: false,
+            mirror: None,
+            unit: None,
+        });
+        self.add_link();
+        PredId::from_u32(self.program.preds.len() as u32 - 1)
+    }
+
+    /// Looks a name up again after a new definition or import, and drops code that is now wrong.
+    pub fn resolve_again(&mut self, functor: Functor) {
+        let mut stale = clause::is_connective(functor.name, functor.arity as usize);
+        for module in self.program.lookups.get(&functor).cloned().unwrap_or_default() {
+            let before = self.resolve(module, functor);
+            stale |= self.resolve_anew(module, functor) != before;
+        }
+        if stale {
+            self.discard_all_code();
+        }
+    }
+
+    /// Takes every `Module:` off a term. Gives the innermost module, or else `module`.
+    #[inline]
+    pub fn strip_module(&mut self, mut module: Atom, mut term: Cell) -> Result<(Atom, Cell)> {
+        let mut steps = 0;
+        while let Some([qualifier, inner]) = term.args_of(names::COLON) {
+            steps += 1;
+            if steps > self.store.cells_in_use() {
+                return Err(self.store.type_error("acyclic_term", term));
+            }
+            module = qualifier.as_atom().ok_or_else(|| self.store.expected("module", qualifier))?;
+            term = inner;
+        }
+        Ok((module, term.deref()))
+    }
+
+    /// Whether a call from `module` has to qualify the predicate's meta-arguments. The system takes
+    /// an unqualified one to be `user`'s.
+    pub(crate) fn needs_qualifier(&self, module: Atom, pred: PredId) -> bool {
+        let callee = self.program[pred].module;
+        module != names::USER || callee != names::USER && !self.program.is_system(callee)
+    }
+
+    /// `name/arity`, with its module unless that is `user` or the system's.
+    pub fn pred_name(&self, pred: PredId) -> String {
+        let Pred { module, functor, .. } = self.program[pred];
+        let name =
+            format!("{}/{}", tllp_ir::atom_text(&self.store.atoms, functor.name), functor.arity);
+        if module == names::USER || self.program.is_system(module) {
+            return name;
+        }
+        format!("{}:{name}", tllp_ir::atom_text(&self.store.atoms, module))
+    }
+
+    /// [`Self::pred_name`] as a term.
+    pub fn pred_indicator(&mut self, pred: PredId) -> Cell {
+        let Pred { module, functor, .. } = self.program[pred];
+        let indicator = self.store.indicator(functor);
+        if module == names::USER || self.program.is_system(module) {
+            return indicator;
+        }
+        self.store.compound(names::COLON, &[module.into(), indicator])
+    }
+}

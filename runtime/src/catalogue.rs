@@ -1,0 +1,110 @@
+//! All the built-ins of the layers, gathered for the engine and for the manual.
+
+use rustc_hash::FxHashMap;
+use std::sync::LazyLock;
+use tllp_builtins::{
+    LIBRARY, arithmetic, attributes, clpq, comparison, control, database, flags, globals, io,
+    predicates, sorting, system, terms, text, types,
+};
+use tllp_engine::Catalogue;
+use tllp_engine::builtin::{Builtin, Topic};
+use tllp_ir::BuiltinId;
+
+/// Every topic, in the order of the manual.
+pub const TOPICS: &[Topic] = &[
+    Topic { title: "Control", builtins: control::BUILTINS },
+    Topic { title: "Control", builtins: tllp_engine::execute::primitives::BUILTINS },
+    Topic { title: "Resources", builtins: tllp_engine::resources::BUILTINS },
+    Topic { title: "The database", builtins: database::BUILTINS },
+    Topic { title: "Declaring and inspecting predicates", builtins: predicates::BUILTINS },
+    Topic { title: "Loading programs", builtins: crate::loader::BUILTINS },
+    Topic { title: "Type tests", builtins: types::BUILTINS },
+    Topic { title: "Unification and comparison", builtins: comparison::BUILTINS },
+    Topic { title: "Making and inspecting terms", builtins: terms::BUILTINS },
+    Topic { title: "Arithmetic", builtins: arithmetic::BUILTINS },
+    Topic { title: "Sorting", builtins: sorting::BUILTINS },
+    Topic { title: "Atoms and numbers as text", builtins: text::convert::BUILTINS },
+    Topic { title: "Joining and splitting text", builtins: text::join::BUILTINS },
+    Topic { title: "Lengths of text", builtins: text::slice::BUILTINS },
+    Topic { title: "Classes of characters", builtins: text::characters::BUILTINS },
+    Topic { title: "Streams", builtins: io::streams::BUILTINS },
+    Topic { title: "Properties of streams", builtins: io::properties::BUILTINS },
+    Topic { title: "Files", builtins: io::files::BUILTINS },
+    Topic { title: "Characters, bytes and lines", builtins: io::characters::BUILTINS },
+    Topic { title: "Reading terms", builtins: io::read::BUILTINS },
+    Topic { title: "Writing terms", builtins: io::write::BUILTINS },
+    Topic { title: "Formatted output", builtins: io::format::BUILTINS },
+    Topic { title: "Operators", builtins: io::operators::BUILTINS },
+    Topic { title: "Global variables", builtins: globals::BUILTINS },
+    Topic { title: "Attributed variables", builtins: attributes::BUILTINS },
+    Topic { title: "Linear constraints", builtins: clpq::BUILTINS },
+    Topic { title: "Help", builtins: crate::manual::BUILTINS },
+    Topic { title: "Tracing", builtins: crate::tools::BUILTINS },
+    Topic { title: "Embedding", builtins: crate::embed::BUILTINS },
+    Topic { title: "Messages", builtins: crate::messages::BUILTINS },
+    Topic { title: "Flags", builtins: flags::BUILTINS },
+    Topic { title: "Time, memory and the environment", builtins: system::BUILTINS },
+];
+
+pub static CATALOGUE: Catalogue = Catalogue { builtins: &ALL, find, library: &LIBRARY };
+
+const COUNT: usize = {
+    let (mut count, mut topic) = (0, 0);
+    while topic < TOPICS.len() {
+        count += TOPICS[topic].builtins.len();
+        topic += 1;
+    }
+    count
+};
+
+/// All topics end to end. A built-in's number is its place here.
+static ALL: [Builtin; COUNT] = {
+    let mut all = [TOPICS[0].builtins[0]; COUNT];
+    let (mut topic, mut start) = (0, 0);
+    while topic < TOPICS.len() {
+        let builtins = TOPICS[topic].builtins;
+        all.split_at_mut(start).1.split_at_mut(builtins.len()).0.copy_from_slice(builtins);
+        start += builtins.len();
+        topic += 1;
+    }
+    all
+};
+
+static BY_NAME: LazyLock<FxHashMap<&str, Vec<u32>>> = LazyLock::new(|| {
+    let mut by_name = FxHashMap::<_, Vec<_>>::with_capacity_and_hasher(COUNT, Default::default());
+    for (id, builtin) in ALL.iter().enumerate() {
+        by_name.entry(builtin.name()).or_default().push(id as u32);
+    }
+    by_name
+});
+
+fn find(name: &str, arity: usize) -> Option<BuiltinId> {
+    let found = BY_NAME.get(name)?.iter().find(|&&id| ALL[id as usize].arity() == arity);
+    found.map(|&id| BuiltinId::from_u32(id))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_export_is_defined_and_no_built_in_hides_it() {
+        let mut m = crate::new_machine(1 << 26).unwrap();
+        for &(name, arity, file) in LIBRARY.exports {
+            let module = m.load_library(&LIBRARY.files[file]);
+            let pred = m.system_pred(name, arity);
+            assert!(
+                m.program[pred].is_defined() && m.program[pred].module == module,
+                "{name}/{arity}"
+            );
+        }
+    }
+
+    #[test]
+    fn no_built_in_is_declared_twice() {
+        for (id, builtin) in ALL.iter().enumerate() {
+            let found = find(builtin.name(), builtin.arity()).map(BuiltinId::as_u32);
+            assert_eq!(found, Some(id as u32), "{}", builtin.signature);
+        }
+    }
+}

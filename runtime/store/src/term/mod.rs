@@ -1,0 +1,22 @@
+//! Terms on the heap: their cells, and the algorithms that walk them.
+//!
+//! No algorithm here recurses on a term's depth, and each ends on cyclic terms.
+
+mod build;
+mod cell;
+mod compare;
+mod convert;
+mod node;
+mod number;
+mod relations;
+mod stored;
+mod unify;
+mod walk;
+
+pub(crate) use cell::BoxKind;
+pub use cell::{Cell, Compound, Functor, Tag, View};
+pub use node::Node;
+pub use number::Number;
+pub(crate) use stored::Copier;
+pub use stored::{Attributes, StoredTerm, TermBuffer};
+pub use walk::{Elements, Revisits};

@@ -1,0 +1,250 @@
+//! Terms kept outside the heap, where neither backtracking nor the collector touches them.
+//!
+//! A stored term has the heap's layout, with each pointer an offset from its first cell. Loading it
+//! is one pass that adds the heap's top to the pointers.
+
+use super::{Cell, Tag, View};
+use crate::{Node, Store};
+use rustc_hash::FxHashMap;
+
+/// What a copy does with the attributes of variables.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Attributes {
+    Keep,
+    Drop,
+}
+
+/// A term with no attributes, as the database holds it.
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub struct StoredTerm {
+    /// The root, then what it points at.
+    cells: Box<[Cell]>,
+}
+
+/// A growing list of copied terms, such as the answers of `findall/3`.
+#[derive(Default, Clone)]
+pub struct TermBuffer {
+    /// The list's cells and its elements, interleaved.
+    cells: Vec<Cell>,
+    /// The tail of the last list cell.
+    tail: usize,
+    /// The position of each attributed variable, and that of its attributes.
+    attributed: Vec<(usize, usize)>,
+}
+
+/// Working memory for copying, kept between copies.
+#[derive(Default)]
+pub(crate) struct Copier {
+    /// Each original with the position that is to hold its copy.
+    pending: Vec<(Cell, usize)>,
+    copies: FxHashMap<Cell, Cell>,
+    scratch: TermBuffer,
+}
+
+fn offset(tag: Tag, position: usize) -> Cell {
+    Cell::raw((position * size_of::<Cell>()) as u64 | tag as u64)
+}
+
+/// Copies `source` to `target`, turning offsets into addresses.
+#[inline]
+fn relocate(source: &[Cell], target: &mut [Cell]) {
+    let base = target.as_ptr() as u64;
+    let mut raw_words = 0;
+    for (to, &cell) in target.iter_mut().zip(source) {
+        if raw_words > 0 {
+            raw_words -= 1;
+            *to = cell;
+        } else {
+            raw_words = cell.raw_words();
+            *to = if cell.is_pointer() { Cell::raw(cell.bits() + base) } else { cell };
+        }
+    }
+}
+
+impl StoredTerm {
+    /// The size in cells.
+    pub fn size(&self) -> usize {
+        self.cells.len()
+    }
+
+    /// The cells as plain words, for [`Self::from_words`] in a machine with the same atoms.
+    pub fn words(&self) -> impl ExactSizeIterator<Item = u64> {
+        self.cells.iter().map(|cell| cell.bits())
+    }
+
+    /// # Safety
+    /// The words are those of [`Self::words`].
+    pub unsafe fn from_words(words: impl Iterator<Item = u64>) -> Self {
+        Self { cells: words.map(Cell::raw).collect() }
+    }
+
+    /// Writes the term into `target`, which has [`Self::size`] cells.
+    #[inline]
+    pub(crate) fn write_to(&self, target: &mut [Cell]) -> Cell {
+        relocate(&self.cells, target);
+        target[0]
+    }
+
+    /// The term, to look at where it is.
+    #[inline]
+    pub fn root(&self) -> Node<'_> {
+        Node::stored(self.cells[0], &self.cells)
+    }
+}
+
+impl TermBuffer {
+    /// The size in cells.
+    pub fn size(&self) -> usize {
+        self.cells.len()
+    }
+
+    pub fn clear(&mut self) {
+        self.cells.clear();
+        self.attributed.clear();
+    }
+
+    /// Copies `term` into the cell at `position`. With `share`, what is shared or cyclic stays so.
+    /// Without, it gives up when the copy outgrows the machine's own terms.
+    fn copy(
+        &mut self,
+        store: &mut Store,
+        term: Cell,
+        position: usize,
+        how: (Attributes, bool),
+    ) -> bool {
+        let (attributes, share) = how;
+        let limit = self.cells.len() + 2 * store.cells_in_use();
+        let mut pending = std::mem::take(&mut store.copier.pending);
+        let mut next = Some((term.deref(), position));
+        while let Some((term, position)) = next.take().or_else(|| pending.pop()) {
+            let remember = term.tag() == Tag::Ref || share && !term.is_immediate();
+            if remember && let Some(&copy) = store.copier.copies.get(&term) {
+                self.cells[position] = copy;
+                continue;
+            }
+            let start = self.cells.len();
+            self.cells[position] = match term.view() {
+                View::Int(_) | View::Atom(_) => term,
+                View::Var(var) => {
+                    if let (Attributes::Keep, Some(value)) = (attributes, store.attributes(var)) {
+                        self.cells.push(Cell::NIL);
+                        self.attributed.push((position, start));
+                        pending.push((value, start));
+                    }
+                    offset(Tag::Ref, position)
+                }
+                View::Float(_) | View::Big(_) => {
+                    self.cells.extend((0..=term.word(0).header_words()).map(|i| term.word(i)));
+                    offset(term.tag(), start)
+                }
+                View::Compound(compound) => {
+                    if term.tag() == Tag::Struct {
+                        self.cells.push(term.word(0));
+                    }
+                    let first = self.cells.len();
+                    self.cells.extend(compound.args());
+                    let args = self.cells[first..].iter().copied().zip(first..self.cells.len());
+                    pending.extend(args.rev().filter(|(arg, _)| !arg.is_immediate()));
+                    offset(term.tag(), start)
+                }
+            };
+            if remember {
+                store.copier.copies.insert(term, self.cells[position]);
+            }
+            if !share && self.cells.len() > limit {
+                pending.clear();
+            }
+        }
+        store.copier.pending = pending;
+        store.copier.forget_copies();
+        share || self.cells.len() <= limit
+    }
+
+    #[inline]
+    fn copy_any(&mut self, store: &mut Store, term: Cell, position: usize, attributes: Attributes) {
+        let term = term.deref();
+        let before = (self.cells.len(), self.attributed.len());
+        if term.is_immediate() {
+            self.cells[position] = term;
+        } else if !self.copy(store, term, position, (attributes, false)) {
+            self.cells.truncate(before.0);
+            self.attributed.truncate(before.1);
+            self.copy(store, term, position, (attributes, true));
+        }
+    }
+
+    /// Adds a copy of `term` to the end of the list.
+    pub fn push(&mut self, store: &mut Store, term: Cell, attributes: Attributes) {
+        let start = self.cells.len();
+        if start > 0 {
+            self.cells[self.tail] = offset(Tag::List, start);
+        }
+        self.cells.extend([Cell::NIL; 2]);
+        self.tail = start + 1;
+        self.copy_any(store, term, start, attributes);
+    }
+
+    /// The first term that was added, on the heap.
+    pub fn load_first(&self, store: &mut Store) -> Option<Cell> {
+        Some(self.load(store, Cell::NIL).as_cons()?.0)
+    }
+
+    /// The list on the heap, ending in `tail`.
+    pub fn load(&self, store: &mut Store, tail: Cell) -> Cell {
+        if self.cells.is_empty() {
+            return tail;
+        }
+        let target = store.allocate(self.cells.len());
+        relocate(&self.cells, target);
+        target[self.tail] = tail;
+        let list = Cell::pointer(Tag::List, target.as_ptr());
+        for &(var, attributes) in &self.attributed {
+            store.set_attributes(list.word(var), list.word(attributes));
+        }
+        list
+    }
+}
+
+impl Copier {
+    fn forget_copies(&mut self) {
+        // Clearing costs the capacity, which one huge term must not leave behind for all the rest.
+        if self.copies.capacity() > 256 {
+            self.copies = FxHashMap::default();
+        } else if !self.copies.is_empty() {
+            self.copies.clear();
+        }
+    }
+}
+
+impl Store {
+    /// A copy of the term outside the heap.
+    pub fn save(&mut self, term: Cell) -> StoredTerm {
+        self.with_scratch(|store, buffer| {
+            buffer.cells.push(Cell::NIL);
+            buffer.copy_any(store, term, 0, Attributes::Drop);
+            StoredTerm { cells: buffer.cells.as_slice().into() }
+        })
+    }
+
+    /// A copy of the stored term on the heap, with new variables.
+    #[inline]
+    pub fn load(&mut self, term: &StoredTerm) -> Cell {
+        term.write_to(self.allocate(term.size()))
+    }
+
+    pub fn copy_term(&mut self, term: Cell, attributes: Attributes) -> Cell {
+        self.with_scratch(|store, buffer| {
+            buffer.push(store, term, attributes);
+            buffer.load(store, Cell::NIL).word(0)
+        })
+    }
+
+    fn with_scratch<T>(&mut self, work: impl FnOnce(&mut Self, &mut TermBuffer) -> T) -> T {
+        let mut buffer = std::mem::take(&mut self.copier.scratch);
+        let result = work(self, &mut buffer);
+        buffer.clear();
+        buffer.cells.shrink_to(1 << 16);
+        self.copier.scratch = buffer;
+        result
+    }
+}

@@ -1,0 +1,210 @@
+//! The trail: what backtracking has to undo.
+//!
+//! An entry is told by the tag of its top word:
+//!
+//! | Tag | The word | Below it |
+//! |---|---|---|
+//! | `Ref` | a variable that was bound | |
+//! | `List` | the address of a heap cell that was assigned | its old value |
+//! | `Atom` | the number of a [`Slot`] that was assigned | its old value |
+//! | `Int` | a change of the [`Client`] | |
+//! | `Big` | a change of the [`Client`] | the integer that it replaced |
+//! | `Struct` | a new attributed variable | |
+//! | `Float` | a marker: the attributed variables bound below it have been woken | |
+
+use super::Store;
+use crate::term::{Cell, Compound, Tag};
+use crate::{Client, HeapMark, Result, Slot};
+
+/// A position in the trail.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub struct TrailMark(pub(crate) *mut Cell);
+
+/// The address below which a binding has to be trailed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(transparent)]
+pub struct Boundary(u64);
+
+impl Boundary {
+    /// Trails every binding, so that it can be undone without a choice point.
+    pub const ALL: Self = Self(u64::MAX);
+}
+
+pub(crate) const NEW_ATTRIBUTED: Cell = Cell::raw(Tag::Struct as u64);
+pub(crate) const WOKEN: Cell = Cell::raw(Tag::Float as u64);
+
+/// How many words the entry with this top word has.
+#[inline]
+pub(crate) fn entry_words(top: Cell) -> usize {
+    if matches!(top.tag(), Tag::List | Tag::Atom | Tag::Big) { 2 } else { 1 }
+}
+
+impl Store {
+    /// The boundary for a binding that only backtracking undoes.
+    #[inline]
+    pub fn trail_boundary(&self) -> Boundary {
+        // SAFETY: there is always a choice point.
+        Boundary(unsafe { (*self.regs.choice).heap_top as u64 })
+    }
+
+    /// Whether a compound term was built after the newest choice point was pushed.
+    pub fn is_newer_than_choice(&self, term: Compound) -> bool {
+        term.identity() as u64 > self.trail_boundary().0
+    }
+
+    /// Has every binding trailed until [`Self::stop_trailing_all`], for a built-in that runs ahead of
+    /// its choice point. No choice point may come or go meanwhile.
+    ///
+    /// # Safety
+    /// The caller stops it again before anything backtracks or collects.
+    #[inline]
+    pub unsafe fn start_trailing_all(&mut self) -> HeapMark {
+        HeapMark(std::mem::replace(
+            &mut self.choice().heap_top,
+            std::ptr::without_provenance_mut(usize::MAX),
+        ))
+    }
+
+    /// # Safety
+    /// The mark is what the matching [`Self::start_trailing_all`] gave.
+    #[inline]
+    pub unsafe fn stop_trailing_all(&mut self, mark: HeapMark) {
+        self.choice().heap_top = mark.0;
+    }
+
+    #[inline]
+    pub fn trail_mark(&self) -> TrailMark {
+        TrailMark(self.regs.trail_top)
+    }
+
+    /// The words trailed since `mark`, oldest first. After a unification they are its variables.
+    pub(crate) fn trailed_since(&self, mark: TrailMark) -> &[Cell] {
+        // SAFETY: the words from a mark up to the top have all been written.
+        unsafe {
+            std::slice::from_raw_parts(mark.0, self.regs.trail_top.offset_from_unsigned(mark.0))
+        }
+    }
+
+    /// Unchecked: the trail has room for an entry for every cell that the limit allows.
+    #[inline]
+    pub(crate) fn push_trail(&mut self, word: Cell) {
+        // SAFETY: see above; entries that match no new cell go through `push_trail_checked`.
+        unsafe { self.regs.trail_top.write(word) };
+        self.regs.trail_top = self.regs.trail_top.wrapping_add(1);
+    }
+
+    #[inline]
+    pub(crate) fn push_trail_checked(&mut self, word: Cell) {
+        self.push_trail(word);
+        if self.regs.trail_top > self.memory.trail_limit {
+            self.request_collection();
+        }
+    }
+
+    /// Records a change for [`Client::undo`].
+    #[inline]
+    pub fn trail_change(&mut self, change: i64) {
+        self.push_trail_checked(Cell::int(change));
+    }
+
+    /// Records a change for [`Client::restore`].
+    pub fn trail_replacement(&mut self, change: i64, old: i64) {
+        self.push_trail(Cell::int(old));
+        self.push_trail_checked(Cell::raw(Cell::int(change).bits() | Tag::Big as u64));
+    }
+
+    #[inline]
+    pub(crate) fn trail_slot(&mut self, slot: Slot, old: Cell) {
+        self.push_trail(old);
+        self.push_trail_checked(Cell::raw(Cell::int(slot.0.into()).bits() | Tag::Atom as u64));
+    }
+
+    #[inline]
+    fn pop_trail(&mut self) -> Cell {
+        self.regs.trail_top = self.regs.trail_top.wrapping_sub(1);
+        // SAFETY: callers pop only down to a mark.
+        unsafe { *self.regs.trail_top }
+    }
+
+    /// Binds an unbound, dereferenced variable, and trails it if it is below `boundary`.
+    #[inline(always)]
+    pub(crate) fn bind_below(&mut self, var: Cell, value: Cell, boundary: Boundary) {
+        // SAFETY: a variable is a live heap cell.
+        unsafe { *var.address() = value };
+        if var.bits() < boundary.0 {
+            self.push_trail(var);
+        }
+    }
+
+    #[inline(always)]
+    pub fn undo_to(&mut self, mark: TrailMark, client: &mut impl Client) {
+        while self.regs.trail_top > mark.0 {
+            let entry = self.pop_trail();
+            match entry.tag() {
+                // SAFETY: the collector keeps every trailed cell alive.
+                Tag::Ref => unsafe { *entry.address() = entry },
+                Tag::Int => client.undo(entry.int_value()),
+                Tag::Big => client.restore(entry.int_value(), self.pop_trail().int_value()),
+                _ => self.undo_assignment(entry),
+            }
+        }
+    }
+
+    /// Undoes a unification that began at `mark`.
+    #[inline]
+    pub fn undo_bindings(&mut self, mark: TrailMark) {
+        while self.regs.trail_top > mark.0 {
+            let entry = self.pop_trail();
+            assert!(entry.tag() == Tag::Ref, "more than a unification has run since the mark");
+            // SAFETY: the collector keeps every trailed cell alive.
+            unsafe { *entry.address() = entry };
+        }
+    }
+
+    #[inline(never)]
+    fn undo_assignment(&mut self, entry: Cell) {
+        match entry.tag() {
+            // SAFETY: the collector keeps every trailed cell alive.
+            Tag::List => unsafe { *entry.address() = self.pop_trail() },
+            Tag::Atom => *self.slot_mut(Slot(entry.int_value() as u32)) = self.pop_trail(),
+            Tag::Struct => self.memory.attributed_top = self.memory.attributed_top.wrapping_sub(2),
+            _ => {}
+        }
+    }
+
+    pub(crate) fn assign(&mut self, address: *mut Cell, value: Cell, undoable: bool) {
+        // SAFETY: callers pass a live heap cell.
+        let old = unsafe { address.replace(value) };
+        if undoable && (address as u64) < self.trail_boundary().0 {
+            self.push_trail(old);
+            self.push_trail_checked(Cell::pointer(Tag::List, address));
+        }
+    }
+
+    /// Replaces an argument, from 0. If not `undoable`, a value on the heap needs
+    /// [`Self::keep_heap`].
+    pub fn set_arg(
+        &mut self,
+        term: Compound,
+        index: usize,
+        value: Cell,
+        undoable: bool,
+    ) -> Result<()> {
+        let address = term.arg_address(index);
+        if !self.memory.heap.contains(address) {
+            let culprit = self.indicator(term.functor());
+            return Err(self.permission_error("modify", "constant_term", culprit));
+        }
+        self.assign(address, value.deref(), undoable);
+        Ok(())
+    }
+
+    /// Keeps backtracking from reclaiming anything that is on the heap now.
+    pub fn keep_heap(&mut self) {
+        for choice in self.choices() {
+            // SAFETY: a choice point on the chain is whole.
+            unsafe { (*choice).heap_top = self.regs.heap_top };
+        }
+    }
+}

@@ -1,0 +1,137 @@
+//! Evaluating a term as an arithmetic expression.
+
+use super::Function;
+use super::function::Code;
+use fastrand::Rng;
+use rustc_hash::FxHashMap;
+use tllp_store::{Cell, Compound, Functor, Number, Result, Store};
+
+/// How deep the recursive evaluator goes before an explicit stack takes over.
+const RECURSION_DEPTH: u32 = 64;
+
+/// What evaluation needs beside the store.
+#[derive(Default)]
+pub struct Evaluator {
+    /// The functions that have been met, by functor.
+    functions: FxHashMap<Functor, Function>,
+    random: Rng,
+}
+
+impl Evaluator {
+    /// Starts the random numbers anew: from a seed, or else unpredictably.
+    pub fn seed(&mut self, seed: Option<u64>) {
+        self.random = seed.map_or_else(Rng::new, Rng::with_seed);
+    }
+
+    /// A function's value on `args`, of which there are [`Function::arity`].
+    #[inline]
+    pub fn apply(
+        &mut self,
+        store: &mut Store,
+        function: Function,
+        args: &[Number],
+    ) -> Result<Number> {
+        match function.code() {
+            Code::Constant(run) => Ok(run(&mut self.random)),
+            Code::Random(run) => run(store, &mut self.random, &args[0]),
+            Code::Unary(run) => run(store, &args[0]),
+            Code::Binary(run) => run(store, &args[0], &args[1]),
+        }
+    }
+
+    /// The value of `term`. Operands are evaluated from left to right.
+    #[inline]
+    pub fn eval(&mut self, store: &mut Store, term: Cell) -> Result<Number> {
+        self.eval_within(store, term, RECURSION_DEPTH)
+    }
+
+    #[inline]
+    fn eval_within(&mut self, store: &mut Store, term: Cell, depth: u32) -> Result<Number> {
+        match Number::of(term) {
+            Some(number) => Ok(number),
+            None => self.eval_operation(store, term, depth),
+        }
+    }
+
+    fn eval_operation(&mut self, store: &mut Store, term: Cell, depth: u32) -> Result<Number> {
+        let Some(depth) = depth.checked_sub(1) else { return self.eval_deep(store, term) };
+        let (function, operands) = self.operation(store, term)?;
+        match function.code() {
+            Code::Constant(run) => Ok(run(&mut self.random)),
+            Code::Random(run) => {
+                let x = self.eval_within(store, operands.arg(0), depth)?;
+                run(store, &mut self.random, &x)
+            }
+            Code::Unary(run) => {
+                let x = self.eval_within(store, operands.arg(0), depth)?;
+                run(store, &x)
+            }
+            Code::Binary(run) => {
+                let x = self.eval_within(store, operands.arg(0), depth)?;
+                let y = self.eval_within(store, operands.arg(1), depth)?;
+                run(store, &x, &y)
+            }
+        }
+    }
+
+    /// The function of a term that is no number, and the compound that starts with its operands.
+    #[inline]
+    fn operation(&mut self, store: &mut Store, term: Cell) -> Result<(Function, Compound)> {
+        let Some(compound) = term.as_callable() else { return Err(store.instantiation_error()) };
+        let mut functor = compound.functor();
+        // `[X]` is `+X`, so that "a" is a character code.
+        if functor == Functor::LIST && compound.arg(1) == Cell::NIL {
+            functor = Functor::new(tllp_frontend::names::PLUS, 1);
+        }
+        Ok((self.function(store, functor)?, compound))
+    }
+
+    #[cold]
+    fn eval_deep(&mut self, store: &mut Store, term: Cell) -> Result<Number> {
+        enum Step {
+            Evaluate(Cell),
+            Apply(Function),
+        }
+        if !store.is_acyclic(term) {
+            return Err(store.type_error("acyclic_term", term));
+        }
+        let mut values = Vec::new();
+        let mut steps = vec![Step::Evaluate(term)];
+        while let Some(step) = steps.pop() {
+            match step {
+                Step::Evaluate(term) if let Some(number) = Number::of(term) => values.push(number),
+                Step::Evaluate(term) => {
+                    let (function, operands) = self.operation(store, term)?;
+                    steps.push(Step::Apply(function));
+                    steps.extend(operands.args().take(function.arity()).rev().map(Step::Evaluate));
+                }
+                Step::Apply(function) => {
+                    let first = values.len() - function.arity();
+                    let value = self.apply(store, function, &values[first..])?;
+                    values.truncate(first);
+                    values.push(value);
+                }
+            }
+        }
+        Ok(values.swap_remove(0))
+    }
+
+    #[inline]
+    fn function(&mut self, store: &mut Store, functor: Functor) -> Result<Function> {
+        match self.functions.get(&functor) {
+            Some(&function) => Ok(function),
+            None => self.find_function(store, functor),
+        }
+    }
+
+    #[cold]
+    fn find_function(&mut self, store: &mut Store, functor: Functor) -> Result<Function> {
+        let Some(function) = Function::find(store.atoms.text(functor.name), functor.arity as usize)
+        else {
+            let culprit = store.indicator(functor);
+            return Err(store.type_error("evaluable", culprit));
+        };
+        self.functions.insert(functor, function);
+        Ok(function)
+    }
+}

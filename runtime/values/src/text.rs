@@ -1,0 +1,113 @@
+//! Text in its several shapes: atoms, numbers, and lists of codes or characters.
+
+use crate::writer::number_text;
+use std::sync::Arc;
+use tllp_frontend::{Span, Term, reader};
+use tllp_store::{Cell, Result, Store, View};
+
+/// How a character is given as a term.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Unit {
+    Code,
+    Char,
+}
+
+/// The character with this code, if there is one.
+pub fn char_of_code(code: i64) -> Option<char> {
+    char::from_u32(code.try_into().ok()?)
+}
+
+/// The character of a one-character atom.
+pub fn as_char(store: &Store, term: Cell) -> Option<char> {
+    let mut chars = store.atoms.text(term.as_atom()?).chars();
+    chars.next().filter(|_| chars.next().is_none())
+}
+
+#[inline]
+pub fn expect_char(store: &mut Store, term: Cell, unit: Unit) -> Result<char> {
+    match unit {
+        Unit::Char => as_char(store, term).ok_or_else(|| store.expected("character", term)),
+        Unit::Code => char_of_code(store.expect_int(term)?)
+            .ok_or_else(|| store.representation_error("character_code")),
+    }
+}
+
+/// A character, given as an atom or as a code.
+pub fn expect_any_char(store: &mut Store, term: Cell) -> Result<char> {
+    expect_char(store, term, if term.is_integer() { Unit::Code } else { Unit::Char })
+}
+
+#[inline]
+pub fn char_term(store: &mut Store, c: char, unit: Unit) -> Cell {
+    match unit {
+        Unit::Code => Cell::int(c as i64),
+        Unit::Char => store.atom(c.encode_utf8(&mut [0; 4])),
+    }
+}
+
+/// The text of an atom or a number. Anything else is not of the type `expected`.
+pub fn atomic_text(store: &mut Store, term: Cell, expected: &str) -> Result<Arc<str>> {
+    match term.view() {
+        View::Atom(atom) => Ok(store.atoms.shared_text(atom)),
+        View::Var(_) | View::Compound(_) => Err(store.expected(expected, term)),
+        _ => Ok(number_text(&store.expect_number(term)?).into()),
+    }
+}
+
+/// The text of a list of characters, each given as `unit`.
+pub fn list_text(store: &mut Store, list: Cell, unit: Unit) -> Result<String> {
+    let mut elements = list.elements();
+    let length = elements.by_ref().count();
+    if elements.rest() != Cell::NIL {
+        store.expect_list(list)?;
+    }
+    let mut text = String::with_capacity(length);
+    for item in list.elements() {
+        text.push(expect_char(store, item, unit)?);
+    }
+    Ok(text)
+}
+
+/// The text of an atom, a number, or a list of codes or characters. `[]` is empty, since it
+/// is what `""` reads as.
+pub fn any_text(store: &mut Store, term: Cell) -> Result<Arc<str>> {
+    match term.as_cons() {
+        None if term == Cell::NIL => Ok("".into()),
+        None => atomic_text(store, term, "text"),
+        Some((first, _)) => {
+            let unit = if first.is_integer() { Unit::Code } else { Unit::Char };
+            Ok(list_text(store, term, unit)?.into())
+        }
+    }
+}
+
+/// The list of the characters of `text` that ends in `tail`.
+pub fn text_list(store: &mut Store, text: &str, unit: Unit, tail: Cell) -> Result<Cell> {
+    store.reserve(2 * text.len())?;
+    Ok(text.chars().rfold(tail, |rest, c| {
+        let item = char_term(store, c, unit);
+        store.cons(item, rest)
+    }))
+}
+
+pub fn unify_atom(store: &mut Store, term: Cell, text: &str) -> bool {
+    match term.view() {
+        View::Atom(atom) => store.atoms.text(atom) == text,
+        View::Var(_) => {
+            let atom = store.atom(text);
+            store.unify(term, atom)
+        }
+        _ => false,
+    }
+}
+
+pub fn unify_text_list(store: &mut Store, term: Cell, text: &str, unit: Unit) -> Result<bool> {
+    let list = text_list(store, text, unit, Cell::NIL)?;
+    Ok(store.unify(term, list))
+}
+
+/// The number that `text` spells, if it spells one.
+pub fn parse_number(store: &mut Store, text: &str) -> Option<Cell> {
+    let term = Term { kind: reader::parse_number(text)?, span: Span::default() };
+    Some(store.term_to_heap(&term, &mut Vec::new()))
+}

@@ -1,0 +1,116 @@
+//! The spelling of atoms and numbers, and the spaces that keep tokens apart.
+
+use std::fmt::Write;
+use tllp_frontend::reader::chars;
+use tllp_store::Number;
+
+/// Text that grows by tokens.
+pub struct Tokens<'t> {
+    text: &'t mut String,
+    /// Where this term starts: what stands before it is the caller's business.
+    start: usize,
+    /// A `(` here would turn a prefix operator into a functor, and a digit would make `-` a sign.
+    after_prefix: bool,
+}
+
+impl<'t> Tokens<'t> {
+    pub fn new(text: &'t mut String) -> Self {
+        Self { start: text.len(), text, after_prefix: false }
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.text.len()
+    }
+
+    /// Says that the last token is a prefix operator.
+    pub fn expect_operand(&mut self) {
+        self.after_prefix = true;
+    }
+
+    /// Adds a space if a token that starts with `next` would join the last one.
+    fn separate(&mut self, next: char) {
+        let after_prefix = std::mem::take(&mut self.after_prefix);
+        let Some(last) = self.text[self.start..].chars().next_back() else { return };
+        let joins = chars::is_alphanumeric(last) && chars::is_alphanumeric(next)
+            || chars::is_symbol(last) && chars::is_symbol(next)
+            || next == '\'' && (last == '\'' || last.is_ascii_digit())
+            || after_prefix && (next == '(' || matches!(last, '-' | '+') && next.is_ascii_digit());
+        if joins {
+            self.text.push(' ');
+        }
+    }
+
+    pub fn push(&mut self, token: &str) {
+        if let Some(first) = token.chars().next() {
+            self.separate(first);
+            self.text.push_str(token);
+        }
+    }
+
+    pub fn push_atom(&mut self, name: &str, quoted: bool) {
+        if !quoted || is_bare(name) {
+            return self.push(name);
+        }
+        self.push("'");
+        for c in name.chars() {
+            match (c, "\x07\x08\t\n\x0b\x0c\r".find(c)) {
+                ('\\' | '\'', _) => self.text.extend(['\\', c]),
+                (_, Some(index)) => self.text.extend(['\\', b"abtnvfr"[index] as char]),
+                _ if chars::is_invisible(c) => _ = write!(self.text, "\\x{:X}\\", c as u32),
+                _ => self.text.push(c),
+            }
+        }
+        self.text.push('\'');
+    }
+
+    pub fn push_number(&mut self, number: &Number, quoted: bool) {
+        match number {
+            Number::Int(value) => {
+                self.separate(if *value < 0 { '-' } else { '0' });
+                let _ = write!(self.text, "{value}");
+            }
+            Number::Big(value) => self.push(&value.to_string()),
+            Number::Rational(value) => {
+                self.push(&format!("{}r{}", value.numerator(), value.denominator()));
+            }
+            Number::Float(value) if quoted || value.is_finite() => self.push(&float_text(*value)),
+            Number::Float(value) => self.push(&value.to_string().to_lowercase()),
+        }
+    }
+}
+
+/// Whether the atom reads back without quotes.
+fn is_bare(name: &str) -> bool {
+    if name.starts_with(chars::starts_word) {
+        return name.chars().all(chars::is_alphanumeric);
+    }
+    matches!(name, "[]" | "{}" | "!" | ";")
+        || name.chars().all(chars::is_symbol)
+            && !matches!(name, "" | ".")
+            && !name.starts_with("/*")
+}
+
+/// The shortest text that reads back as `value`.
+pub fn float_text(value: f64) -> String {
+    if value.is_nan() {
+        return "1.5NaN".into();
+    } else if value.is_infinite() {
+        return if value < 0.0 { "-1.0Inf" } else { "1.0Inf" }.into();
+    } else if value == 0.0 || (1e-4..1e15).contains(&value.abs()) {
+        return format!("{value:?}");
+    }
+    let text = format!("{value:e}");
+    let (digits, exponent) = text.split_once('e').unwrap_or_default();
+    let fraction = if digits.contains('.') { "" } else { ".0" };
+    let sign = if exponent.starts_with('-') { "" } else { "+" };
+    format!("{digits}{fraction}e{sign}{exponent}")
+}
+
+/// `A` to `Z`, then `A1` and so on.
+pub fn variable_name(number: u64) -> String {
+    let letter = char::from(b'A' + (number % 26) as u8);
+    match number / 26 {
+        0 => letter.into(),
+        round => format!("{letter}{round}"),
+    }
+}
