@@ -41,7 +41,7 @@ struct Options {
     /// The executable to measure [default: a release build of this checkout]
     #[arg(long, value_name = "PATH")]
     tllp: Option<PathBuf>,
-    /// Rewrite the suites' tables in docs/performance.md, and its chart
+    /// Rewrite the suites' summaries in docs/performance.md, and its chart
     #[arg(long, conflicts_with_all = ["only", "quick", "systems"])]
     write: bool,
     /// Show each command, to run it again under a profiler

@@ -1,4 +1,4 @@
-//! Puts a suite's report between its marks in `docs/performance.md`.
+//! Puts a suite's summary between its marks in `docs/performance.md`.
 
 use std::fs;
 use std::path::Path;
@@ -12,7 +12,7 @@ use crate::{Result, process};
 const END: &str = "<!-- end -->";
 
 pub fn rewrite(docs: &Path, suite: &Suite, report: &Report) -> Result<()> {
-    let mut figures = report.to_string();
+    let mut figures = report.summary();
     if let Some(chart) = &report.chart {
         let file = format!("performance-{}.svg", suite.name);
         fs::write(docs.join(&file), chart)?;

@@ -28,6 +28,16 @@ impl Report {
         self.tables.is_empty()
     }
 
+    /// The table of targets alone.
+    pub fn summary(&self) -> String {
+        self.summary_table().to_string()
+    }
+
+    fn summary_table(&self) -> Table {
+        let header = ["Summary", "Measured", "Target", ""].map(String::from).to_vec();
+        Table { header, lines: self.targets.clone() }
+    }
+
     /// Adds a target, unless one of the systems that it needs did not run.
     pub fn target(&mut self, what: &str, measured: Option<f64>, bound: Bound) {
         let Some(measured) = measured else { return };
@@ -69,8 +79,7 @@ impl Report {
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let header = ["Summary", "Measured", "Target", ""].map(String::from).to_vec();
-        let summary = Table { header, lines: self.targets.clone() };
+        let summary = self.summary_table();
         let tables = [&summary].into_iter().chain(&self.tables).filter(|t| !t.lines.is_empty());
         f.write_str(&tables.map(Table::to_string).collect::<Vec<_>>().join("\n"))
     }

@@ -1,11 +1,12 @@
 //! Atoms, and the table that gives each text one index.
 
 use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
 /// An interned text. It means something only beside the [`Atoms`] that made it, but for the
 /// constants in [`names`], which every table shares.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Debug, Serialize, Deserialize)]
 pub struct Atom(u32);
 
 impl Atom {
@@ -25,15 +26,22 @@ impl Atom {
 pub struct Atoms {
     texts: Vec<Arc<str>>,
     indexes: FxHashMap<Arc<str>, Atom>,
+    /// The atoms that no text of a program leads to. See [`Self::intern_reserved`].
+    reserved: FxHashMap<Arc<str>, Atom>,
     bytes: usize,
 }
 
 impl Default for Atoms {
     fn default() -> Self {
-        let mut atoms = Self { texts: Vec::new(), indexes: FxHashMap::default(), bytes: 0 };
+        let mut atoms = Self {
+            texts: Vec::new(),
+            indexes: FxHashMap::default(),
+            reserved: FxHashMap::default(),
+            bytes: 0,
+        };
         atoms.indexes.reserve(1024);
         for text in names::TEXTS {
-            atoms.intern(text);
+            atoms.intern_system(text);
         }
         atoms
     }
@@ -43,16 +51,45 @@ impl Atoms {
     /// What an atom costs in the two tables, beyond its text.
     const OVERHEAD: usize = 72;
 
+    /// The names with a `$` that programs share with the system, as data.
+    const SHARED_NAMES: [&str; 4] = ["$VAR", "$stream", "$stream_position", "$portrayed"];
+
     pub fn intern(&mut self, text: &str) -> Atom {
-        if let Some(atom) = self.find(text) {
-            return atom;
+        self.find(text).unwrap_or_else(|| {
+            let (text, atom) = self.add(text);
+            self.indexes.insert(text, atom);
+            atom
+        })
+    }
+
+    /// An atom that differs from the one that [`Self::intern`] gives for the same text. Reading and
+    /// converting text never give it, so a program cannot name what the system calls by it.
+    pub fn intern_reserved(&mut self, text: &str) -> Atom {
+        self.reserved.get(text).copied().unwrap_or_else(|| {
+            let (text, atom) = self.add(text);
+            self.reserved.insert(text, atom);
+            atom
+        })
+    }
+
+    /// A name as the system's own code means it: reserved if it starts with `$`.
+    pub fn intern_system(&mut self, text: &str) -> Atom {
+        if text.starts_with('$') && !Self::SHARED_NAMES.contains(&text) {
+            self.intern_reserved(text)
+        } else {
+            self.intern(text)
         }
-        let atom = Atom(self.texts.len() as u32);
+    }
+
+    pub fn is_reserved(&self, atom: Atom) -> bool {
+        self.reserved.get(self.text(atom)) == Some(&atom)
+    }
+
+    fn add(&mut self, text: &str) -> (Arc<str>, Atom) {
         let text: Arc<str> = text.into();
         self.bytes += text.len() + Self::OVERHEAD;
         self.texts.push(text.clone());
-        self.indexes.insert(text, atom);
-        atom
+        (text, Atom(self.texts.len() as u32 - 1))
     }
 
     /// The atom with this text, if there is one already.
@@ -172,6 +209,8 @@ well_known! {
     TERM_EXPANSION = "term_expansion",
     GOAL_EXPANSION = "goal_expansion",
     GOAL = "$goal",
+    CLOSURE = "$closure",
+
     EMPTY = "",
     UNSET = "$unset",
 }

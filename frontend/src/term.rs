@@ -6,10 +6,11 @@
 use crate::{Atom, Span, names};
 use dashu_int::IBig;
 use dashu_ratio::RBig;
+use serde::{Deserialize, Serialize};
 use std::ops::{Deref, DerefMut};
 
 /// A variable of one clause or query, numbered from 0.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Debug, Serialize, Deserialize)]
 pub struct VarId(pub u32);
 
 impl VarId {

@@ -8,6 +8,7 @@
 //! an unbound variable, an overflow or a clause that needs a choice point, it *bails out*, and the
 //! call starts again in the general code.
 
+use crate::exits::Reason;
 use crate::goal::{Clause, Goal, Pattern, Predicate};
 use crate::{Expr, PredId, Type};
 
@@ -59,15 +60,16 @@ fn has_inner_call(goals: &[Goal]) -> bool {
     fn has_call(goal: &Goal) -> bool {
         matches!(goal, Goal::Call(..)) || goal.branches().iter().flatten().any(has_call)
     }
-    goals.split_last().is_some_and(|(last, leading)| {
-        leading.iter().any(has_call) || last.branches().iter().any(|branch| has_inner_call(branch))
+    let mut backward = goals.iter().rev().skip_while(|goal| goal.is_checkpoint());
+    backward.next().is_some_and(|last| {
+        backward.any(has_call) || last.branches().iter().any(|branch| has_inner_call(branch))
     })
 }
 
 /// Whether the goals could be those of a direct function, in some mode.
 pub fn is_candidate(goals: &[Goal]) -> bool {
     goals.iter().all(|goal| match goal {
-        Goal::True | Goal::Builtin(..) | Goal::Consume(..) | Goal::Wake(_) => false,
+        Goal::True | Goal::Builtin(..) | Goal::Consume(..) | Goal::IfBound(_) => false,
         Goal::Call(_, args, _) => !args.iter().any(is_built),
         Goal::Is(_, expr, _) => expr.is_integral(),
         Goal::Compare(_, left, right, _) => left.is_integral() && right.is_integral(),
@@ -112,7 +114,12 @@ impl Inference<'_> {
             output: output.map(|position| (position, argument_type(&predicate, position))),
             inputs,
         };
-        let empty = Predicate { id: predicate.id, arity: mode.inputs.len(), clauses: Vec::new() };
+        let empty = Predicate {
+            id: predicate.id,
+            arity: mode.inputs.len(),
+            clauses: Vec::new(),
+            outlives_changes: false,
+        };
         self.members.push(Member { predicate: empty, mode });
         self.originals.push(predicate);
         Some(self.members.len() as u32 - 1)
@@ -175,6 +182,10 @@ impl Inference<'_> {
                     let [condition, then, otherwise, _] =
                         self.branches(ways.into_iter(), known)?.concat().try_into().ok()?;
                     converted.push(Goal::If(Box::new([condition, then, otherwise])));
+                }
+                // Direct code changes nothing, so its checkpoints only tell clause selection of bindings.
+                Goal::Checkpoint(checkpoint) => {
+                    converted.extend(matches!(checkpoint.reason, Reason::Due).then(Goal::wake))
                 }
                 _ if step(goal, known) => converted.push(goal.clone()),
                 _ => return None,

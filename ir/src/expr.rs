@@ -1,10 +1,11 @@
 //! Arithmetic expressions. They stay trees in the IR, so that no term is built for them and native
 //! code can keep their intermediate results unboxed.
 
+use serde::{Deserialize, Serialize};
 use std::cmp::Ordering;
 use tllp_frontend::{Atom, names};
 
-#[derive(Clone, PartialEq, Debug)]
+#[derive(Clone, PartialEq, Debug, Serialize, Deserialize)]
 pub enum Expr<L> {
     /// A term that is evaluated at run time.
     Leaf(L),
@@ -14,7 +15,7 @@ pub enum Expr<L> {
 }
 
 /// An arithmetic function.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Serialize, Deserialize)]
 pub struct Evaluable {
     /// The runtime's number for it.
     pub id: u8,
@@ -23,7 +24,7 @@ pub struct Evaluable {
 }
 
 /// The functions that the engines compute in line when their operands allow it.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Serialize, Deserialize)]
 pub enum InlineOp {
     Add,
     Subtract,
@@ -199,7 +200,7 @@ impl<L> Expr<L> {
 }
 
 /// An arithmetic comparison, as the set of orderings for which it holds.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Serialize, Deserialize)]
 pub struct Comparison(u8);
 
 impl Comparison {

@@ -21,6 +21,8 @@ pub struct Function {
     pub mode: Option<Mode>,
     /// The members of its direct form, if it has one. The first is the predicate itself.
     pub direct: Vec<Function>,
+    /// What is behind its side exits, if it has any.
+    pub exits: Option<Box<crate::Exits>>,
 }
 
 #[derive(Clone, Debug)]

@@ -1,17 +1,21 @@
 //! The core language: clauses with every name resolved, and all control reduced to disjunction,
 //! cuts to a named choice point, and conditions that need no choice point.
 
+use crate::exits::{Assumption, Checkpoint};
 use crate::{BuiltinInfo, Comparison, ConstId, Expr, Key, PredId, Site, Type, Usage};
+use serde::{Deserialize, Serialize};
 use tllp_frontend::{Atom, VarId};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Predicate {
     pub id: PredId,
     pub arity: usize,
     pub clauses: Vec<Clause>,
+    /// Whether it can still be called after a change to the program has outdated it.
+    pub outlives_changes: bool,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Clause {
     pub head: Vec<Pattern>,
     pub body: Vec<Goal>,
@@ -20,7 +24,7 @@ pub struct Clause {
     pub barrier: VarId,
 }
 
-#[derive(Clone, PartialEq, Debug)]
+#[derive(Clone, PartialEq, Debug, Serialize, Deserialize)]
 pub enum Pattern {
     Var(VarId),
     Atom(Atom),
@@ -31,7 +35,7 @@ pub enum Pattern {
     Compound(Key, Vec<Pattern>, Option<ConstId>),
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Goal {
     /// Does nothing but keep the call before it from being a last call.
     True,
@@ -49,8 +53,14 @@ pub enum Goal {
     GetChoice(VarId),
     /// Removes every choice point newer than the named one.
     CutTo(VarId),
-    /// Runs its goals, which wake coroutines, if a variable may have been bound since the last.
-    Wake(Vec<Goal>),
+    /// A place where fast code may have to leave for careful code. See [`crate::exits`].
+    Checkpoint(Checkpoint),
+    /// Goals that stand for a call while its name keeps its meaning. Only the resolver has these: they
+    /// end up in line, after a checkpoint.
+    Assuming(Box<Assumption>, Vec<Goal>),
+    /// In careful code: runs its goals if a variable may have been bound, or a choice point cut, since
+    /// the last such goal or call.
+    IfBound(Vec<Goal>),
     Or(Vec<Vec<Goal>>),
     /// A shallow condition, then and else.
     If(Box<[Vec<Goal>; 3]>),
@@ -63,6 +73,15 @@ pub enum Goal {
 }
 
 impl Pattern {
+    /// `name(args...)`, or the atom `name` when there are no arguments.
+    pub fn apply(name: Atom, args: Vec<Pattern>) -> Pattern {
+        if args.is_empty() {
+            Pattern::Atom(name)
+        } else {
+            Pattern::Compound(Key::compound(name, args.len()), args, None)
+        }
+    }
+
     pub fn key(&self) -> Option<Key> {
         match *self {
             Pattern::Var(_) => None,
@@ -114,10 +133,14 @@ impl Goal {
             Goal::Builtin(builtin, ..) => builtin.pure,
             Goal::Invoke(..) | Goal::Expect(..) => true,
             Goal::Return(_) => false,
+            Goal::Checkpoint(_) => true,
+            Goal::Assuming(_, goals) => goals.iter().all(Goal::is_shallow),
             Goal::If(branches) => branches.iter().flatten().all(Goal::is_shallow),
-            Goal::Call(..) | Goal::GetChoice(_) | Goal::CutTo(_) | Goal::Wake(_) | Goal::Or(_) => {
-                false
-            }
+            Goal::Call(..)
+            | Goal::GetChoice(_)
+            | Goal::CutTo(_)
+            | Goal::IfBound(_)
+            | Goal::Or(_) => false,
         }
     }
 
@@ -126,8 +149,34 @@ impl Goal {
         match self {
             Goal::Or(branches) => branches,
             Goal::If(branches) => &branches[..],
-            Goal::Wake(goals) => std::slice::from_ref(goals),
+            Goal::IfBound(goals) | Goal::Assuming(_, goals) => std::slice::from_ref(goals),
             _ => &[],
+        }
+    }
+
+    pub fn branches_mut(&mut self) -> &mut [Vec<Goal>] {
+        match self {
+            Goal::Or(branches) => branches,
+            Goal::If(branches) => &mut branches[..],
+            Goal::IfBound(goals) | Goal::Assuming(_, goals) => std::slice::from_mut(goals),
+            _ => &mut [],
+        }
+    }
+
+    /// The checkpoint that follows a goal that may bind a variable or cut.
+    pub fn wake() -> Goal {
+        Goal::Checkpoint(Checkpoint::default())
+    }
+
+    pub fn is_checkpoint(&self) -> bool {
+        matches!(self, Goal::Checkpoint(_))
+    }
+
+    /// The last of some goals, inside any assumption.
+    pub fn last_mut(goals: &mut [Goal]) -> Option<&mut Goal> {
+        match goals.last_mut()? {
+            Goal::Assuming(_, inner) => Self::last_mut(inner),
+            last => Some(last),
         }
     }
 
@@ -159,7 +208,11 @@ impl Goal {
 
     /// A measure of the code that it takes.
     pub fn size(&self) -> usize {
-        let mut size = 1;
+        let mut size = match self {
+            Goal::Checkpoint(_) => return 0,
+            Goal::Assuming(_, goals) => return goals.iter().map(Goal::size).sum(),
+            _ => 1,
+        };
         self.each_pattern(&mut |pattern| size += pattern.size());
         size
     }

@@ -1,6 +1,7 @@
 //! The instructions.
 
 use crate::{Block, BuiltinId, Comparison, ConstId, Expr, Key, PredId, Site, Type, Value};
+use serde::{Deserialize, Serialize};
 use smallvec::{SmallVec, smallvec};
 use tllp_frontend::Atom;
 
@@ -30,7 +31,7 @@ pub enum Trailing {
 }
 
 /// What becomes of a resource that a test finds.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Serialize, Deserialize)]
 #[repr(u64)]
 pub enum Usage {
     Take,
@@ -100,6 +101,7 @@ pub enum Inst {
     GetChoice {
         dst: Value,
     },
+    /// Removes the choice points newer than this one, which may make cleanup handlers due.
     Cut {
         choice: Operand,
     },
@@ -119,8 +121,33 @@ pub enum Inst {
         slot: u32,
         src: Value,
     },
-    /// Stops for the collector or an interrupt if one is due. Only first in an entry or a return.
+    /// Stops for the collector, an interrupt or woken goals if any is due. Only first in an entry or a
+    /// return.
     CheckHeap,
+    Exit(Box<Exit>),
+}
+
+/// Leaves for careful code if a condition holds. Direct code bails out instead.
+#[derive(Clone, PartialEq, Debug)]
+pub struct Exit {
+    pub condition: Condition,
+    /// Its number among the function's [`crate::Exits`].
+    pub number: u32,
+    pub args: Vec<Operand>,
+    /// The mark (trail, heap) to go back to first.
+    pub undo: Option<(Value, Value)>,
+    /// Whether a frame is released once the arguments are read.
+    pub pop: bool,
+}
+
+#[derive(Clone, PartialEq, Debug)]
+pub enum Condition {
+    /// A binding has woken a goal, or a cut has made a cleanup handler due.
+    Due,
+    /// The program has changed in a way that the function assumed it would not.
+    Outdated,
+    /// One of these terms may hold an attributed variable.
+    Attributed(Vec<Operand>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -220,8 +247,10 @@ pub enum Terminator {
         args: Vec<Operand>,
         pop: bool,
     },
+    /// Returns. With `wake`, any goals that are due run first.
     Proceed {
         pop: bool,
+        wake: bool,
     },
     Fail,
     /// In direct code: succeeds with the output.
@@ -257,6 +286,12 @@ macro_rules! operand_visitors {
                         }
                     }
                     Inst::Bind { var, value, .. } => [var, value].into_iter().for_each(visit),
+                    Inst::Exit(exit) => {
+                        if let Condition::Attributed(terms) = &$($mutable)? exit.condition {
+                            terms.into_iter().for_each(&mut *visit);
+                        }
+                        (&$($mutable)? exit.args).into_iter().for_each(visit);
+                    }
                     Inst::Eval { expr, .. } => expr.$leaves(&mut |leaf| visit(&$($mutable)? leaf.operand)),
                     _ => {}
                 }
@@ -298,6 +333,11 @@ operand_visitors!(each_operand_mut, each_leaf_mut, mut);
 impl Inst {
     /// The values that it reads from registers, other than those that it defines itself.
     pub fn each_use(&self, visit: &mut impl FnMut(Value)) {
+        if let Inst::Exit(exit) = self
+            && let Some((trail, heap)) = exit.undo
+        {
+            [trail, heap].into_iter().for_each(&mut *visit);
+        }
         match *self {
             Inst::Undo { trail, heap } => [trail, heap].into_iter().for_each(visit),
             Inst::Store { src, .. } => visit(src),

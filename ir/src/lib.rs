@@ -5,6 +5,7 @@
 #![forbid(unsafe_code)]
 
 mod direct;
+mod exits;
 mod expr;
 mod function;
 mod goal;
@@ -19,9 +20,12 @@ mod types;
 mod verify;
 
 pub use direct::Mode;
+pub use exits::Exits;
 pub use expr::{Comparison, Evaluable, Expr, InlineOp};
 pub use function::{Block, BlockData, BlockKind, Function, Value};
-pub use inst::{Counter, Inst, Operand, Piece, Terminator, Test, Trailing, Typed, Usage};
+pub use inst::{
+    Condition, Counter, Exit, Inst, Operand, Piece, Terminator, Test, Trailing, Typed, Usage,
+};
 pub use print::{Names, atom_text};
 pub use program::*;
 pub use types::{Key, SMALL_INTS, Type};
@@ -41,13 +45,26 @@ pub struct TooComplex;
 pub fn compile(source: &Source, program: &mut dyn Program) -> Result<Compiled, TooComplex> {
     let resolved = resolve::predicate(source, program)?;
     let general = |predicate| general(predicate, program.features());
-    let mut function = general(&resolved.predicate);
+    let mut function = general(resolved.predicate);
     function.direct = resolved.direct.iter().map(direct).collect();
-    Ok(Compiled { function, closures: resolved.closures.iter().map(general).collect() })
+    Ok(Compiled { function, closures: resolved.closures.into_iter().map(general).collect() })
 }
 
-fn general(predicate: &goal::Predicate, features: Features) -> Function {
-    let function = lower::predicate(predicate, None);
+/// Compiles the careful code behind an exit, as the predicate `pred`. It takes the exit's values, and
+/// then a list of the goals that are due. The exit's own code is current while the program is in `epoch`.
+pub fn compile_exit(
+    exits: &Exits,
+    exit: u32,
+    pred: PredId,
+    epoch: i64,
+    program: &mut dyn Program,
+) -> Function {
+    general(exits::careful_predicate(exits, exit, pred, epoch, program), program.features())
+}
+
+fn general(predicate: goal::Predicate, features: Features) -> Function {
+    let (mut function, targets) = lower::predicate(&predicate, None);
+    function.exits = (!targets.is_empty()).then(|| Box::new(Exits { predicate, targets }));
     let function =
         run(function, &[passes::order, passes::prune, passes::frames, passes::heap_checks]);
     if features.counts { run(function, &[passes::count]) } else { function }
@@ -55,7 +72,7 @@ fn general(predicate: &goal::Predicate, features: Features) -> Function {
 
 fn direct(member: &direct::Member) -> Function {
     run(
-        lower::predicate(&member.predicate, Some(&member.mode)),
+        lower::predicate(&member.predicate, Some(&member.mode)).0,
         &[passes::order, passes::prune, passes::bail_out],
     )
 }

@@ -26,7 +26,8 @@ fn list<T>(items: impl IntoIterator<Item = T>, text: impl FnMut(T) -> String) ->
 }
 
 impl Function {
-    pub fn display(&self, names: &dyn Names) -> String {
+    /// The function as text, with or without its side exits.
+    pub fn display(&self, names: &dyn Names, exits: bool) -> String {
         let printer = Printer { names, function: self };
         let mut out = match &self.mode {
             None => format!("predicate {} {{\n", names.pred(self.pred)),
@@ -40,12 +41,12 @@ impl Function {
         };
         for (block, data) in self.blocks.iter().filter(|(_, data)| !data.is_failure()) {
             let _ = writeln!(out, "{block}{}:", heading(data));
-            for inst in &data.insts {
+            for inst in data.insts.iter().filter(|inst| exits || !matches!(inst, Inst::Exit(_))) {
                 let _ = writeln!(out, "    {}", printer.inst(inst));
             }
             let _ = writeln!(out, "    {}", printer.terminator(&data.terminator));
         }
-        self.direct.iter().fold(out + "}\n", |out, member| out + &member.display(names))
+        self.direct.iter().fold(out + "}\n", |out, member| out + &member.display(names, exits))
     }
 }
 
@@ -178,6 +179,22 @@ impl Printer<'_> {
             Inst::Allocate { slots } => format!("allocate {slots}"),
             Inst::Store { slot, src } => format!("y{slot} = {src}"),
             Inst::CheckHeap => "check_heap".to_string(),
+            Inst::Exit(exit) => {
+                let condition = match &exit.condition {
+                    Condition::Due => "due".to_string(),
+                    Condition::Outdated => "outdated".to_string(),
+                    Condition::Attributed(terms) => format!("attributed({})", self.operands(terms)),
+                };
+                let undo = exit
+                    .undo
+                    .map_or(String::new(), |(trail, heap)| format!(" undo {trail}, {heap} and"));
+                format!(
+                    "if {condition}{undo} exit{} {}({})",
+                    pop(exit.pop),
+                    exit.number,
+                    self.operands(&exit.args)
+                )
+            }
         }
     }
 
@@ -256,7 +273,7 @@ impl Printer<'_> {
             Terminator::Execute { pred, args, pop: popped } => {
                 format!("execute{} {}", pop(*popped), call(pred, args))
             }
-            Terminator::Proceed { pop: popped } => format!("proceed{}", pop(*popped)),
+            Terminator::Proceed { pop: popped, .. } => format!("proceed{}", pop(*popped)),
             Terminator::Fail => "fail".to_string(),
             Terminator::Return { value } => format!("return {}", self.operand(value)),
             Terminator::Bail => "bail".to_string(),

@@ -1,24 +1,25 @@
 //! What the compiler is given, and what it asks of the program around a predicate.
 
 use cranelift_entity::entity_impl;
+use serde::{Deserialize, Serialize};
 use tllp_frontend::clause::Scope;
 use tllp_frontend::{Atom, Atoms, FileId, Span, Term};
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct PredId(u32);
 entity_impl!(PredId, "pred");
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct BuiltinId(u32);
 entity_impl!(BuiltinId, "builtin");
 
 /// A ground term that the runtime holds for compiled code.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct ConstId(u32);
 entity_impl!(ConstId, "const");
 
 /// A goal's predicate, file and line, in one word that code can carry.
-#[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Default, Serialize, Deserialize)]
 #[repr(transparent)]
 pub struct Site(pub u64);
 
@@ -64,17 +65,9 @@ pub struct Definition {
     pub blamed: bool,
 }
 
-/// Parts of the language that cost something, and that code supports only if the program uses them.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, Default)]
+/// The tools that are watching, for which code has probes.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, Default, Serialize, Deserialize)]
 pub struct Features {
-    /// Attributed variables: bindings are followed by a check for goals to wake.
-    pub coroutines: bool,
-    /// `setup_call_cleanup/3`: cuts are followed by a check for handlers to run.
-    pub cleanup: bool,
-    /// `setarg/3`: ground terms are built at each use, since they may be changed.
-    pub mutable_terms: bool,
-    /// A clause calls `consult/1` or `make/0`: nothing is inlined, as it may change under its caller.
-    pub reloads: bool,
     /// `trace/0`: the program's calls go through the tracer's ports.
     pub ports: bool,
     /// `--explain` and `--timeline`: the program's goals say where they are.
@@ -100,6 +93,8 @@ pub struct Callee {
     pub foreign: bool,
     /// The arguments that have to be qualified with the caller's module.
     pub qualified: Vec<usize>,
+    /// Whether the name means this predicate whatever the program goes on to define.
+    pub fixed: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -108,13 +103,17 @@ pub enum Target {
     Builtin(BuiltinInfo),
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Serialize, Deserialize)]
 pub struct BuiltinInfo {
     pub id: BuiltinId,
     /// It does nothing but bind variables.
     pub pure: bool,
     /// It returns its last argument, rather than unifying with it. If pure, it then binds nothing.
     pub returns: bool,
+    /// It may bind a variable, other than by returning a value.
+    pub binds: bool,
+    /// It may change what a name means.
+    pub defines: bool,
 }
 
 pub trait Program: Scope {
@@ -145,8 +144,8 @@ pub trait Program: Scope {
     /// Has the code that is being compiled dropped when `pred` changes.
     fn rely_on(&mut self, pred: PredId);
 
-    /// A new predicate that has no name, for code that belongs to `owner`.
-    fn closure(&mut self, owner: PredId, arity: usize) -> PredId;
+    /// A new predicate that no name leads to, for code that belongs to `owner`.
+    fn closure(&mut self, owner: PredId, name: Atom, arity: usize) -> PredId;
 
     /// Keeps a ground term. One that is not `shared` is copied to the heap at each use.
     fn constant(&mut self, term: &Term, shared: bool) -> ConstId;

@@ -1,5 +1,6 @@
 //! What the compiler knows about a value.
 
+use serde::{Deserialize, Serialize};
 use std::fmt;
 use std::ops::{BitAnd, BitOr, RangeInclusive, Sub};
 use tllp_frontend::Atom;
@@ -8,11 +9,11 @@ use tllp_frontend::Atom;
 pub const SMALL_INTS: RangeInclusive<i64> = -(1 << 60)..=(1 << 60) - 1;
 
 /// The set of things that a value may be.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, Serialize, Deserialize)]
 pub struct Type(u8);
 
 /// The principal part of a term, by which clauses are told apart.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Debug, Serialize, Deserialize)]
 pub enum Key {
     Int(i64),
     Atom(Atom),

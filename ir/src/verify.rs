@@ -188,7 +188,7 @@ impl Verifier<'_> {
                 known.note_binding();
                 vec![(*next, known)]
             }
-            Terminator::Execute { pop, .. } | Terminator::Proceed { pop } => {
+            Terminator::Execute { pop, .. } | Terminator::Proceed { pop, .. } => {
                 return ensure(*pop == known.frame.is_some(), "the frame is not popped exactly");
             }
             Terminator::Fail | Terminator::Return { .. } | Terminator::Bail => Vec::new(),
@@ -300,6 +300,9 @@ fn inst_effect(function: &Function, inst: &Inst, known: &mut Known) -> Check {
         }
         Inst::Store { slot, src } => {
             known.frame.as_mut().ok_or("a store has no frame")?.insert(*slot, *src);
+        }
+        Inst::Exit(exit) => {
+            ensure(exit.pop == known.frame.is_some(), "an exit does not pop exactly")?
         }
         Inst::Mark { .. }
         | Inst::Undo { .. }

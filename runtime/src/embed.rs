@@ -9,7 +9,7 @@ use tllp_engine::program::SourceClause;
 use tllp_frontend::{Diagnostic, ReadTerm, Severity, Span, Term, VarId, names};
 use tllp_store::{Cell, Exception, Functor, Result, Stop};
 
-pub const BUILTINS: &[Builtin] = &[det("$host(+Number, +Goal)", call_host, "")];
+pub const BUILTINS: &[Builtin] = &[det("$host(+Number, ?Goal)", call_host, "")];
 
 /// Why a load or a query has not come to its end.
 pub enum Failure {
@@ -74,7 +74,6 @@ pub fn open_goal(m: &mut Machine, text: &str) -> Outcome<Goal> {
     });
     loader::forget_query_text(m);
     let ReadTerm { term: goal, variables } = read?.expect("a goal with no errors is given");
-    m.note_body_features(&goal);
     let span = Span::default();
     let named = variables.into_iter().zip(0..).filter(|(variable, _)| variable.name != "_");
     let (names, values): (Vec<_>, Vec<_>) =
@@ -120,7 +119,7 @@ pub fn define_host(m: &mut Machine, name: &str, arity: usize, run: HostPredicate
     known.push(Some(run));
     let args = (0..arity as u32).map(|number| Term::var(VarId(number), span));
     let head = Term::apply(name, args.collect(), span);
-    let body = Term::apply(m.store.intern("$host"), vec![number, head.clone()], span);
+    let body = Term::apply(m.store.atoms.intern_system("$host"), vec![number, head.clone()], span);
     let term = Term::apply(names::NECK, vec![head, body], span);
     m.remove_clauses(pred, None);
     m.add_source_clause(pred, SourceClause { module: names::USER, term });

@@ -2,6 +2,7 @@
 //! `<!-- measured: NAME -->` and `<!-- end -->` in `docs/performance.md`.
 
 mod andor;
+mod bystanders;
 mod constraints;
 mod forum;
 mod life;
@@ -24,6 +25,7 @@ pub struct Suite {
 pub const SUITES: &[Suite] = &[
     Suite { name: "prolog", title: "Classic Prolog programs", run: prolog::run },
     Suite { name: "workloads", title: "Other kinds of Prolog work", run: workloads::run },
+    Suite { name: "bystanders", title: "Beside coroutines and cleanups", run: bystanders::run },
     Suite { name: "resources", title: "Resources against plain Prolog", run: resources::run },
     Suite { name: "life", title: "Life", run: life::run },
     Suite { name: "scaling", title: "Scaling and memory", run: scaling::run },

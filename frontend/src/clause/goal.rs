@@ -36,7 +36,8 @@ pub enum Goal<'t> {
     With(Box<[Goal<'t>; 2]>),
     /// `!G`.
     Bang(Box<Goal<'t>>),
-    Erase,
+    /// `erase` or `top`, in its module.
+    Erase(Atom, &'t Term),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -84,7 +85,7 @@ impl<'t> Goal<'t> {
             Goal::Assume { goal, .. } | Goal::Next(goal) | Goal::Bang(goal) => {
                 std::slice::from_ref(goal)
             }
-            Goal::Call(..) | Goal::Meta(..) | Goal::Cut | Goal::Erase => &[],
+            Goal::Call(..) | Goal::Meta(..) | Goal::Cut | Goal::Erase(..) => &[],
         }
     }
 
@@ -169,7 +170,7 @@ impl Parser<'_> {
             (names::WITH, [left, right]) => Goal::With(Box::new([inner(left)?, inner(right)?])),
             (names::NEXT, [goal]) => Goal::Next(Box::new(inner(goal)?)),
             (names::CUT, [goal]) => Goal::Bang(Box::new(inner(goal)?)),
-            (names::ERASE | names::TOP, []) => Goal::Erase,
+            (names::ERASE | names::TOP, []) => Goal::Erase(module, term),
             _ => Goal::Call(module, term),
         })
     }

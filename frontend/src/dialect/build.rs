@@ -33,7 +33,7 @@ impl<'a> Builder<'a> {
     }
 
     pub fn intern(&self, text: &str) -> Atom {
-        self.atoms.borrow_mut().intern(text)
+        self.atoms.borrow_mut().intern_system(text)
     }
 
     pub fn text(&self, atom: Atom) -> std::sync::Arc<str> {

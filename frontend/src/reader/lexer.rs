@@ -102,6 +102,9 @@ impl<'t> Lexer<'t> {
             '\'' | '"' | '`' => {
                 let text = quoted::scan(&mut self.cursor, first, start)?;
                 let quotes = match first {
+                    '\'' if options.system => {
+                        return Ok(TokenKind::QuotedName(atoms.intern_system(&text)));
+                    }
                     '\'' => return Ok(TokenKind::QuotedName(atoms.intern(&text))),
                     '"' => options.double_quotes,
                     _ => options.back_quotes,

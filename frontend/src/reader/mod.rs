@@ -35,6 +35,8 @@ pub struct ReadOptions {
     pub back_quotes: Quotes,
     /// Replacements for characters outside quotes; empty while the flag is off.
     pub char_conversion: FxHashMap<char, char>,
+    /// Whether the text is the system's own. See [`Atoms::intern_system`].
+    pub system: bool,
 }
 
 /// Reads the terms of a text, one after another.

@@ -20,6 +20,15 @@ pub struct Split<'g> {
     pub rest: &'g [Goal],
 }
 
+/// A guard that is being lowered.
+pub struct Scope {
+    /// The state at its start, and the tops of the trail and the heap there.
+    pub before: State,
+    pub mark: (Value, Value),
+    /// The blocks that fail in it, and whether each has trailed.
+    pub failures: Vec<(Block, bool)>,
+}
+
 impl<'g> Split<'g> {
     pub fn of(goals: &'g [Goal]) -> Self {
         let shallow = goals.iter().take_while(|goal| goal.is_shallow()).count();
@@ -30,13 +39,11 @@ impl<'g> Split<'g> {
                 rest: &goals[shallow + 1..],
             };
         }
-        let tests =
-            goals[..shallow].iter().take_while(|goal| !matches!(goal, Goal::Invoke(..))).count();
-        let leading = &goals[..tests.min(MAX_UNCUT_GUARD)];
-        let end = leading
-            .iter()
-            .rposition(|goal| !matches!(goal, Goal::Is(..) | Goal::Expect(..)))
-            .map_or(0, |last| last + 1);
+        let steps = goals[..shallow].iter().enumerate().filter(|(_, goal)| !goal.is_checkpoint());
+        let leading =
+            steps.take_while(|(_, goal)| !matches!(goal, Goal::Invoke(..))).take(MAX_UNCUT_GUARD);
+        let tests = leading.filter(|(_, goal)| !matches!(goal, Goal::Is(..) | Goal::Expect(..)));
+        let end = tests.last().map_or(0, |(last, _)| last + 1);
         Self { guard: &goals[..end], commit: &[], rest: &goals[end..] }
     }
 
@@ -56,12 +63,12 @@ impl Lowerer {
     ) -> (Flow, Flow) {
         let mark = (self.value(), self.value());
         self.emit(&state, Inst::Mark { trail: mark.0, heap: mark.1 });
-        let before = state.clone();
         let last = if commits { self.trailing() } else { Trailing::Always };
+        self.scopes.push(Scope { before: state.clone(), mark, failures: Vec::new() });
         state.trailed = false;
-        self.scopes.push(Vec::new());
         let mut passed = guard(self, state, last);
-        let failures = self.scopes.pop().unwrap_or_default();
+        let Scope { before, failures, .. } =
+            self.scopes.pop().expect("the guard has left its scopes");
         let failed = self.gather(failures, mark).map(|block| State { block, ..before.clone() });
         let mut retried = None;
         if let Some(state) = &mut passed {
@@ -109,7 +116,7 @@ impl Lowerer {
         let mark = state.trailed.then_some(mark);
         self.terminate(state.block, Terminator::Try { mark, next, alternative });
         (state.block, state.choice) = (next, None);
-        let mut retried = State { block: alternative, ..before.clone() };
+        let mut retried = State { block: alternative, current: false, ..before.clone() };
         retried.forget_fields();
         retried
     }

@@ -2,6 +2,7 @@
 
 use super::alternatives::Split;
 use super::{Flow, Lowerer, State};
+use crate::exits::{Checkpoint, Reason};
 use crate::goal::{Goal, Pattern};
 use crate::{
     BlockKind, BuiltinInfo, Inst, Operand, PredId, Site, Terminator, Test, Trailing, Type,
@@ -11,7 +12,8 @@ impl Lowerer {
     /// The goals that end a clause.
     pub(super) fn finish(&mut self, state: State, goals: &[Goal]) {
         let Some((last, leading)) = goals.split_last() else {
-            return self.terminate(state.block, Terminator::Proceed { pop: false });
+            return self
+                .terminate(state.block, Terminator::Proceed { pop: false, wake: state.bound });
         };
         let Some(mut state) = self.goals(state, leading) else { return };
         match last {
@@ -19,7 +21,9 @@ impl Lowerer {
                 let args = self.arguments(&mut state, args, *site);
                 self.terminate(state.block, Terminator::Execute { pred: *pred, args, pop: false });
             }
-            Goal::Wake(goals) if state.bound => self.finish(state, goals),
+            Goal::Checkpoint(Checkpoint { reason: Reason::Due, .. }) | Goal::IfBound(_) => {
+                self.finish(state, &[])
+            }
             Goal::Or(_) | Goal::If(_) => {
                 for (state, goals) in self.branches(state, last) {
                     self.finish(state, goals);
@@ -39,8 +43,9 @@ impl Lowerer {
 
     /// `last` is how to trail a binding that completes the last goal.
     pub(super) fn guard_goals(&mut self, state: State, goals: &[Goal], last: Trailing) -> Flow {
+        let final_step = goals.iter().rposition(|goal| !goal.is_checkpoint());
         goals.iter().enumerate().try_fold(state, |state, (index, goal)| {
-            self.goal(state, goal, if index + 1 == goals.len() { last } else { self.trailing() })
+            self.goal(state, goal, if Some(index) == final_step { last } else { self.trailing() })
         })
     }
 
@@ -112,12 +117,15 @@ impl Lowerer {
                 let choice = self.deref(&mut state, choice);
                 if state.choice.replace(choice) != Some(choice) {
                     self.emit(&state, Inst::Cut { choice });
+                    state.bound = true;
                 }
             }
-            Goal::Wake(goals) if state.bound => {
+            Goal::IfBound(goals) if state.bound => {
                 return self.goals(state, goals).map(|state| State { bound: false, ..state });
             }
-            Goal::Wake(_) => {}
+            Goal::IfBound(_) => {}
+            Goal::Checkpoint(checkpoint) => self.checkpoint(&mut state, checkpoint),
+            Goal::Assuming(..) => unreachable!("assumed goals have been put in line"),
             Goal::Or(_) | Goal::If(_) => {
                 let branches = self.branches(state, goal);
                 let ends: Vec<State> = branches
@@ -234,8 +242,11 @@ impl Lowerer {
         }
         let test = Test::Builtin { id: builtin.id, args, result, trailing: self.trailing(), site };
         let binds = !(builtin.pure && builtin.returns);
+        let bound = state.bound || builtin.binds;
+        state.current &= !builtin.defines;
         let state =
             if binds { self.require_binding(state, test) } else { self.require(state, test) };
+        let state = State { bound, ..state };
         match (output, result) {
             ([pattern], Some(result)) => self.unify(state, pattern, Operand::Value(result), last),
             _ => Some(state),
@@ -255,6 +266,9 @@ impl Lowerer {
         self.terminate(state.block, Terminator::Call { pred, args, next });
         state.note_binding();
         state.forget_fields();
-        (state.block, state.choice, state.bound) = (next, None, false);
+        state.block = next;
+        state.choice = None;
+        state.bound = false;
+        state.current = false;
     }
 }

@@ -7,14 +7,20 @@
 mod alternatives;
 mod arithmetic;
 mod body;
+mod exits;
 mod outlook;
 mod select;
 mod state;
 mod unify;
 
+pub(crate) use alternatives::Split;
+
+use crate::exits::Target;
 use crate::goal::Predicate;
 use crate::{Block, BlockData, BlockKind, Function, Inst, Mode, Operand, Terminator, Value};
+use alternatives::Scope;
 use cranelift_entity::PrimaryMap;
+use rustc_hash::FxHashMap;
 use state::State;
 
 type Flow = Option<State>;
@@ -23,27 +29,34 @@ struct Lowerer {
     function: Function,
     /// The clause that new blocks belong to.
     clause: u32,
-    /// For each enclosing shallow scope, the blocks that fail in it, and whether each has trailed.
-    scopes: Vec<Vec<(Block, bool)>>,
+    /// The shallow scopes around the current goal, outermost first.
+    scopes: Vec<Scope>,
+    /// While a clause's guard is lowered ahead of other clauses: that clause and those.
+    remaining_clauses: Vec<usize>,
+    /// The number of each exit.
+    exits: FxHashMap<Target, u32>,
     /// Whether this is direct code, which bails out where it would need the heap or the stack.
     direct: bool,
     /// The block that does nothing but backtrack.
     backtrack: Block,
 }
 
-/// Lowers a predicate, or with a `mode` the member of a direct form.
-pub fn predicate(predicate: &Predicate, mode: Option<&Mode>) -> Function {
+/// Lowers a predicate, or with a `mode` the member of a direct form. Also gives where its exits lead.
+pub fn predicate(predicate: &Predicate, mode: Option<&Mode>) -> (Function, Vec<Target>) {
     let function = Function {
         pred: predicate.id,
         blocks: PrimaryMap::new(),
         value_count: 0,
         mode: mode.cloned(),
         direct: Vec::new(),
+        exits: None,
     };
     let mut lowerer = Lowerer {
         function,
         clause: 0,
         scopes: Vec::new(),
+        remaining_clauses: Vec::new(),
+        exits: FxHashMap::default(),
         direct: mode.is_some(),
         backtrack: Function::ENTRY,
     };
@@ -54,9 +67,12 @@ pub fn predicate(predicate: &Predicate, mode: Option<&Mode>) -> Function {
     for (&param, input) in params.iter().zip(mode.iter().flat_map(|mode| &mode.inputs)) {
         state.define(param, input.1, None);
     }
+    state.current = !predicate.outlives_changes;
     lowerer.function.blocks[entry].params = params;
     select::clauses(&mut lowerer, &predicate.clauses, state);
-    lowerer.function
+    let mut exits: Vec<(Target, u32)> = lowerer.exits.into_iter().collect();
+    exits.sort_by_key(|exit| exit.1);
+    (lowerer.function, exits.into_iter().map(|exit| exit.0).collect())
 }
 
 impl Lowerer {
@@ -141,7 +157,7 @@ impl Lowerer {
 
     fn fail_from(&mut self, block: Block, trailed: bool) {
         if let Some(scope) = self.scopes.last_mut() {
-            scope.push((block, trailed));
+            scope.failures.push((block, trailed));
         }
     }
 }

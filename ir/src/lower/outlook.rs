@@ -2,8 +2,10 @@
 
 use super::State;
 use super::arithmetic::leaf;
+use crate::exits::Reason;
 use crate::goal::{Clause, Goal, Pattern};
 use crate::{Comparison, Expr, Operand, Type};
+use smallvec::SmallVec;
 use tllp_frontend::VarId;
 
 /// The questions that are still open about a clause that may apply.
@@ -22,6 +24,14 @@ pub struct Outlook<'c> {
     pub may_bind: bool,
     /// How many of the body's leading goals are known to succeed.
     pub settled: usize,
+    /// The terms whose binding would wake goals before one of `matches` failed.
+    pub wakes_first: Vec<Operand>,
+}
+
+/// A clause that is bound to fail, with no error or side effect of its own.
+pub struct Doomed {
+    /// The terms whose binding would wake goals first.
+    pub wakes_first: Vec<Operand>,
 }
 
 struct Survey<'s, 'c> {
@@ -29,6 +39,13 @@ struct Survey<'s, 'c> {
     vars: Vec<Option<Operand>>,
     /// Variables with several occurrences, of which the one that was seen may be the unbound one.
     repeated: Vec<VarId>,
+    /// Variables that have first occurred inside a term that has not been taken apart.
+    hidden: SmallVec<[VarId; 8]>,
+    /// The terms in which a variable may have been bound, and how many of them a checkpoint has followed.
+    bound: Vec<Operand>,
+    woken: usize,
+    /// Whether the program is sure to be as it is now when the clause is tried.
+    current: bool,
     outlook: Outlook<'c>,
 }
 
@@ -42,27 +59,39 @@ enum Verdict {
 }
 
 impl<'c> Outlook<'c> {
-    /// `None` if the clause is bound to fail, with no error or side effect.
-    pub fn of(clause: &'c Clause, state: &State) -> Option<Self> {
+    /// Unless the program is sure to be `current` when the clause is tried, assumed goals tell nothing.
+    pub fn of(clause: &'c Clause, state: &State, current: bool) -> Result<Self, Doomed> {
         let vars = vec![None; clause.var_count];
-        let mut survey = Survey { state, vars, repeated: Vec::new(), outlook: Outlook::default() };
+        let mut survey = Survey {
+            state,
+            vars,
+            repeated: Vec::new(),
+            hidden: SmallVec::new(),
+            bound: Vec::new(),
+            woken: 0,
+            current,
+            outlook: Outlook::default(),
+        };
         if !clause
             .head
             .iter()
             .zip(&state.args)
             .all(|(pattern, &arg)| survey.may_match(pattern, arg))
         {
-            return None;
+            return Err(Doomed { wakes_first: Vec::new() });
         }
         for (index, goal) in clause.body.iter().enumerate() {
             match survey.goal(goal) {
                 Verdict::Holds if survey.outlook.settled == index => survey.outlook.settled += 1,
                 Verdict::Holds | Verdict::Harmless => {}
-                Verdict::Fails => return None,
+                Verdict::Fails => {
+                    survey.bound.truncate(survey.woken);
+                    return Err(Doomed { wakes_first: survey.bound });
+                }
                 Verdict::Opaque => break,
             }
         }
-        Some(survey.outlook)
+        Ok(survey.outlook)
     }
 
     pub fn pattern_for(&self, term: Operand) -> Option<&'c Pattern> {
@@ -73,9 +102,14 @@ impl<'c> Outlook<'c> {
 impl<'c> Survey<'_, 'c> {
     fn may_match(&mut self, pattern: &'c Pattern, term: Operand) -> bool {
         if let Pattern::Var(var) = *pattern {
-            if self.vars[var.index()].get_or_insert(term) != &term {
+            let first = *self.vars[var.index()].get_or_insert(term);
+            if self.hidden.contains(&var) && !self.state.ty(term).within(Type::ATOMIC) {
+                self.bound.push(term);
+            }
+            if first != term {
                 self.repeated.push(var);
-                self.outlook.may_bind = true;
+                self.note_binding(first);
+                self.note_binding(term);
             }
             return true;
         }
@@ -95,13 +129,30 @@ impl<'c> Survey<'_, 'c> {
                 return args.iter().zip(fields).all(|(arg, &field)| self.may_match(arg, field));
             }
             _ => {
-                self.outlook.may_bind = true;
+                self.note_binding(term);
+                self.note_vars(pattern);
                 if key.is_some() && fact.key.is_none() && fact.ty != Type::VAR {
                     self.outlook.matches.push((term, pattern));
+                    self.outlook.wakes_first = self.bound[..self.woken].to_vec();
                 }
             }
         }
         true
+    }
+
+    fn note_binding(&mut self, term: Operand) {
+        self.outlook.may_bind = true;
+        if !self.state.ty(term).within(Type::ATOMIC) {
+            self.bound.push(term);
+        }
+    }
+
+    /// A pattern is unified with a term of which little is known, which may bind any of its variables.
+    fn note_vars(&mut self, pattern: &Pattern) {
+        pattern.each_var(&mut |var| match self.vars[var.index()] {
+            Some(term) => self.note_binding(term),
+            None => self.hidden.push(var),
+        });
     }
 
     fn operand(&self, pattern: &Pattern) -> Option<Operand> {
@@ -116,7 +167,15 @@ impl<'c> Survey<'_, 'c> {
     fn goal(&mut self, goal: &'c Goal) -> Verdict {
         match goal {
             Goal::Fail => Verdict::Fails,
-            Goal::Wake(_) => Verdict::Harmless,
+            Goal::Checkpoint(checkpoint) => match checkpoint.reason {
+                Reason::Assumes(..) if !self.current => Verdict::Opaque,
+                Reason::Assumes(..) => Verdict::Holds,
+                Reason::Due | Reason::DueAtCall => {
+                    self.woken = self.bound.len();
+                    Verdict::Holds
+                }
+            },
+            Goal::IfBound(_) if self.bound.is_empty() => Verdict::Harmless,
             Goal::Unify(left, right) => {
                 self.outlook.may_bind = true;
                 let known = [(left, right), (right, left)].into_iter().find_map(|(one, other)| {
@@ -124,7 +183,12 @@ impl<'c> Survey<'_, 'c> {
                 });
                 match known {
                     Some((pattern, term)) if !self.may_match(pattern, term) => Verdict::Fails,
-                    _ => Verdict::Harmless,
+                    Some(_) => Verdict::Harmless,
+                    None => {
+                        self.note_vars(left);
+                        self.note_vars(right);
+                        Verdict::Harmless
+                    }
                 }
             }
             Goal::HasType(term, ty) => self.type_test(term, *ty),

@@ -23,6 +23,8 @@ const SHORT_CHAIN: usize = 3;
 struct Selector<'a> {
     lowerer: &'a mut Lowerer,
     clauses: &'a [Clause],
+    /// Whether each clause has a cut right after its guard.
+    commits: Vec<bool>,
     decisions_left: usize,
     /// How many more leaves may have their own copy of each clause.
     copies_left: Vec<usize>,
@@ -55,6 +57,7 @@ pub fn clauses(lowerer: &mut Lowerer, clauses: &[Clause], entry: State) {
     let mut selector = Selector {
         lowerer,
         clauses,
+        commits: clauses.iter().map(|clause| Split::of(&clause.body).commits()).collect(),
         decisions_left: 8 + 3 * count,
         copies_left: vec![if count > 8 { 2 } else { 3 }; count],
         chains: BTreeMap::new(),
@@ -66,12 +69,23 @@ pub fn clauses(lowerer: &mut Lowerer, clauses: &[Clause], entry: State) {
 }
 
 impl<'a> Selector<'a> {
-    fn viable(&self, clauses: &[usize], state: &State) -> Vec<Candidate<'a>> {
+    /// Those of the clauses that may apply.
+    fn viable(&mut self, clauses: &[usize], state: &State) -> Vec<Candidate<'a>> {
         let all = self.clauses;
-        clauses
-            .iter()
-            .filter_map(|&index| Some((index, Outlook::of(&all[index], state)?)))
-            .collect()
+        let (mut candidates, mut wakes_first) = (Vec::new(), Vec::new());
+        let mut current = state.current;
+        for &index in clauses {
+            match Outlook::of(&all[index], state, current) {
+                Ok(outlook) => {
+                    // A clause that does not commit may change the program, and then fail.
+                    current &= self.commits[index];
+                    candidates.push((index, outlook));
+                }
+                Err(doomed) => wakes_first.extend(doomed.wakes_first),
+            }
+        }
+        self.lowerer.exit_if_attributed(state, wakes_first, clauses);
+        candidates
     }
 
     fn select(&mut self, mut clauses: Vec<usize>, mut state: State, history: &History) {
@@ -88,7 +102,7 @@ impl<'a> Selector<'a> {
             };
             self.copies_left[*first] = left;
             clauses.remove(0);
-            let Some(next) = self.attempt(*first, outlook, state, !clauses.is_empty()) else {
+            let Some(next) = self.attempt(*first, outlook, state, &clauses) else {
                 return;
             };
             state = next;
@@ -106,7 +120,7 @@ impl<'a> Selector<'a> {
         if self.decisions_left == 0 {
             return None;
         }
-        let commits = Split::of(&self.clauses[*index].body).commits();
+        let commits = self.commits[*index];
         let later = || candidates[1..].iter().map(|candidate| &candidate.1);
         let guard = |outlook: &Outlook| {
             outlook.comparison.clone().map(|(test, sides)| Decision::Guard(test, sides))
@@ -226,6 +240,12 @@ impl<'a> Selector<'a> {
             fitting.map(|(candidate, _)| candidate.0).collect::<Vec<_>>()
         };
 
+        let keyed = candidates.iter().zip(&keys).filter(|(_, key)| key.is_some());
+        let wakes_first =
+            keyed.flat_map(|(candidate, _)| &candidate.1.wakes_first).copied().collect();
+        let all: Vec<usize> = candidates.iter().map(|candidate| candidate.0).collect();
+        self.lowerer.exit_if_attributed(&state, wakes_first, &all);
+
         let switched = self.lowerer.switch(state, term, &distinct);
         history.switched.push(switched.term);
         for (&key, case) in distinct.iter().zip(switched.cases) {
@@ -239,7 +259,7 @@ impl<'a> Selector<'a> {
         }
         if let Some(state) = switched.var {
             history.unbound_steps += 1;
-            self.select(candidates.iter().map(|candidate| candidate.0).collect(), state, &history);
+            self.select(all, state, &history);
         }
     }
 
@@ -254,8 +274,9 @@ impl<'a> Selector<'a> {
             let Some(state) = self.lowerer.merge(edges) else { continue };
             let candidates = self.viable(&clauses, &state);
             let Some(((first, outlook), rest)) = candidates.split_first() else { continue };
-            if let Some(next) = self.attempt(*first, outlook, state, !rest.is_empty()) {
-                self.share(rest.iter().map(|candidate| candidate.0).collect(), next);
+            let rest: Vec<usize> = rest.iter().map(|candidate| candidate.0).collect();
+            if let Some(next) = self.attempt(*first, outlook, state, &rest) {
+                self.share(rest, next);
             }
         }
     }
@@ -274,8 +295,14 @@ impl<'a> Selector<'a> {
         self.lowerer.finish(state, Split::of(&self.clauses[index].body).rest);
     }
 
-    /// Tries one clause. Gives the state in which the next is tried, if there are `more`.
-    fn attempt(&mut self, index: usize, outlook: &Outlook, mut state: State, more: bool) -> Flow {
+    /// Tries one clause. Gives the state in which the next is tried, if there are `others`.
+    fn attempt(
+        &mut self,
+        index: usize,
+        outlook: &Outlook,
+        mut state: State,
+        others: &[usize],
+    ) -> Flow {
         let clause = &self.clauses[index];
         let split = Split::of(&clause.body);
         self.lowerer.clause = index as u32;
@@ -284,15 +311,24 @@ impl<'a> Selector<'a> {
             state.vars = vec![None; clause.var_count];
             state.vars[clause.barrier.index()] = Some(lowerer.get_choice(&mut state));
             let args = std::mem::take(&mut state.args);
-            let tests = split.guard.get(outlook.settled..).unwrap_or_default();
-            let trailing = if tests.is_empty() { last } else { lowerer.trailing() };
-            let state = lowerer.unify_all(state, &clause.head, args, trailing)?;
+            let (settled, tests) = split.guard.split_at(outlook.settled.min(split.guard.len()));
+            let trailing =
+                if tests.iter().all(Goal::is_checkpoint) { last } else { lowerer.trailing() };
+            let mut state = lowerer.unify_all(state, &clause.head, args, trailing)?;
+            for goal in settled {
+                if let Goal::Checkpoint(checkpoint) = goal {
+                    lowerer.checkpoint(&mut state, checkpoint);
+                }
+            }
             lowerer.guard_goals(state, tests, last)
         };
-        let (passed, next) = if more {
-            self.lowerer.attempt(state, split.commits(), guard)
-        } else {
+        let (passed, next) = if others.is_empty() {
             (guard(self.lowerer, state, Trailing::IfOlder), None)
+        } else {
+            self.lowerer.remaining_clauses.extend([index].iter().chain(others));
+            let outcomes = self.lowerer.attempt(state, split.commits(), guard);
+            self.lowerer.remaining_clauses.clear();
+            outcomes
         };
         if let Some(state) = passed.and_then(|state| self.lowerer.goals(state, split.commit)) {
             if split.rest.iter().map(Goal::size).sum::<usize>() <= MAX_REPEATED_BODY {

@@ -34,8 +34,11 @@ pub struct State {
     pub choice: Option<Operand>,
     /// Whether the trail may have grown in the innermost shallow scope.
     pub trailed: bool,
-    /// Whether a variable may have been bound since coroutines were last woken.
+    /// Whether goals may be due: a variable may have been bound, or a choice point cut, since the last
+    /// checkpoint or call.
     pub bound: bool,
+    /// Whether the program is known to be as it was when this code was compiled.
+    pub current: bool,
 }
 
 impl State {
@@ -50,6 +53,7 @@ impl State {
             choice: None,
             trailed: false,
             bound: false,
+            current: false,
         }
     }
 
@@ -187,6 +191,7 @@ impl Lowerer {
             common.orders.retain(|order| edge.orders.contains(order));
             common.trailed |= edge.trailed;
             common.bound |= edge.bound;
+            common.current &= edge.current;
         }
         debug_assert_eq!(self.function.blocks[common.block].kind, BlockKind::Plain);
         common

@@ -23,6 +23,12 @@ impl Lowerer {
         if self.scopes.is_empty() { Trailing::IfOlder } else { Trailing::Always }
     }
 
+    /// How to trail a binding that nothing fallible follows, where `last` would do for it alone. If an
+    /// earlier binding has woken a goal, an exit undoes the whole guard.
+    fn last_trailing(&self, state: &State, last: Trailing) -> Trailing {
+        if state.bound { self.trailing() } else { last }
+    }
+
     /// The pattern as a term, built if it has to be.
     pub(super) fn operand(&mut self, state: &mut State, pattern: &Pattern) -> Operand {
         let (ty, key) = match *pattern {
@@ -171,7 +177,7 @@ impl Lowerer {
                 let test = Test::Unify {
                     left: state.typed(term),
                     right: state.typed(constant),
-                    trailing: last,
+                    trailing: self.last_trailing(&state, last),
                 };
                 return Some(self.require_binding(state, test));
             }
@@ -255,7 +261,7 @@ impl Lowerer {
         }
         // Between compounds it may bind some variables and then fail.
         let atomic = left.ty.within(Type::ATOMIC) || right.ty.within(Type::ATOMIC);
-        let trailing = if atomic { last } else { self.trailing() };
+        let trailing = if atomic { self.last_trailing(&state, last) } else { self.trailing() };
         Some(self.require_binding(state, Test::Unify { left, right, trailing }))
     }
 
@@ -266,6 +272,7 @@ impl Lowerer {
         value: Operand,
         trailing: Trailing,
     ) -> State {
+        let trailing = self.last_trailing(&state, trailing);
         self.emit(&state, Inst::Bind { var, value, trailing });
         state.note_binding();
         state

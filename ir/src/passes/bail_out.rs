@@ -10,6 +10,11 @@ pub fn bail_out(function: &mut Function) {
         }) {
             (data.insts, data.terminator) = (Vec::new(), Terminator::Bail);
         }
+        for inst in &mut data.insts {
+            if let Inst::Exit(exit) = inst {
+                exit.args.clear();
+            }
+        }
         data.insts.retain(|inst| !matches!(inst, Inst::Undo { .. } | Inst::Cut { .. }));
     }
     super::order(function);

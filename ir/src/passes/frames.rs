@@ -75,11 +75,16 @@ impl Layout<'_> {
             }
             _ => {}
         };
-        data.insts.iter_mut().for_each(|inst| inst.each_operand_mut(&mut locate));
+        for inst in &mut data.insts {
+            inst.each_operand_mut(&mut locate);
+            if let Inst::Exit(exit) = inst {
+                exit.pop = places.has_frame;
+            }
+        }
         data.terminator.each_operand_mut(&mut locate);
 
         match data.terminator {
-            Terminator::Execute { ref mut pop, .. } | Terminator::Proceed { ref mut pop } => {
+            Terminator::Execute { ref mut pop, .. } | Terminator::Proceed { ref mut pop, .. } => {
                 *pop = places.has_frame;
             }
             Terminator::Call { next, .. } => {

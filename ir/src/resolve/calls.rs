@@ -1,11 +1,12 @@
 //! Calls of predicates, and the built-ins that become instructions.
 
 use super::{Resolver, Result};
+use crate::exits::Assumption;
 use crate::goal::{Goal, Pattern};
-use crate::{Comparison, Key, Site, Target, Type};
+use crate::{Callee, Comparison, Site, Target, Type};
 use tllp_frontend::{Atom, Span, Term, names};
 
-pub(super) fn goal_of(target: Target, args: Vec<Pattern>, site: Site) -> Goal {
+pub(crate) fn goal_of(target: Target, args: Vec<Pattern>, site: Site) -> Goal {
     match target {
         Target::Pred(pred) => Goal::Call(pred, args, site),
         Target::Builtin(builtin) => Goal::Builtin(builtin, args, site),
@@ -29,14 +30,37 @@ fn type_test(name: Atom) -> Option<Type> {
 impl Resolver<'_> {
     pub(super) fn call(&mut self, module: Atom, term: &Term, out: &mut Vec<Goal>) -> Result<()> {
         let Some((name, args)) = term.callable() else { return Ok(()) };
-        let system = self.program.resolve(module, name, args.len()).system;
-        if system && self.meta_call(module, term, out)?
+        let Callee { system, fixed, .. } = self.program.resolve(module, name, args.len());
+        let start = out.len();
+        let expanded = system && self.meta_call(module, term, out)?
             || self.traced_call(module, term, out)?
-            || system && self.inline(name, args, term.span, out)?
-        {
-            return Ok(());
+            || system && self.inline(name, args, term.span, out)?;
+        match expanded {
+            true if fixed => Ok(()),
+            true => self.assume_written(module, term, start, out),
+            false => self.call_named(module, name, args, term.span, out),
         }
-        self.call_named(module, name, args, term.span, out)
+    }
+
+    /// Says that the goals from `start` on stand for `term` only while its name keeps its meaning.
+    pub(super) fn assume_written(
+        &mut self,
+        module: Atom,
+        term: &Term,
+        start: usize,
+        out: &mut Vec<Goal>,
+    ) -> Result<()> {
+        let Some((name, args)) = term.callable() else { return Ok(()) };
+        // No code is made of these patterns unless the program changes.
+        let nodes_left = std::mem::replace(&mut self.nodes_left, super::MAX_NODES);
+        let args = self.patterns(args)?;
+        self.nodes_left = nodes_left;
+        let goals = out.split_off(start);
+        out.push(Goal::Assuming(
+            Box::new(Assumption { module, name, args, site: self.site(term.span) }),
+            goals,
+        ));
+        Ok(())
     }
 
     pub(super) fn call_named(
@@ -49,12 +73,11 @@ impl Resolver<'_> {
     ) -> Result<()> {
         let is_system = |this: &mut Self| this.program.resolve(module, name, args.len()).system;
         let compiled = self.goal_position(name, args.len()).filter(|_| is_system(self));
-        let pattern = |(position, arg)| {
-            if Some(position) == compiled {
-                self.compiled_goal(module, arg)
-            } else {
-                self.pattern(arg)
-            }
+        let only_read = self.read_only_position(name, args.len()).filter(|_| is_system(self));
+        let pattern = |(position, arg): (usize, &Term)| match Some(position) {
+            position if position == compiled => self.compiled_goal(module, arg),
+            position if position == only_read && is_flat(arg) => self.shared_pattern(arg),
+            _ => self.pattern(arg),
         };
         let patterns = args.iter().enumerate().map(pattern).collect::<Result<_>>()?;
         // A library only hands on goals that its callers have qualified already.
@@ -80,26 +103,52 @@ impl Resolver<'_> {
         out: &mut Vec<Goal>,
     ) -> Result<()> {
         let callee = self.program.resolve(module, name, args.len());
-        for position in callee.qualified.into_iter().filter(|&position| is_own(position)) {
-            let qualified = vec![Pattern::Atom(module), args[position].clone()];
-            args[position] = Pattern::Compound(Key::Struct(names::COLON, 2), qualified, None);
+        let written = (!callee.fixed).then(|| args.clone());
+        for &position in callee.qualified.iter().filter(|&&position| is_own(position)) {
+            args[position] =
+                Pattern::apply(names::COLON, vec![Pattern::Atom(module), args[position].clone()]);
         }
-        if callee.system && name == names::CALL && self.known_call(&args, span, out)? {
+        if callee.system
+            && name == names::CALL
+            && callee.fixed
+            && self.known_call(&args, span, out)?
+        {
             return Ok(());
         }
+
         let site = if callee.foreign { self.site(span) } else { Site::NONE };
-        if let Target::Pred(pred) = callee.target {
-            let specialised = self.specialised(pred, &args, site)?.map(|goal| vec![goal]);
-            if let Some(goals) = specialised.or_else(|| self.inlined(pred, &args, site)) {
-                out.extend(goals);
-                return Ok(());
+        let copied = match callee.target {
+            Target::Pred(pred) => {
+                let specialised = self.specialised(pred, &args, site)?.map(|goal| vec![goal]);
+                specialised.or_else(|| self.inlined(pred, &args, site))
             }
-        }
-        out.push(goal_of(callee.target, args, site));
-        if matches!(callee.target, Target::Builtin(_)) {
-            self.wake(out);
+            Target::Builtin(_) => None,
+        };
+        // The system's predicates never change, but a program's may, even where its name stays with it.
+        let written =
+            written.or_else(|| (copied.is_some() && !callee.system).then(|| args.clone()));
+        let goals = copied.unwrap_or_else(|| match goal_of(callee.target, args, site) {
+            goal @ Goal::Builtin(..) => vec![goal, Goal::wake()],
+            goal => vec![goal],
+        });
+        match written {
+            Some(args) => out.push(Goal::Assuming(
+                Box::new(Assumption { module, name, args, site: self.site(span) }),
+                goals,
+            )),
+            None => out.extend(goals),
         }
         Ok(())
+    }
+
+    /// The position of an argument that a system predicate neither keeps nor hands on, though it may hand
+    /// on the argument's elements.
+    fn read_only_position(&self, name: Atom, arity: usize) -> Option<usize> {
+        match (self.program.atoms().text(name), arity) {
+            ("format", 1 | 2) => Some(0),
+            ("format" | "arg" | "nth0" | "nth1", 3) | ("member" | "memberchk", 2) => Some(1),
+            _ => None,
+        }
     }
 
     /// Expands a system predicate that has instructions of its own.
@@ -115,7 +164,7 @@ impl Resolver<'_> {
             (names::OTHERWISE, []) => {}
             (names::UNIFY, [left, right]) => {
                 out.push(Goal::Unify(self.pattern(left)?, self.pattern(right)?));
-                self.wake(out);
+                out.push(Goal::wake());
             }
             (names::NOT_UNIFY, [_, _]) => {
                 let mut unify = Vec::new();
@@ -123,12 +172,12 @@ impl Resolver<'_> {
                 self.negation(unify, out);
             }
             (names::IDENTICAL | names::NOT_IDENTICAL, [left, right]) => {
-                let test = Goal::Identical(self.pattern(left)?, self.pattern(right)?);
+                let test = Goal::Identical(self.shared_pattern(left)?, self.shared_pattern(right)?);
                 out.push(if name == names::IDENTICAL { test } else { Goal::not(vec![test]) });
             }
             (names::IS, [result, expr]) if Self::are_small_expressions(&args[1..]) => {
                 out.push(Goal::Is(self.pattern(result)?, self.expression(expr)?, site));
-                self.wake(out);
+                out.push(Goal::wake());
             }
             (_, [left, right])
                 if let Some(comparison) = Comparison::named(name)
@@ -164,7 +213,7 @@ impl Resolver<'_> {
                 ];
                 let make = vec![self.internal("$skeleton", [name, arity, term.clone()], site)];
                 out.push(Goal::If(Box::new([vec![Goal::HasType(term, Type::NONVAR)], read, make])));
-                self.wake(out);
+                out.push(Goal::wake());
             }
             (names::GET_CHOICE, [choice]) => {
                 let var = self.new_var();
@@ -180,4 +229,17 @@ impl Resolver<'_> {
         }
         Ok(true)
     }
+}
+
+/// Whether a term is a list of atomic terms, or a structure of them.
+fn is_flat(term: &Term) -> bool {
+    let is_atomic = |term: &Term| term.as_var().is_none() && term.args().is_empty();
+    let mut rest = term;
+    while let Some((names::DOT, [first, tail])) = rest.callable()
+        && is_atomic(first)
+    {
+        rest = tail;
+    }
+    is_atomic(rest)
+        || std::ptr::eq(rest, term) && !term.args().is_empty() && term.args().iter().all(is_atomic)
 }

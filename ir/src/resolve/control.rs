@@ -48,8 +48,12 @@ impl Resolver<'_> {
                     self.conditional(condition, then, otherwise, out);
                 }
             }
-            Assume { .. } | Next(_) | With(_) | Bang(_) | Erase => {
-                self.connective(goal, cut, out)?
+            Assume { .. } | Next(_) | With(_) | Bang(_) => self.connective(goal, cut, out)?,
+            Erase(module, term) => {
+                self.connective(goal, cut, out)?;
+                if self.context.blamed {
+                    self.assume_written(*module, term, start, out)?;
+                }
             }
         }
         if let Call(_, term) | Meta(_, term) = goal {
@@ -73,7 +77,9 @@ impl Resolver<'_> {
             before_last = out.len();
             self.goal(goal, cut, out)?;
         }
-        if goals.len() > 1 && out.len() == before_last && matches!(out.last(), Some(Goal::Call(..)))
+        if goals.len() > 1
+            && out.len() == before_last
+            && matches!(Goal::last_mut(out), Some(Goal::Call(..)))
         {
             out.push(Goal::True);
         }
@@ -139,32 +145,7 @@ impl Resolver<'_> {
 
     pub(super) fn cut(&mut self, barrier: VarId, out: &mut Vec<Goal>) {
         self.keep_first_answer(out, Usage::Take);
-        out.push(Goal::CutTo(barrier));
-        self.run_cleanups(out);
-    }
-
-    fn run_cleanups(&mut self, out: &mut Vec<Goal>) {
-        if self.features.cleanup {
-            let work = self.new_pattern();
-            let due = self.internal("$cleanups_due", [work.clone()], Site::NONE);
-            let run = self.internal("$run_cleanups", [work], Site::NONE);
-            out.push(Goal::If(Box::new([vec![due], vec![run], Vec::new()])));
-        }
-    }
-
-    /// Follows a goal that may have bound an attributed variable.
-    pub(super) fn wake(&mut self, out: &mut Vec<Goal>) {
-        if self.features.coroutines {
-            // The search must not fail: that would undo its note of how far it has looked.
-            let wakeups = self.new_pattern();
-            let search = self.internal("$wakeups", [wakeups.clone()], Site::NONE);
-            let none = Goal::Identical(wakeups.clone(), Pattern::Atom(names::NIL));
-            let wake = self.internal("$wake", [wakeups], Site::NONE);
-            out.push(Goal::Wake(vec![
-                search,
-                Goal::If(Box::new([vec![none], vec![], vec![wake]])),
-            ]));
-        }
+        out.extend([Goal::CutTo(barrier), Goal::wake()]);
     }
 
     /// Compiles a system meta-predicate in place, if it is one whose goals are known well enough.
@@ -225,7 +206,7 @@ impl Resolver<'_> {
         out.push(self.internal("$findall_begin", [checked, bag.clone()], site));
         goals.extend([self.internal("$findall_add", [bag.clone(), template], site), Goal::Fail]);
         let mut end = vec![self.internal("$findall_end", [bag, tail, result], site)];
-        self.wake(&mut end);
+        end.push(Goal::wake());
         out.push(Goal::Or(vec![goals, end]));
         Ok(())
     }
@@ -235,16 +216,14 @@ impl Resolver<'_> {
         &mut self,
         catcher: &Term,
         mut goals: Vec<Goal>,
-        mut recovery: Vec<Goal>,
+        recovery: Vec<Goal>,
         out: &mut Vec<Goal>,
     ) -> Result<()> {
         let (catcher, flag) = (self.pattern(catcher)?, self.new_pattern());
         out.push(self.internal("$catch", [catcher, flag.clone()], Site::NONE));
         goals.push(self.internal("$catch_exit", [flag.clone()], Site::NONE));
-        let mut caught = Vec::new();
-        self.run_cleanups(&mut caught);
-        caught.append(&mut recovery);
-        out.push(Goal::If(Box::new([vec![Goal::HasType(flag, Type::VAR)], goals, caught])));
+
+        out.push(Goal::If(Box::new([vec![Goal::HasType(flag, Type::VAR)], goals, recovery])));
         Ok(())
     }
 }
@@ -269,7 +248,17 @@ fn as_shallow_condition(goals: &[Goal]) -> Option<Vec<Goal>> {
                 ])))
             })
         }
+        Goal::Assuming(assumption, inner) if index + 1 == goals.len() => {
+            Some(Goal::Assuming(assumption.clone(), as_shallow_condition(inner)?))
+        }
         _ => goal.is_shallow().then(|| goal.clone()),
     };
-    goals.iter().enumerate().map(convert).collect()
+    let mut converted: Vec<Goal> = goals.iter().enumerate().map(convert).collect::<Option<_>>()?;
+    // At the end of a condition, the test for a resource needs no condition of its own.
+    let is_bare = |goal: &mut Goal| matches!(goal, Goal::If(parts) if parts[1].is_empty() && matches!(parts[2][..], [Goal::Fail]) && matches!(parts[0][..], [Goal::Consume(..), _]));
+    if let Some(Goal::If(parts)) = converted.pop_if(is_bare) {
+        let [test, ..] = *parts;
+        converted.extend(test);
+    }
+    Some(converted)
 }

@@ -41,14 +41,6 @@ fn known_goal(mut pattern: &Pattern) -> Option<(Atom, Atom, &[Pattern])> {
     }
 }
 
-fn apply(name: Atom, args: Vec<Pattern>) -> Pattern {
-    if args.is_empty() {
-        Pattern::Atom(name)
-    } else {
-        Pattern::Compound(Key::compound(name, args.len()), args, None)
-    }
-}
-
 impl Resolver<'_> {
     /// `call/N` of a goal that is written out, as a plain call.
     pub(super) fn known_call(
@@ -107,7 +99,7 @@ impl Resolver<'_> {
         else {
             return Ok(None);
         };
-        let id = self.program.closure(self.source.pred, arity);
+        let id = self.program.closure(self.source.pred, names::CLOSURE, arity);
         self.program.rely_on(pred);
         self.copies.push((wanted, id));
 
@@ -122,7 +114,7 @@ impl Resolver<'_> {
         let clauses = clauses.collect::<Result<_>>();
         (self.context, self.callers) = outer;
         (self.var_count, self.nodes_left, self.inlining_budget) = counts;
-        self.closures.push(Predicate { id, arity, clauses: clauses? });
+        self.closures.push(Predicate { id, arity, clauses: clauses?, outlives_changes: false });
         Ok(Some(id))
     }
 
@@ -137,9 +129,9 @@ impl Resolver<'_> {
             (0, super::MAX_NODES, super::INLINING_BUDGET);
         let (head, body) = clause::split(term);
         let own: Vec<Pattern> = (0..count).map(|_| self.new_pattern()).collect();
-        let mut goal = apply(name, own.clone());
+        let mut goal = Pattern::apply(name, own.clone());
         if goal_module != names::USER {
-            goal = apply(names::COLON, vec![Pattern::Atom(goal_module), goal]);
+            goal = Pattern::apply(names::COLON, vec![Pattern::Atom(goal_module), goal]);
         }
         let mut vars: Vec<Pattern> =
             (0..super::var_count(term)).map(|_| self.new_pattern()).collect();
@@ -171,7 +163,7 @@ impl Resolver<'_> {
         if let Some((names::CARET, [vars, inner])) =
             term.callable().filter(|_| !term.deeper_than(MAX_NODES))
         {
-            return Ok(apply(
+            return Ok(Pattern::apply(
                 names::CARET,
                 vec![self.pattern(vars)?, self.compiled_goal(module, inner)?],
             ));
@@ -189,8 +181,13 @@ impl Resolver<'_> {
         self.nesting += 1;
         let clause = self.rule(vars.clone(), &[goal], false)?;
         self.nesting -= 1;
-        let id = self.program.closure(self.source.pred, vars.len());
-        self.closures.push(Predicate { id, arity: vars.len(), clauses: vec![clause] });
-        Ok(apply(names::GOAL, [vec![Pattern::Int(id.as_u32().into())], vars].concat()))
+        let id = self.program.closure(self.source.pred, names::GOAL, vars.len());
+        self.closures.push(Predicate {
+            id,
+            arity: vars.len(),
+            clauses: vec![clause],
+            outlives_changes: true,
+        });
+        Ok(Pattern::apply(names::GOAL, [vec![Pattern::Int(id.as_u32().into())], vars].concat()))
     }
 }

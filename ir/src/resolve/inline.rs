@@ -4,9 +4,8 @@
 //! last commits after a shallow guard, and if that removes a call. Its output arguments then need no
 //! variable on the heap, and a test written as a predicate needs no choice point around it.
 //!
-//! The runtime drops all code when an inlined predicate changes, but clauses that are running finish
-//! in their old code. They cannot miss a resource that way, as it is out of scope before they go on,
-//! unless they add it themselves or are closures. Nothing is inlined there.
+//! The runtime drops all code when an inlined predicate changes. Clauses that are running find that out at
+//! the checkpoint before the inlined goals.
 
 use super::{Context, Resolver, Result};
 use crate::goal::{Goal, Pattern};
@@ -92,7 +91,8 @@ impl Resolver<'_> {
             && matches!(goals[guard], Goal::CutTo(_))
             && !cuts(&goals[guard + 1..])
         {
-            let then = goals.split_off(guard).split_off(1);
+            // The cut goes, and so does its checkpoint.
+            let then = goals.split_off(guard).split_off(2);
             let otherwise = self.alternatives(others, args)?;
             return Ok(
                 otherwise.map(|otherwise| vec![Goal::If(Box::new([goals, then, otherwise]))])
@@ -135,7 +135,7 @@ impl Resolver<'_> {
             goals.push(Goal::Unify(arg.clone(), self.pattern(param)?));
         }
         if !matches.is_empty() {
-            self.wake(&mut goals);
+            goals.push(Goal::wake());
         }
         Ok(goals)
     }
@@ -153,11 +153,12 @@ fn calls_pred(goals: &[Goal], pred: PredId) -> bool {
     any(goals, &|goal| matches!(goal, Goal::Call(callee, ..) if *callee == pred))
 }
 
-/// The most calls and choice points on any path, apart from those that wake coroutines.
+/// The most calls and choice points on any path.
 fn calls(goals: &[Goal]) -> usize {
     let of = |goal: &Goal| match goal {
         Goal::Call(..) => 1,
         Goal::Or(_) => 2,
+        Goal::Assuming(_, goals) => calls(goals),
         Goal::If(branches) => branches.iter().map(|branch| calls(branch)).max().unwrap_or(0),
         _ => 0,
     };

@@ -8,9 +8,11 @@ mod observe;
 mod resources;
 mod terms;
 
+pub(crate) use calls::goal_of;
+
 use crate::direct::{self, Member};
 use crate::goal::{Clause, Goal, Pattern, Predicate};
-use crate::{Features, PredId, Program, Site, Source, TooComplex};
+use crate::{Features, PredId, Program, Site, Source, TooComplex, exits};
 use rustc_hash::FxHashMap;
 use tllp_frontend::{Atom, Span, Term, VarId, clause};
 
@@ -105,7 +107,7 @@ fn clauses(source: &Source, program: &mut dyn Program) -> Result<(Predicate, Vec
     let clauses = source.clauses.iter().map(|&(module, term)| resolver.clause(module, term));
     let clauses = clauses.collect::<Result<_>>()?;
     let arity = source.arity + usize::from(source.single_clause);
-    Ok((Predicate { id: source.pred, arity, clauses }, resolver.closures))
+    Ok((Predicate { id: source.pred, arity, clauses, outlives_changes: false }, resolver.closures))
 }
 
 fn has_connectives(term: &Term) -> bool {
@@ -122,9 +124,9 @@ impl Resolver<'_> {
     fn clause(&mut self, module: Atom, term: &Term) -> Result<Clause> {
         self.var_count = var_count(term);
         self.choose_observation(module, term);
-        // A single clause may well run just once. A query does, and may load what it goes on to call.
+        // A single clause may well run just once, and a query does.
         let runs_once = self.source.single_clause || clause::is_query(term);
-        let inlines = !runs_once && !self.features.reloads && !self.is_observed();
+        let inlines = !runs_once && !self.is_observed();
         self.inlining_budget = if inlines { INLINING_BUDGET } else { 0 };
         self.nodes_left = MAX_NODES;
         let (head, body) = clause::split(clause::unqualify(term).1);
@@ -146,12 +148,12 @@ impl Resolver<'_> {
             cut = self.new_var();
             head.push(Pattern::Var(cut));
         }
-        let mut goals = Vec::new();
-        self.wake(&mut goals);
+        let mut goals = vec![Goal::wake()];
         for goal in body {
             self.goal(goal, cut, &mut goals)?;
         }
         self.unmark_last_goals(&mut goals);
+        exits::prepare(&mut goals);
         if self.var_count > MAX_VARS {
             return Err(TooComplex);
         }

@@ -83,6 +83,7 @@ impl Resolver<'_> {
         let branches = match goals.last_mut() {
             Some(Goal::Or(branches)) => &mut branches[..],
             Some(Goal::If(branches)) => &mut branches[1..],
+            Some(Goal::Assuming(_, goals)) => std::slice::from_mut(goals),
             _ => return,
         };
         branches.iter_mut().for_each(|branch| self.unmark_last_goals(branch));
@@ -92,8 +93,9 @@ impl Resolver<'_> {
     fn needs_marks(&self, goals: &[Goal]) -> bool {
         fn is_bare(goal: &Goal) -> bool {
             goal.is_shallow()
-                || matches!(goal, Goal::CutTo(_) | Goal::Wake(_))
-                || matches!(goal, Goal::Or(branches) if branches.iter().flatten().all(is_bare))
+                || matches!(goal, Goal::CutTo(_))
+                || matches!(goal, Goal::Or(_) | Goal::Assuming(..))
+                    && goal.branches().iter().flatten().all(is_bare)
         }
         self.features.places && !goals.iter().all(is_bare)
     }

@@ -73,15 +73,16 @@ impl Resolver<'_> {
     /// Says that only the first answer of the last goal counts. A call that has nothing but fact
     /// resources to try then becomes a test, which needs no choice point.
     pub(super) fn keep_first_answer(&mut self, goals: &mut [Goal], usage: Usage) {
-        if let Some(last) = goals.last_mut()
+        if let Some(last) = Goal::last_mut(goals)
             && let Goal::Call(pred, args, _) = last
             && args.len() <= MAX_TESTED_ARITY
-            && !self.features.coroutines
             && !self.is_observed()
             && self.program.has_only_fact_resources(*pred)
         {
             self.program.rely_on(*pred);
-            *last = Goal::Consume(*pred, std::mem::take(args), usage);
+            // As a condition it can be undone, for careful code to try the others if a woken goal fails.
+            let test = vec![Goal::Consume(*pred, std::mem::take(args), usage), Goal::wake()];
+            *last = Goal::If(Box::new([test, Vec::new(), vec![Goal::Fail]]));
         }
     }
 
@@ -162,8 +163,8 @@ impl Resolver<'_> {
         let params = [self.patterns(clause.head.args())?, free.clone()].concat();
         let rule = self.without_inlining(|this| this.rule(params, &body, true))?;
         let arity = rule.head.len();
-        let id = self.program.closure(self.source.pred, arity);
-        self.closures.push(Predicate { id, arity, clauses: vec![rule] });
+        let id = self.program.closure(self.source.pred, names::CLOSURE, arity);
+        self.closures.push(Predicate { id, arity, clauses: vec![rule], outlives_changes: true });
 
         self.forget(&mut head, &quantified);
         let args = [vec![Pattern::Int(id.as_u32().into())], free].concat();

@@ -17,10 +17,22 @@ impl Resolver<'_> {
     }
 
     pub(super) fn pattern(&mut self, term: &Term) -> Result<Pattern> {
-        self.subpattern(term, 0, false)
+        self.subpattern(term, 0, false, false)
     }
 
-    fn subpattern(&mut self, term: &Term, depth: usize, in_ground: bool) -> Result<Pattern> {
+    /// A pattern for a term that is only looked at, so that all uses may share its ground parts. Any other
+    /// term is built anew for each use, since `setarg/3` may change it.
+    pub(super) fn shared_pattern(&mut self, term: &Term) -> Result<Pattern> {
+        self.subpattern(term, 0, false, true)
+    }
+
+    fn subpattern(
+        &mut self,
+        term: &Term,
+        depth: usize,
+        in_ground: bool,
+        shared: bool,
+    ) -> Result<Pattern> {
         self.spend()?;
         let permanent = !self.source.single_clause;
         let mut number = |ty| Pattern::Constant(self.program.constant(term, permanent), ty, None);
@@ -34,14 +46,14 @@ impl Resolver<'_> {
             Kind::Compound(name, args) => (*name, args),
         };
         let key = Key::compound(name, args.len());
-        let shared = permanent && !self.features.mutable_terms;
+        let shared = permanent && shared;
         let outermost_ground = !in_ground && term.vars().next().is_none();
         if outermost_ground && term.subterms().nth(MAX_OPEN_GROUND_NODES).is_some() {
             return Ok(Pattern::Constant(self.program.constant(term, shared), key.ty(), Some(key)));
         }
         let copy = (outermost_ground && shared).then(|| self.program.constant(term, true));
         let in_ground = in_ground || outermost_ground;
-        let args = args.iter().map(|arg| self.subpattern(arg, depth + 1, in_ground));
+        let args = args.iter().map(|arg| self.subpattern(arg, depth + 1, in_ground, shared));
         Ok(Pattern::Compound(key, args.collect::<Result<_>>()?, copy))
     }
 

@@ -18,6 +18,9 @@ pub struct Dump {
     stage: Stage,
     #[command(flatten)]
     sources: Sources,
+    /// Show the IR's side exits too, which lead to careful code for coroutines and changes to the program
+    #[arg(long)]
+    exits: bool,
     /// Show only this predicate, such as append/3
     #[arg(long, value_name = "NAME/ARITY")]
     only: Option<String>,
@@ -90,7 +93,7 @@ impl Dump {
         let text = match self.stage {
             Stage::Clif => native(Listing::Clif),
             Stage::Asm => native(Listing::Assembly),
-            Stage::Ir => machine.ir(pred).map(|function| function.display(machine)),
+            Stage::Ir => machine.ir(pred).map(|function| function.display(machine, self.exits)),
             Stage::Bytecode => machine.bytecode_text(pred),
         };
         text.unwrap_or_else(|| {

@@ -127,7 +127,7 @@ impl Translator<'_, '_> {
     }
 
     /// Gives the continuation.
-    fn pop_frame(&mut self) -> clif::Value {
+    pub fn pop_frame(&mut self) -> clif::Value {
         let frame = self.e.b.use_var(self.frame);
         self.restore(frame, frame::PREVIOUS, machine::FRAME);
         self.restore(frame, frame::CONTINUATION, machine::CONTINUATION)
@@ -214,8 +214,12 @@ impl Translator<'_, '_> {
         (0..args.len().min(REGISTER_ARGS)).map(|index| read(self, index)).collect()
     }
 
-    pub fn proceed(&mut self, pop: bool) {
+    pub fn proceed(&mut self, pop: bool, wake: bool) {
         let continuation = if pop { self.pop_frame() } else { self.e.get(machine::CONTINUATION) };
+        if wake {
+            let (is_due, dispatcher) = (self.e.is_due(), self.exit(Reason::Proceed));
+            self.e.exit_if(is_due, dispatcher, &[]);
+        }
         self.go_to(continuation);
     }
 

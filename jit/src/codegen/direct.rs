@@ -12,6 +12,7 @@ use cranelift_codegen::ir::types::{I8, I64};
 use cranelift_codegen::ir::{self as clif, InstBuilder, MemFlagsData, Signature};
 use cranelift_codegen::isa::CallConv;
 use tllp_engine::execute::native::RAISED;
+use tllp_engine::slots;
 use tllp_ir::{Block, Mode, Operand, Terminator, Trailing, Type, Value};
 
 /// No exception is ever raised in direct code, so that status is free for this.
@@ -73,7 +74,15 @@ impl Translator<'_, '_> {
             let (top, floor) =
                 (self.e.b.ins().get_stack_pointer(I64), self.e.get(machine::NATIVE_FLOOR));
             let too_deep = self.e.below(top, floor);
-            self.e.exit_if(too_deep, bail, &[]);
+            let (give_up, next) = (self.e.cold_block(), self.e.block());
+            self.e.branch(too_deep, give_up, next);
+            // The general code's heap check then stops, and the dispatcher makes the call again.
+            self.e.enter(give_up);
+            let zero = self.e.word(0);
+            self.e.set(machine::TOO_DEEP, floor);
+            self.e.set(machine::HEAP_LIMIT, zero);
+            self.e.jump(bail, &[]);
+            self.e.enter(next);
         }
         self.checked.insert(yes);
         let status = self.e.call(callee, &args)[0];
@@ -82,13 +91,23 @@ impl Translator<'_, '_> {
         self.branch_on_status(status, [yes, no, bail]);
     }
 
-    /// At a predicate's entry: runs its direct form if the arguments fit the mode. Otherwise, and
-    /// from the first time that it bails out, goes on to the general code.
+    /// At a predicate's entry: runs its direct form if the arguments fit the mode. Otherwise it goes
+    /// on to the general code. So it does for good once the direct form has bailed out, unless that was for
+    /// a signal or for the depth of a recursion.
     pub fn try_direct(&mut self, mode: &Mode, registers: &[clif::Value]) {
         let (general, flag) = (self.e.block(), machine::bailed(self.function.pred));
         let base = self.e.machine();
         let has_bailed = self.e.b.ins().load(I8, MemFlagsData::trusted(), base, flag);
         self.e.exit_if(has_bailed, general, &[]);
+        let limit = self.e.get(machine::HEAP_LIMIT);
+        self.e.exit_unless(limit, general, &[]);
+        let too_deep = self.e.get(machine::slot(slots::TOO_DEEP));
+        let too_deep = self
+            .e
+            .b
+            .ins()
+            .band_imm_s(too_deep, slots::too_deep_bit(self.function.pred).bits() as i64);
+        self.e.exit_if(too_deep, general, &[]);
         let argument = |this: &mut Self, position: usize, ty: Type| {
             let term = registers
                 .get(position)
@@ -103,6 +122,11 @@ impl Translator<'_, '_> {
             mode.inputs.iter().map(|&(position, ty)| argument(self, position, ty)).collect();
         let output = mode.output.map(|(position, _)| argument(self, position, Type::VAR));
 
+        if let Some(var) = output {
+            let heap_start = self.e.get(machine::HEAP_START);
+            let has_attributes = self.e.below(var, heap_start);
+            self.e.exit_if(has_attributes, general, &[]);
+        }
         let result = self.e.call(self.members[0], &inputs)[0];
         let (succeeded, failed, bailed, done) =
             (self.e.block(), self.e.block(), self.e.cold_block(), self.e.block());
@@ -116,7 +140,7 @@ impl Translator<'_, '_> {
             None => self.e.jump(done, &[]),
         }
         self.e.enter(done);
-        self.proceed(false);
+        self.proceed(false, false);
         self.e.enter(failed);
         self.fail();
 

@@ -10,6 +10,7 @@ mod builtins;
 mod control;
 mod direct;
 mod emitter;
+mod exits;
 mod floats;
 mod layout;
 pub mod memory;

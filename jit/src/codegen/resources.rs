@@ -72,6 +72,9 @@ impl Translator<'_, '_> {
             return;
         }
         let [absent, unique, found, general] = [(); 4].map(|()| self.e.block());
+        // Only a real call sees to the goals that are due.
+        let is_due = self.e.is_due();
+        self.e.exit_if(is_due, general, &[]);
         self.consult_filter(pred, args, absent, Some(unique));
         self.e.jump(general, &[]);
         self.e.enter(unique);
@@ -82,7 +85,7 @@ impl Translator<'_, '_> {
                 self.set_continuation(next);
                 self.jump(next, &[]);
             }
-            None => self.proceed(pop),
+            None => self.proceed(pop, false),
         }
         self.e.enter(absent);
         self.fail();

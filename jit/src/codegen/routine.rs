@@ -143,45 +143,25 @@ impl Translator<'_, '_> {
     }
 
     fn inst(&mut self, inst: &Inst) -> Result<()> {
-        let (dst, value) = match *inst {
-            Inst::Deref { dst, src } if self.is_direct() => {
-                let (term, (unbound, [_]), bail) =
-                    (self.operand(src), self.e.block_with(), self.bail_block());
-                let (bound, next) = (self.e.deref_or(term, Type::ANY, unbound), self.e.block());
-                self.e.jump(next, &[]);
-                self.e.enter(unbound);
-                self.e.jump(bail, &[]);
-                self.e.enter(next);
-                (dst, bound)
-            }
+        match *inst {
             Inst::Deref { dst, src } => {
                 let term = self.operand(src);
-                (dst, self.e.deref(term, Type::ANY))
+                let term = self.deref(term);
+                self.values.insert(dst, term);
             }
-            Inst::Build { dst, ty, ref cells } => (dst, self.build(Tag::of(ty), cells)),
-            Inst::Constant { dst, id, .. } => (dst, self.constant(id)),
-            Inst::Eval { dst, ref expr, site } => (dst, self.eval(expr, site)?),
-            Inst::GetChoice { dst } => (dst, self.e.get(machine::CHOICE)),
-            Inst::Mark { trail, heap } => {
-                self.values.insert(heap, self.e.heap_top());
-                (trail, self.e.get(machine::TRAIL_TOP))
-            }
-            _ => {
-                self.effect(inst);
-                return Ok(());
-            }
-        };
-        self.values.insert(dst, value);
-        Ok(())
-    }
-
-    fn effect(&mut self, inst: &Inst) {
-        match *inst {
             Inst::Unpack { src, key, ref fields } => {
                 let (term, first) = (self.operand(src), u32::from(key != Key::List));
                 self.values.extend(fields.iter().map(|&(index, dst)| {
                     (dst, self.e.field(term, Tag::of(key.ty()), first + index))
                 }));
+            }
+            Inst::Build { dst, ty, ref cells } => {
+                let term = self.build(Tag::of(ty), cells);
+                self.values.insert(dst, term);
+            }
+            Inst::Constant { dst, id, .. } => {
+                let term = self.constant(id);
+                self.values.insert(dst, term);
             }
             Inst::Bind { var, value, trailing } => {
                 let (var, value, next) = (self.operand(var), self.operand(value), self.e.block());
@@ -189,13 +169,24 @@ impl Translator<'_, '_> {
                 self.e.bind(var, value, boundary, next);
                 self.e.enter(next);
             }
+            Inst::Eval { dst, ref expr, site } => {
+                let number = self.eval(expr, site)?;
+                self.values.insert(dst, number);
+            }
+            Inst::Mark { trail, heap } => {
+                self.values.insert(heap, self.e.heap_top());
+                self.values.insert(trail, self.e.get(machine::TRAIL_TOP));
+            }
             Inst::Undo { trail, heap } => {
                 self.e.undo(self.values[&trail]);
                 self.e.set_heap_top(self.values[&heap]);
             }
+            Inst::GetChoice { dst } => {
+                self.values.insert(dst, self.e.get(machine::CHOICE));
+            }
             Inst::Cut { choice } => {
                 let choice = self.operand(choice);
-                self.e.set(machine::CHOICE, choice);
+                self.e.cut(choice);
             }
             Inst::Blame { site } => {
                 let site = self.e.word(site.0);
@@ -211,8 +202,24 @@ impl Translator<'_, '_> {
                 let (frame, value) = (self.e.b.use_var(self.frame), self.value(src));
                 self.e.store(frame, frame::slot(slot), value);
             }
-            _ => self.check_heap(),
+            Inst::CheckHeap => self.check_heap(),
+            Inst::Exit(ref exit) => self.side_exit(exit),
         }
+        Ok(())
+    }
+
+    /// Follows references. Direct code bails out at an unbound variable.
+    fn deref(&mut self, term: clif::Value) -> clif::Value {
+        if !self.is_direct() {
+            return self.e.deref(term, Type::ANY);
+        }
+        let ((unbound, [_]), bail) = (self.e.block_with(), self.bail_block());
+        let (bound, next) = (self.e.deref_or(term, Type::ANY, unbound), self.e.block());
+        self.e.jump(next, &[]);
+        self.e.enter(unbound);
+        self.e.jump(bail, &[]);
+        self.e.enter(next);
+        bound
     }
 
     fn build(&mut self, tag: Tag, cells: &[Piece]) -> clif::Value {
@@ -285,7 +292,7 @@ impl Translator<'_, '_> {
             }
             Terminator::Call { pred, ref args, next } => self.call(pred, args, Some(next), false),
             Terminator::Execute { pred, ref args, pop } => self.call(pred, args, None, pop),
-            Terminator::Proceed { pop } => self.proceed(pop),
+            Terminator::Proceed { pop, wake } => self.proceed(pop, wake),
             Terminator::Fail if self.is_direct() => self.give(FAILED),
             Terminator::Fail => self.fail(),
             Terminator::Return { value } => {

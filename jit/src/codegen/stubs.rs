@@ -2,7 +2,7 @@
 
 use super::emitter::Emitter;
 use super::layout::machine;
-use super::{Generator, Result, layout, unifier};
+use super::{Generator, Result, exits, layout, unifier};
 use cranelift_codegen::ir::InstBuilder;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::isa::CallConv;
@@ -23,10 +23,11 @@ pub enum Helper {
     Evaluate,
     Compare,
     Guard,
+    Attributed,
 }
 
 /// Each helper's symbol, address, and number of arguments after the machine.
-const HELPERS: [(Helper, &str, *const u8, usize); 10] = [
+const HELPERS: [(Helper, &str, *const u8, usize); 11] = [
     (Helper::Resume, "tllp_rt_resume", native::tllp_rt_resume as _, 1),
     (Helper::Consume, "tllp_rt_consume", native::tllp_rt_consume as _, 4),
     (Helper::Builtin, "tllp_rt_builtin", native::tllp_rt_builtin as _, 2),
@@ -37,6 +38,7 @@ const HELPERS: [(Helper, &str, *const u8, usize); 10] = [
     (Helper::Evaluate, "tllp_rt_evaluate", native::tllp_rt_evaluate as _, 1),
     (Helper::Compare, "tllp_rt_compare", native::tllp_rt_compare as _, 1),
     (Helper::Guard, "tllp_rt_guard", native::tllp_rt_guard as _, 1),
+    (Helper::Attributed, "tllp_rt_attributed", native::tllp_rt_attributed as _, 1),
 ];
 /// The helpers from this one on have wrappers.
 const FIRST_WRAPPED: usize = Helper::Builtin as usize;
@@ -57,6 +59,10 @@ pub struct StubIds {
     /// Does the same for a failed heap check, with a call's arguments.
     pub(super) entry_check: FuncId,
     pub(super) unify: FuncId,
+    /// Notes that goals are due.
+    pub(super) note_due: FuncId,
+    /// Says in the machine's result whether a term may hold an attributed variable.
+    pub(super) attributed: FuncId,
     imports: Vec<FuncId>,
     wrappers: Vec<FuncId>,
 }
@@ -83,6 +89,8 @@ impl StubIds {
             leave: local(layout::routine_signature(1))?,
             entry_check: local(layout::routine_signature(REGISTER_ARGS))?,
             unify: local(preserving(3))?,
+            note_due: local(preserving(0))?,
+            attributed: local(preserving(1))?,
             imports,
             wrappers: HELPERS[FIRST_WRAPPED..]
                 .iter()
@@ -117,6 +125,8 @@ impl<M: Module> Generator<M> {
             self.stub(self.stubs.wrapper(helper), symbol, |e| wrapper(e, helper))?;
         }
         self.stub(self.stubs.unify, "unify", unifier::emit)?;
+        self.stub(self.stubs.note_due, "note_due", exits::note_due)?;
+        self.stub(self.stubs.attributed, "attributed", exits::attributed)?;
         self.stub(self.stubs.enter, "enter", enter)
     }
 

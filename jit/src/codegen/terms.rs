@@ -64,6 +64,8 @@ impl Emitter<'_> {
             let older = self.below(var, boundary);
             self.exit_unless(older, next, &[]);
         }
+        let heap_start = self.get(machine::HEAP_START);
+        self.note_due_if_below(var, heap_start);
         let top = self.get(machine::TRAIL_TOP);
         self.store(top, 0, var);
         let top = self.add(top, WORD);

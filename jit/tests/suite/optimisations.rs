@@ -92,9 +92,21 @@ fn a_body_of_built_ins_has_no_frame_and_builds_no_expression() {
 }
 
 #[test]
-fn a_ground_term_is_built_once() {
-    let ir = dump("ir", "primes(L) :- use([2, 3, 5, 7], L).", None);
-    assert!(ir.contains("constant [2,3,5,7]") && !ir.contains("build"));
+fn a_ground_term_that_is_only_read_is_built_once() {
+    let ir = dump("ir", "prime(N, P) :- arg(N, primes(2, 3, 5, 7), P).", None);
+    assert!(ir.contains("constant primes(2,3,5,7)") && !ir.contains("build"));
+    insta::assert_snapshot!(ir);
+}
+
+#[test]
+fn only_what_may_wake_a_goal_or_be_outdated_has_an_exit() {
+    let program = "half(X, Y) :- Y is X // 2. step(X, done) :- X > 0, !, next(X, Y), half(Y, Z), next(Z, _). step(_, _).";
+    let run = Run::new(&["dump", "--exits", "--only", "step/2", "test.pl"]);
+    let ir = run.file("test.pl", program).once().stdout;
+    assert!(
+        ["if due", "if outdated", "if attributed"].iter().all(|exit| ir.contains(exit)),
+        "{ir}"
+    );
     insta::assert_snapshot!(ir);
 }
 

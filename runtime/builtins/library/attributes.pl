@@ -4,18 +4,6 @@
 %  X and Y do not unify.
 X \= Y :- \+ X = Y.
 
-%! $wake(+Wakeups)
-%  Runs the hooks of the attributed variables that have been bound, given as `Attributes-Value`.
-'$wake'([]).
-'$wake'([Attributes-Value|Wakeups]) :-
-    run_hooks(Attributes, Value),
-    '$wake'(Wakeups).
-
-run_hooks([], _).
-run_hooks(att(Module, Attribute, Rest), Value) :-
-    call(Module:attr_unify_hook, Attribute, Value),
-    run_hooks(Rest, Value).
-
 %! copy_term(@Term, -Copy, -Goals)
 %  Copy is Term with new variables that have no attributes, and Goals would put those back. A module
 %  describes its attribute by the grammar rule `attribute_goals(Variable)`. Before that, its

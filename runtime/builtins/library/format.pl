@@ -42,7 +42,6 @@ with_output_to(Sink, Goal) :-
     current_output(Outer),
     '$open_capture'(Sink, Stream),
     set_output(Stream),
-    % setup_call_cleanup/3 would make every cut of the program look for handlers.
     (   catch(capture(Goal, Stream, Sink), Ball, ( release(Stream, Outer), throw(Ball) ))
     ->  release(Stream, Outer)
     ;   release(Stream, Outer),

@@ -12,7 +12,7 @@ pub const BUILTINS: &[Builtin] = &[
         |store, a| Ok(chain(store, a[0]) != Cell::NIL),
         "Term is a variable with attributes.",
     ),
-    tllp_engine::builtin::det(
+    det(
         "put_attr(+Variable, +Module, ?Value)",
         put_attr,
         "Sets the attribute Module of Variable, until backtracking. Once Variable is unified with \
@@ -62,13 +62,12 @@ fn get_attr(store: &mut Store, args: &[Cell]) -> Result<bool> {
     Ok(find(store, args)?.is_some_and(|link| store.unify(args[2], link.arg(1))))
 }
 
-fn put_attr(m: &mut tllp_engine::Machine, args: &[Cell]) -> Result<bool> {
+fn put_attr(store: &mut Store, args: &[Cell]) -> Result<bool> {
     if !args[0].is_var() {
-        return Err(m.store.uninstantiation_error(args[0]));
+        return Err(store.uninstantiation_error(args[0]));
     }
-    m.store.expect_atom(args[1])?;
-    m.expect_coroutines();
-    put_attribute(&mut m.store, args[0], args[1], args[2]).map(|()| true)
+    store.expect_atom(args[1])?;
+    put_attribute(store, args[0], args[1], args[2]).map(|()| true)
 }
 
 fn del_attr(store: &mut Store, args: &[Cell]) -> Result<bool> {

@@ -107,7 +107,8 @@ fn clause(m: &mut Machine) -> Result<Next> {
     if !body.is_var() {
         m.store.expect_callable(body)?;
     }
-    let Some(pred) = m.find_in_program(module, head.functor()) else {
+    let own = m.find_in_program(module, head.functor()).filter(|_| !m.program.is_system(module));
+    let Some(pred) = own else {
         if m.is_protected(head.functor()) || m.find(module, head.functor()).is_some() {
             let culprit = m.store.indicator(head.functor());
             return Err(m.store.permission_error("access", "private_procedure", culprit));

@@ -114,12 +114,28 @@ impl Builtin {
         Self { pure: true, ..self }
     }
 
+    /// The first character of each argument in the signature, which is its mode.
+    fn modes(&self) -> impl Iterator<Item = u8> {
+        let args = self.signature.split_once('(').map_or("", |(_, args)| args).split(',');
+        args.filter_map(|arg| arg.trim_start().bytes().next())
+    }
+
     /// The arguments marked `:`, which are qualified with the caller's module.
     pub fn meta_arguments(&self) -> impl Iterator<Item = usize> {
-        let args = self.signature.split_once('(').map_or("", |(_, args)| args).split(',');
-        args.enumerate()
-            .filter(|(_, arg)| arg.trim_start().starts_with(':'))
-            .map(|(index, _)| index)
+        self.modes().enumerate().filter(|&(_, mode)| mode == b':').map(|(index, _)| index)
+    }
+
+    /// Whether it may bind a variable, other than by returning a value. It binds only what is marked `?`
+    /// or `-`.
+    pub fn binds(&self) -> bool {
+        self.modes()
+            .take(self.arity() - usize::from(self.returns()))
+            .any(|mode| matches!(mode, b'?' | b'-'))
+    }
+
+    /// Whether it may change what a name means. Each built-in that may has an argument marked `:`.
+    pub fn defines(&self) -> bool {
+        self.meta_arguments().next().is_some()
     }
 
     pub fn name(&self) -> &'static str {

@@ -17,6 +17,9 @@ pub mod machine {
     pub const ENTRIES: i32 = offset_of!(Machine, native.entries) as i32;
     pub const CONSTANTS: i32 = offset_of!(Machine, native.constants) as i32;
     pub const FILTERS: i32 = offset_of!(Machine, native.filters) as i32;
+    pub const CURRENT: i32 = offset_of!(Machine, native.current) as i32;
+    pub const TOO_DEEP: i32 = offset_of!(Machine, native.too_deep) as i32;
+    pub const EXIT: i32 = offset_of!(Machine, native.exit) as i32;
     pub const NATIVE_FLOOR: i32 = offset_of!(Machine, native.floor) as i32;
 
     pub fn bailed(pred: PredId) -> i32 {

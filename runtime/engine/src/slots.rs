@@ -23,10 +23,24 @@ pub const PLACE: Slot = Slot::fixed(7);
 /// How many of the tracer's boxes are open.
 pub const TRACE_DEPTH: Slot = Slot::fixed(8);
 
+/// The choice point of the newest cleanup handler. Without one, no choice point is newer than this.
+pub const CLEANUP_CHOICE: Slot = Slot::fixed(9);
+/// The predicates whose direct code has run out of native stack in a call that is still running. See
+/// [`too_deep_bit`].
+pub const TOO_DEEP: Slot = Slot::fixed(10);
+
+pub(crate) const NO_CLEANUP: Cell = Cell::int(*tllp_ir::SMALL_INTS.end());
+
+/// A predicate's bit in [`TOO_DEEP`], which it shares with some others.
+pub fn too_deep_bit(pred: tllp_ir::PredId) -> Cell {
+    Cell::int(1 << (pred.as_u32() % 59))
+}
+
 /// Sets those that do not start as `[]`.
 pub(crate) fn initialise(store: &mut Store) {
-    for slot in [TIME, LEVEL, WITH_FLOOR, TRACE_DEPTH] {
+    for slot in [TIME, LEVEL, WITH_FLOOR, TRACE_DEPTH, TOO_DEEP] {
         store.set_slot_untrailed(slot, Cell::int(0));
     }
     store.set_slot_untrailed(SLACK, Cell::int(NEVER));
+    store.set_slot_untrailed(CLEANUP_CHOICE, NO_CLEANUP);
 }

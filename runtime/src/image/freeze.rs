@@ -1,14 +1,13 @@
 //! Making the image of a loaded program, and choosing the predicates that get native code.
 
 use super::premises::{Question, compile_noting_premises};
-use super::wire::Wire;
-use super::{ConstantEntry, Image, Launch, PredEntry, answer, linkage};
+use super::{ConstantEntry, ExitsEntry, Image, Launch, PredEntry, answer, linkage};
 use crate::loader;
 use std::collections::BTreeSet;
 use tllp_builtins::LIBRARY;
 use tllp_engine::Machine;
-use tllp_engine::program::{Definition, Job, Precompiled, SavedConstant};
-use tllp_frontend::{Atoms, Ops, Term};
+use tllp_engine::program::{ATTRIBUTE_HOOKS, Definition, Job, Precompiled, SavedConstant};
+use tllp_frontend::{Atom, Atoms, Ops, Term};
 use tllp_ir::PredId;
 use tllp_store::Functor;
 
@@ -41,19 +40,35 @@ pub fn freeze(m: &mut Machine, launch: Launch, goal: Option<PredId>) -> Frozen {
         jobs.extend([pred].iter().chain(&own.closures).filter_map(|&pred| m.job(pred)));
         premises.push((pred, own));
     }
-    let mut image = Vec::new();
-    Image {
+    let constants = constant_entries(m);
+    let encode = |job: &Job| {
+        let (id, exits) = m.exits(job.function.pred)?;
+        Some((job.function.pred, id.0, encoded(exits)))
+    };
+    let exits: Vec<_> = jobs.iter().filter_map(encode).collect();
+    let atoms = &m.store.atoms;
+    let image = encoded(&Image {
         launch,
         bundle: loader::bundle(m),
-        features: m.program.features,
-        atoms: m.store.atoms.texts().map(str::to_string).collect(),
+        atoms: atoms
+            .texts()
+            .zip((0..).map(Atom::from_index))
+            .map(|(text, atom)| (text, atoms.is_reserved(atom)))
+            .collect(),
         preds: pred_entries(m),
-        constants: constant_entries(m),
+        constants,
         goal,
         premises,
-    }
-    .write(&mut image);
+        exits: exits
+            .iter()
+            .map(|&(pred, number, ref encoded)| ExitsEntry { pred, number, encoded })
+            .collect(),
+    });
     Frozen { image, jobs, pred_count: m.program.preds().len() }
+}
+
+fn encoded(value: &impl serde::Serialize) -> Vec<u8> {
+    postcard::to_allocvec(value).expect("the parts of an image all have a known length")
 }
 
 /// The program's own predicates, those of the library that it names anywhere, since any atom may
@@ -61,15 +76,14 @@ pub fn freeze(m: &mut Machine, launch: Launch, goal: Option<PredId>) -> Frozen {
 fn roots(m: &mut Machine, launch: &Launch) -> Vec<PredId> {
     let own = m.program.preds().map(|(pred, _)| pred);
     let mut roots: Vec<PredId> = own.filter(|&pred| m.is_user_pred(pred)).collect();
-    let features = m.program.features;
+
     let is_named = names_in_program(m);
     let is_needed = |name: &str| match name {
         "$call" | "catch" | "findall" | "forall" | "\\+" => true,
-        "$wake" => features.coroutines,
-        "$run_cleanups" => features.cleanup,
+        "$wake" | "$wake_and_resume" | "$resume_without_direct" => true,
         "$answer" => launch.answers.is_some(),
-        // As a goal it needs coroutines. Without them, a program has it only as data.
-        "{}" => features.coroutines,
+        // The predicates that use it lead to it. Without them, a program has it only as data.
+        "{}" => false,
         _ => m.store.atoms.find(name).is_some_and(|atom| is_named[atom.index() as usize]),
     };
     let needed: Vec<_> = LIBRARY.exported().filter(|(name, _)| is_needed(name)).collect();
@@ -120,7 +134,6 @@ fn compile_from(m: &mut Machine, mut pending: Vec<PredId>) -> BTreeSet<PredId> {
 fn closure_targets(m: &Machine, pred: PredId) -> Vec<PredId> {
     /// The most arguments that `call/N` adds.
     const EXTRA: usize = 10;
-    const HOOKS: [&str; 3] = ["attr_unify_hook", "attribute_goals", "project_attributes"];
     let entry = &m.program[pred];
     let (module, Definition::Clauses(clauses)) = (entry.module, &entry.definition) else {
         return Vec::new();
@@ -130,7 +143,7 @@ fn closure_targets(m: &Machine, pred: PredId) -> Vec<PredId> {
     }
     let parts = clauses.iter().flat_map(|clause| clause.term.subterms());
     let named = parts.filter_map(Term::callable).map(|(name, args)| (name, args.len()));
-    let hooks = HOOKS.into_iter().filter_map(|hook| Some((m.store.atoms.find(hook)?, 0)));
+    let hooks = ATTRIBUTE_HOOKS.into_iter().filter_map(|hook| Some((m.store.atoms.find(hook)?, 0)));
     let named: BTreeSet<_> = named.chain(hooks).collect();
     let functors = named.into_iter().flat_map(|(name, arity)| {
         (arity..=arity + EXTRA).map(move |arity| Functor::new(name, arity))

@@ -4,14 +4,16 @@ use super::linkage;
 use crate::loader::{Loaded, Mode, PreparedQuery};
 use crate::process::Status;
 use crate::{loader, process};
+use serde::{Deserialize, Serialize};
 use std::path::PathBuf;
 use tllp_engine::Machine;
 use tllp_engine::program::Definition;
 use tllp_frontend::Span;
 
 /// The command line that a program was built with.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Launch {
+    #[serde(serialize_with = "lossy_names")]
     pub files: Vec<PathBuf>,
     pub goal: Option<String>,
     /// How many answers to print, if any.
@@ -20,6 +22,11 @@ pub struct Launch {
     pub memory_limit: Option<usize>,
     pub gc_stress: bool,
     pub report_emulated: bool,
+}
+
+/// A bundle knows its files by the same lossy names.
+fn lossy_names<S: serde::Serializer>(files: &[PathBuf], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(files.iter().map(|file| file.to_string_lossy()))
 }
 
 impl Launch {

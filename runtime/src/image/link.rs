@@ -1,12 +1,11 @@
 //! Taking on a program that is linked into this process.
 
-use super::wire::Wire;
-use super::{Image, Launch, PredEntry, linkage, premises_hold};
+use super::{ExitsEntry, Image, Launch, PredEntry, linkage, premises_hold};
 use crate::loader;
 use std::ffi::{CStr, c_char};
 use tllp_engine::Machine;
 use tllp_engine::execute::Stubs;
-use tllp_engine::program::{Definition, Precompiled};
+use tllp_engine::program::{Definition, ExitsId, Precompiled};
 use tllp_ir::PredId;
 use tllp_store::{NativeCode, StoredTerm};
 
@@ -28,7 +27,7 @@ pub struct LinkedProgram {
 
 /// A linked program that this runtime can run.
 pub(crate) struct Accepted {
-    image: Image,
+    image: Image<'static>,
     entries: &'static [usize],
     stubs: Stubs,
 }
@@ -54,10 +53,11 @@ impl LinkedProgram {
             ));
         }
         // SAFETY: this version's objects have this layout, and their data is constant.
-        let (program, mut bytes) = unsafe {
+        let (program, bytes) = unsafe {
             (&*program, std::slice::from_raw_parts((*program).image, (*program).image_size))
         };
-        let image = Image::read(&mut bytes).ok_or("the program's image is damaged")?;
+        let image: Image =
+            postcard::from_bytes(bytes).map_err(|_| "the program's image is damaged")?;
         // SAFETY: as above.
         let entries =
             unsafe { std::slice::from_raw_parts(program.entries.cast(), image.preds.len()) };
@@ -70,19 +70,25 @@ pub(crate) fn adopt(m: &mut Machine, program: Accepted) -> Result<Launch, String
     let Accepted { image, entries, stubs } = program;
     let mut atoms = image.atoms.iter().zip(0..);
     if m.program.preds().len() > 0
-        || !atoms.all(|(text, index)| m.store.intern(text).index() == index)
+        || !atoms.all(|(&(text, reserved), index)| {
+            let atoms = &mut m.store.atoms;
+            let atom = if reserved { atoms.intern_reserved(text) } else { atoms.intern(text) };
+            atom.index() == index
+        })
     {
         return Err("a program can be loaded only into a machine that is new".to_string());
     }
     // SAFETY: the words are a stored term's, and the machine has the image's atoms.
     let term = |words: &[u64]| unsafe { StoredTerm::from_words(words.iter().copied()) };
     let constants = image.constants.iter().map(|it| (term(&it.words), it.shared)).collect();
+    let exit_count = image.exits.iter().map(|entry| entry.number as usize + 1).max().unwrap_or(0);
     // SAFETY: the object has been accepted as one of this runtime's.
-    unsafe { m.link(stubs, constants) };
+    unsafe { m.link(stubs, constants, exit_count) };
     m.set_precompiled(Precompiled::Attach(attach_linked_code));
-    m.set_features(image.features);
+
     image.preds.iter().for_each(|entry| adopt_pred(m, entry));
     linkage(m).premises = image.premises.into_iter().collect();
+    linkage(m).exits = image.exits.into_iter().map(|entry| (entry.pred, entry)).collect();
     linkage(m).entries = entries;
     linkage(m).goal = image.goal;
     loader::state_mut(m).bundle = image.bundle;
@@ -110,6 +116,9 @@ pub(crate) fn attach_linked_code(m: &mut Machine, pred: PredId) -> bool {
         return false;
     };
     for pred in premises.closures.into_iter().chain([pred]) {
+        if let Some(&ExitsEntry { number, encoded, .. }) = linkage(m).exits.get(&pred) {
+            m.link_exits(pred, ExitsId(number), encoded, |bytes| postcard::from_bytes(bytes).ok());
+        }
         let code = std::ptr::with_exposed_provenance(linkage(m).entries[pred.as_u32() as usize]);
         // SAFETY: its premises hold.
         unsafe { m.install_linked(pred, code) };

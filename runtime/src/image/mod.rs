@@ -10,35 +10,40 @@ mod freeze;
 mod launch;
 mod link;
 mod premises;
-mod wire;
 
 pub use freeze::{Frozen, freeze};
 pub use launch::Launch;
 pub(crate) use link::{Accepted, adopt};
 pub use link::{LinkedProgram, VERSION};
 use premises::{answer, premises_hold};
+use serde::{Deserialize, Serialize};
 
 use crate::loader::Bundle;
 use premises::Premises;
 use rustc_hash::FxHashMap;
 use tllp_engine::Machine;
 use tllp_frontend::Atom;
-use tllp_ir::{Features, PredId};
+use tllp_ir::PredId;
 use tllp_store::Functor;
 
-struct Image {
+#[derive(Serialize, Deserialize)]
+struct Image<'a> {
     launch: Launch,
     bundle: Bundle,
-    features: Features,
+
     /// These three are in the order of their numbers.
-    atoms: Vec<String>,
+    /// An atom is its text, and whether it is reserved.
+    atoms: Vec<(&'a str, bool)>,
     preds: Vec<PredEntry>,
     constants: Vec<ConstantEntry>,
     /// The predicate of the launch's goal.
     goal: Option<PredId>,
     premises: Vec<(PredId, Premises)>,
+    #[serde(borrow)]
+    exits: Vec<ExitsEntry<'a>>,
 }
 
+#[derive(Serialize, Deserialize)]
 struct PredEntry {
     module: Atom,
     functor: Functor,
@@ -47,9 +52,18 @@ struct PredEntry {
     owner: Option<PredId>,
 }
 
+#[derive(Serialize, Deserialize)]
 struct ConstantEntry {
     shared: bool,
     words: Vec<u64>,
+}
+
+/// The side exits of a predicate's code.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+struct ExitsEntry<'a> {
+    pred: PredId,
+    number: u32,
+    encoded: &'a [u8],
 }
 
 /// What a machine keeps of an image that it is making, or has taken on.
@@ -58,6 +72,7 @@ struct Linkage {
     /// Whether to name each predicate for which there is no linked code.
     report_emulated: bool,
     premises: FxHashMap<PredId, Premises>,
+    exits: FxHashMap<PredId, ExitsEntry<'static>>,
     /// The address of each predicate's linked code, or zero.
     entries: &'static [usize],
     goal: Option<PredId>,

@@ -7,6 +7,7 @@
 
 use super::linkage;
 use rustc_hash::{FxHashSet, FxHasher};
+use serde::{Deserialize, Serialize};
 use std::cell::RefCell;
 use std::hash::{Hash, Hasher};
 use tllp_engine::Machine;
@@ -16,7 +17,7 @@ use tllp_frontend::{Atom, Atoms, Kind, Term, names};
 use tllp_ir::{Callee, Compiled, ConstId, Features, PredId, Program, Source, Target, TooComplex};
 use tllp_store::Functor;
 
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Premises {
     /// Each question in the order of asking, with a digest of its answer. The first is about the
     /// predicate itself.
@@ -26,7 +27,7 @@ pub(super) struct Premises {
 }
 
 /// A call of one of the methods of [`Program`].
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(super) enum Question {
     /// What the predicate that is being compiled consists of.
     Source(PredId),
@@ -72,7 +73,7 @@ impl Program for Recorder<'_> {
     }
 
     fn internal(&mut self, name: &str, arity: usize) -> Target {
-        let name = self.machine.store.intern(name);
+        let name = self.machine.store.atoms.intern_system(name);
         self.resolve(names::SYSTEM, name, arity).target
     }
 
@@ -118,8 +119,8 @@ impl Program for Recorder<'_> {
         self.machine.rely_on(pred);
     }
 
-    fn closure(&mut self, owner: PredId, arity: usize) -> PredId {
-        self.machine.closure(owner, arity)
+    fn closure(&mut self, owner: PredId, name: Atom, arity: usize) -> PredId {
+        self.machine.closure(owner, name, arity)
     }
 
     fn constant(&mut self, term: &Term, shared: bool) -> ConstId {
@@ -171,13 +172,13 @@ pub(super) fn answer(m: &mut Machine, question: Question) -> u64 {
         Question::Resolve(module, Functor { name, arity }) => {
             // `foreign` only says whom to blame for an error. It changes when a predicate is
             // first asserted, which no engine takes as a reason to compile its callers again.
-            let Callee { target, system, foreign: _, qualified } =
+            let Callee { target, system, foreign: _, qualified, fixed } =
                 Program::resolve(m, module, name, arity as usize);
             let target = match target {
                 Target::Pred(pred) => (1, pred.as_u32()),
                 Target::Builtin(builtin) => (2, builtin.id.as_u32()),
             };
-            (target, system, qualified).hash(hasher);
+            (target, system, qualified, fixed).hash(hasher);
         }
     }
     hasher.finish()

@@ -1,11 +1,12 @@
 //! The source files that travel inside an object. The loader looks there before it looks on disk.
 
 use super::state;
+use serde::{Deserialize, Serialize};
 use std::fs;
 use std::path::{Path, PathBuf};
 use tllp_engine::Machine;
 
-#[derive(Default)]
+#[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Bundle {
     /// Each file's first name, and its text.
     pub texts: Vec<(String, String)>,

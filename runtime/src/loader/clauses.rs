@@ -40,7 +40,7 @@ pub(super) fn load_term(m: &mut Machine, term: Term) -> Loaded {
 /// The terms that the library predicate `expander/2` makes of one.
 pub(super) fn expand(m: &mut Machine, expander: &str, term: Term) -> Loaded<Vec<Term>> {
     let args = [m.store.term_to_heap(&term, &mut Vec::new()), m.store.new_var()];
-    let (goal, span) = (m.store.structure(expander, &args), term.span);
+    let (goal, span) = (m.system_goal(expander, &args), term.span);
     let expansion = m.solve_with(goal, |m, goal| {
         let goal = goal.as_compound()?;
         let (original, expanded) = (goal.arg(0), goal.arg(1));
@@ -80,7 +80,6 @@ pub(super) fn load_expanded(m: &mut Machine, term: Term) -> Loaded {
     let Some(pred) = reported(m, head.span, pred)? else { return Ok(()) };
     if body.is_none_or(|body| check_body(m, module, body)) {
         claim(m, pred, head.span);
-        m.note_features(&term);
         state_mut(m).transcribe(module, Some(pred), &term);
         m.add_source_clause(pred, SourceClause { module, term });
     }

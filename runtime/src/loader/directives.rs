@@ -68,13 +68,13 @@ fn initialization(m: &mut Machine, module: Atom, goal: &Term, when: Option<&Term
                 vec![Term::atom(module, goal.span), goal.clone()],
                 goal.span,
             );
-            Term::apply(m.store.intern("$main"), vec![qualified], goal.span)
+            Term::apply(m.store.atoms.intern_system("$main"), vec![qualified], goal.span)
         }
         _ => goal.clone(),
     };
-    if state(m).mode == Mode::Rehearse {
-        m.note_body_features(&goal);
-    } else if let Some(active) = state_mut(m).active.last_mut() {
+    if state(m).mode != Mode::Rehearse
+        && let Some(active) = state_mut(m).active.last_mut()
+    {
         active.initializations.push((module, goal));
     }
     Ok(())
@@ -83,7 +83,6 @@ fn initialization(m: &mut Machine, module: Atom, goal: &Term, when: Option<&Term
 /// Runs a goal of a file, if the mode of loading allows it.
 pub(super) fn run_directive(m: &mut Machine, module: Atom, goal: &Term) -> Loaded {
     state_mut(m).transcribe(module, None, goal);
-    m.note_body_features(goal);
     if !check_body(m, module, goal) || !state(m).runs_goals() && !is_declaration(m, module, goal) {
         return Ok(());
     }

@@ -72,7 +72,7 @@ pub fn prepare_query(
     let head =
         Term::apply(name, vec![Term::list(bindings, Term::atom(names::NIL, span), span)], span);
     let term = Term::apply(names::NECK, vec![head, goal], span);
-    m.note_features(&term);
+    m.note_floats(&term);
     let clauses = Definition::Clauses(vec![SourceClause { module: names::USER, term }]);
     Ok(Some(PreparedQuery {
         pred: m.anonymous_pred(names::USER, Functor::new(name, 1), clauses),
@@ -99,7 +99,7 @@ pub fn open_prepared(m: &mut Machine, prepared: &PreparedQuery) -> Result<Query>
 /// An answer as text, such as `X = 1, dif(Y,a)` or `true`, with `separator` between its parts.
 pub fn answer_text(m: &mut Machine, bindings: Cell, separator: &str) -> Result<String> {
     let args = [bindings, m.store.new_var()];
-    let goal = m.store.structure("$answer", &args);
+    let goal = m.system_goal("$answer", &args);
     let parts = m.solve_with(goal, |_, goal| {
         let parts = goal.as_compound().into_iter().flat_map(|goal| goal.arg(1).elements());
         let text = |codes: Cell| {

@@ -1,10 +1,15 @@
 //! Attributed variables: unbound variables that carry a term, and whose binding wakes goals.
 //!
-//! Each is a pair of cells, the variable and its attributes, in an area below the heap. So binding
-//! one is always trailed, and the trail is where wake-ups are found.
+//! Each is a pair of cells, the variable and its attributes, in an area below the heap. So binding one is
+//! always trailed, and only there need code look for it. It then notes that goals are *due*, which also
+//! makes the next heap check fail. The trail says which variables were bound.
 
-use crate::trail::{NEW_ATTRIBUTED, WOKEN, entry_words};
-use crate::{Cell, Store, Tag};
+use crate::trail::{NEW_ATTRIBUTED, entry_words};
+use crate::{Cell, NOTHING_DUE, Store, Tag};
+use std::sync::atomic::Ordering;
+use tllp_frontend::names;
+
+const MAX_SEARCHED_SUBTERMS: usize = 64;
 
 impl Store {
     /// The attributes of an unbound, dereferenced variable, if it has ever been given any.
@@ -21,11 +26,8 @@ impl Store {
         if self.attributes(var).is_some() {
             return self.assign(var.address().wrapping_add(1), attributes, true);
         }
-        let pair = self.memory.attributed_top;
-        if pair == self.memory.attributed.start {
-            self.push_trail(WOKEN);
-        }
-        self.memory.attributed_top = pair.wrapping_add(2);
+        let pair = self.attributed_top();
+        self.regs.attributed_count += 1;
         let attributed = Cell::pointer(Tag::Ref, pair);
         // SAFETY: the area is as large as the memory limit, which the trail entry has checked soon.
         unsafe { pair.cast::<[Cell; 2]>().write([attributed, attributes]) };
@@ -33,30 +35,57 @@ impl Store {
         self.bind_below(var, attributed, self.trail_boundary());
     }
 
-    /// The attributed variables bound since the last call, oldest first, each as its attributes and
-    /// its new value. It scans the trail down to the marker that the last call left.
-    pub fn take_wakeups(&mut self) -> Vec<(Cell, Cell)> {
-        let mut wakeups = Vec::new();
-        if self.memory.attributed_top == self.memory.attributed.start {
-            return wakeups;
-        }
-        let mut top = self.regs.trail_top;
-        while top > self.memory.trail.start {
+    pub(crate) fn attributed_top(&self) -> *mut Cell {
+        self.memory.attributed.start.wrapping_add(2 * self.regs.attributed_count)
+    }
+
+    /// Whether there is any attributed variable at all.
+    #[inline(always)]
+    pub fn has_attributed(&self) -> bool {
+        self.regs.attributed_count > 0
+    }
+
+    /// Whether a variable with attributes may be in the term. It gives up, with a yes, on a large one.
+    pub fn may_hold_attributes(&self, term: Cell) -> bool {
+        let mut subterms = self.subterms(term);
+        subterms.by_ref().take(MAX_SEARCHED_SUBTERMS).any(|term| self.attributes(term).is_some())
+            || subterms.next().is_some()
+    }
+
+    /// Notes that goals may be due: those that a binding from here on wakes, or others that the engine
+    /// knows of. Backtracking does not take the note back, so it may turn out that none is.
+    #[cold]
+    pub fn note_due(&mut self) {
+        self.regs.due_from = self.regs.due_from.min(self.regs.trail_top as usize);
+        self.regs.heap_limit.store(0, Ordering::Relaxed);
+    }
+
+    #[inline(always)]
+    pub fn is_due(&self) -> bool {
+        self.regs.due_from != NOTHING_DUE
+    }
+
+    /// Takes back [`Self::note_due`], where all that has happened since has been undone.
+    #[inline(always)]
+    pub fn forget_due(&mut self) {
+        self.regs.due_from = NOTHING_DUE;
+    }
+
+    /// The list of `Attributes-Value` for each attributed variable that has been bound since goals became
+    /// due, oldest first and ending in `tail`. None is due after this.
+    pub fn take_wakeups(&mut self, tail: Cell) -> Cell {
+        let bottom = std::mem::replace(&mut self.regs.due_from, NOTHING_DUE);
+        let (mut top, mut list) = (self.regs.trail_top, tail);
+        while top as usize > bottom {
             // SAFETY: `top` steps down the trail by whole entries.
             let entry = unsafe { *top.sub(1) };
-            if entry == WOKEN {
-                break;
-            }
-            if entry.tag() == Tag::Ref && self.memory.attributed.contains(entry.address()) {
-                wakeups.push((entry.word(1).deref(), entry.deref()));
+            if self.attributes(entry).is_some_and(|attributes| attributes != Cell::NIL) {
+                let pair = self.compound(names::MINUS, &[entry.word(1), entry.deref()]);
+                list = self.cons(pair, list);
             }
             top = top.wrapping_sub(entry_words(entry));
         }
-        if top != self.regs.trail_top {
-            self.push_trail_checked(WOKEN);
-        }
-        wakeups.reverse();
-        wakeups
+        list
     }
 
     /// A number that tells an unbound, dereferenced variable from the others with attributes, or from the

@@ -16,6 +16,9 @@ pub mod registers {
     pub const CONTINUATION: i32 = offset_of!(Registers, continuation) as i32;
     pub const TRAIL_TOP: i32 = offset_of!(Registers, trail_top) as i32;
     pub const STACK_LIMIT: i32 = offset_of!(Registers, stack_limit) as i32;
+    pub const HEAP_START: i32 = offset_of!(Registers, heap_start) as i32;
+    pub const ATTRIBUTED_COUNT: i32 = offset_of!(Registers, attributed_count) as i32;
+    pub const DUE_FROM: i32 = offset_of!(Registers, due_from) as i32;
     pub const SITE: i32 = offset_of!(Registers, site) as i32;
     pub const CALLEE: i32 = offset_of!(Registers, callee) as i32;
     pub const RESULT: i32 = offset_of!(Registers, result) as i32;

@@ -33,7 +33,7 @@ pub(crate) struct Memory {
     /// Pairs of a variable and its attributes. They lie below the heap, so that binding one always
     /// leaves a trail entry.
     pub attributed: Area,
-    pub attributed_top: *mut Cell,
+
     pub heap: Area,
     pub stack: Area,
     pub trail: Area,
@@ -86,7 +86,7 @@ impl Memory {
             map,
             limit,
             attributed,
-            attributed_top: attributed.start,
+
             heap,
             stack,
             trail,
@@ -205,7 +205,7 @@ impl Store {
 
     pub fn heap_bytes(&self) -> usize {
         bytes_between(self.memory.heap.start, self.regs.heap_top)
-            + bytes_between(self.memory.attributed.start, self.memory.attributed_top)
+            + bytes_between(self.memory.attributed.start, self.attributed_top())
     }
 
     pub fn stack_bytes(&self) -> usize {

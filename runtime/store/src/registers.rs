@@ -18,6 +18,8 @@ pub const OPERAND_COUNT: usize = 64;
 /// How many slots lie among the registers.
 pub const FIXED_SLOTS: usize = 12;
 
+pub const NOTHING_DUE: usize = usize::MAX;
+
 /// The address of native code that follows the machine's calling convention.
 pub type NativeCode = *const u8;
 
@@ -34,6 +36,12 @@ pub struct Registers {
     pub(crate) trail_top: *mut Cell,
     /// The lowest address that a stack record may have.
     pub(crate) stack_limit: usize,
+    /// The start of the heap. The variables below it have attributes.
+    pub(crate) heap_start: *mut Cell,
+    /// How many attributed variables there are.
+    pub(crate) attributed_count: usize,
+    /// If goals are due, a position in the trail below which no binding has woken one. If not, all ones.
+    pub(crate) due_from: usize,
     /// The values of the fixed [`crate::Slot`]s.
     pub(crate) slots: [Cell; FIXED_SLOTS],
     /// The goal to blame for the next error.
@@ -78,6 +86,9 @@ impl Registers {
             continuation: std::ptr::null(),
             trail_top: memory.trail.start,
             stack_limit: memory.stack.start as usize,
+            heap_start: memory.heap.start,
+            attributed_count: 0,
+            due_from: NOTHING_DUE,
             slots: [Cell::NIL; FIXED_SLOTS],
             site: Site::NONE,
             callee: 0,

@@ -78,6 +78,11 @@ impl Store {
         self.regs.heap_top as usize > self.regs.heap_limit.load(Relaxed)
     }
 
+    /// Has the next heap check fail.
+    pub fn request_attention(&self) {
+        self.regs.heap_limit.store(0, Relaxed);
+    }
+
     /// Takes a signal, and says whether there was one.
     pub fn take_signal(&self, signal: Signal) -> bool {
         self.signals.0.cancel(signal)

@@ -10,7 +10,6 @@
 //! | `Int` | a change of the [`Client`] | |
 //! | `Big` | a change of the [`Client`] | the integer that it replaced |
 //! | `Struct` | a new attributed variable | |
-//! | `Float` | a marker: the attributed variables bound below it have been woken | |
 
 use super::Store;
 use crate::term::{Cell, Compound, Tag};
@@ -32,7 +31,6 @@ impl Boundary {
 }
 
 pub(crate) const NEW_ATTRIBUTED: Cell = Cell::raw(Tag::Struct as u64);
-pub(crate) const WOKEN: Cell = Cell::raw(Tag::Float as u64);
 
 /// How many words the entry with this top word has.
 #[inline]
@@ -133,6 +131,9 @@ impl Store {
         // SAFETY: a variable is a live heap cell.
         unsafe { *var.address() = value };
         if var.bits() < boundary.0 {
+            if var.address() < self.regs.heap_start {
+                self.note_due();
+            }
             self.push_trail(var);
         }
     }
@@ -160,6 +161,9 @@ impl Store {
             // SAFETY: the collector keeps every trailed cell alive.
             unsafe { *entry.address() = entry };
         }
+        if self.regs.due_from >= mark.0 as usize {
+            self.forget_due();
+        }
     }
 
     #[inline(never)]
@@ -168,7 +172,7 @@ impl Store {
             // SAFETY: the collector keeps every trailed cell alive.
             Tag::List => unsafe { *entry.address() = self.pop_trail() },
             Tag::Atom => *self.slot_mut(Slot(entry.int_value() as u32)) = self.pop_trail(),
-            Tag::Struct => self.memory.attributed_top = self.memory.attributed_top.wrapping_sub(2),
+            Tag::Struct => self.regs.attributed_count -= 1,
             _ => {}
         }
     }

@@ -175,7 +175,7 @@ impl<'t> Guard<'t> {
     ) -> Result<(), Diagnostic> {
         match self.subject(left, right) {
             Some((subject, pattern)) if pattern.as_var().is_none() => {
-                let any = Term::atom(scope.cx.atoms.intern("$andor_any"), pattern.span);
+                let any = Term::atom(scope.cx.atoms.intern_system("$andor_any"), pattern.span);
                 let pattern =
                     substitute(pattern, |var| scope.occurs_once(var).then(|| any.clone()));
                 self.compare(Term::var(subject, left.span), pattern, false, scope)

@@ -205,7 +205,7 @@ impl Checker<'_, '_> {
             return exact;
         }
         *self.serial += 1;
-        let name = self.cx.atoms.intern(&format!("$data{}", self.serial));
+        let name = self.cx.atoms.intern_system(&format!("$data{}", self.serial));
         let call = Term::atom(name, exact.term.span);
         self.symbols.define((name, 0));
         self.tables.push(((name, 0), exact.term));

@@ -212,7 +212,7 @@ impl<'r, 'c> Reducer<'r, 'c> {
         let vars = term.vars().filter(|var| seen.insert(*var));
         let args: Vec<Term> = vars.map(|var| Term::var(var, term.span)).collect();
         self.stand_ins += 1;
-        let name = self.cx.atoms.intern(&format!("$part{}", self.stand_ins));
+        let name = self.cx.atoms.intern_system(&format!("$part{}", self.stand_ins));
         [token(side, name, &args), token(side, name, &args)]
     }
 

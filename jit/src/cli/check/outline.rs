@@ -120,7 +120,7 @@ impl<'t> Surveyor<'t, '_> {
         match *goal {
             Goal::Call(module, term) => self.call(module, term, 0, context),
             Goal::Meta(..) => self.step(Action::Opaque, context),
-            Goal::Erase => self.step(Action::Erase, context),
+            Goal::Erase(..) => self.step(Action::Erase, context),
             Goal::Next(_) => context.tick += 1,
             Goal::Bang(_) => context.bangs += 1,
             _ => {}

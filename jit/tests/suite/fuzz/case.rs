@@ -93,7 +93,7 @@ fn smaller_goals(goal: &Term) -> Vec<Term> {
     // The soft cut needs its else branch.
     goals.extend(subgoals.map(|(_, subgoal)| subgoal.clone()).filter(|goal| goal.name != "*->"));
     // A changed resource or closure might not be one any more.
-    let has_data = !matches!(goal.name.as_str(), "-<>" | "=>" | "call");
+    let has_data = !matches!(goal.name.as_str(), "-<>" | "=>" | "call" | "surprise");
     goals.extend(smaller_arguments(goal, |index| match (is_goal(index), has_data) {
         (true, _) => smaller_goals,
         (false, true) => smaller_data,

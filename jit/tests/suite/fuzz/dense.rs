@@ -11,8 +11,18 @@ use crate::random::Rng;
 const QUERIES: usize = 24;
 const COMPARISONS: &str = "< =< > >= =:= =\\=";
 
+/// The goals that wait on a query's variables.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Delays {
+    None,
+    /// They test and bind.
+    Silent,
+    /// They print, so that every wake-up shows.
+    Noisy,
+}
+
 /// Clauses that differ in their heads and guards.
-pub fn selection(seed: u64, coroutines: bool) -> Case {
+pub fn selection(seed: u64, delays: Delays) -> Case {
     let mut rng = Rng::new(seed);
     let constants =
         rng.pick(&["0 1", "0 1 2", "0 1 a", "a b []", "0 1 1.0", "1 2.5 100000000000000000000"]);
@@ -34,7 +44,13 @@ pub fn selection(seed: u64, coroutines: bool) -> Case {
     }
     for number in 0..QUERIES {
         let arguments: Vec<_> = (0..arity).map(|_| universe.data("X X Y", 25, 2)).collect();
-        let mut goals: Vec<_> = (0..2).filter(|_| coroutines).map(|_| universe.delay()).collect();
+        let mut goals: Vec<_> = match delays {
+            Delays::None => Vec::new(),
+            Delays::Silent => vec![universe.delay(), universe.delay()],
+            Delays::Noisy => {
+                vec![term("freeze", [leaf(universe.rng.word("X Y R")), leaf("noisy")])]
+            }
+        };
         let call = term(&name, arguments.into_iter().chain([leaf("R")]));
         // Bindings made before the call leave chains of references in its arguments.
         goals.extend(universe.rng.chance(25).then(|| universe.hidden_binding()));

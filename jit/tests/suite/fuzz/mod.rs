@@ -11,6 +11,7 @@ mod functions;
 mod linear;
 mod prolog;
 mod prover;
+mod surprise;
 mod term;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -32,12 +33,12 @@ fn prolog_programs_match_the_interpreter() {
 
 #[test]
 fn clause_selection_matches_the_interpreter() {
-    fuzz(120, |seed| dense::selection(seed, false), &Interpreter);
+    fuzz(120, |seed| dense::selection(seed, dense::Delays::None), &Interpreter);
 }
 
 #[test]
 fn clause_selection_with_coroutines_matches_the_interpreter() {
-    fuzz(60, |seed| dense::selection(seed, true), &Interpreter);
+    fuzz(60, |seed| dense::selection(seed, dense::Delays::Silent), &Interpreter);
 }
 
 #[test]
@@ -53,6 +54,16 @@ fn functions_match_the_interpreter() {
 #[test]
 fn coroutines_match_the_interpreter() {
     fuzz(60, |seed| prolog::generate(seed, prolog::Extension::Coroutines), &Interpreter);
+}
+
+#[test]
+fn surprises_match_the_interpreter() {
+    fuzz(120, |seed| prolog::generate(seed, prolog::Extension::Surprises), &Interpreter);
+}
+
+#[test]
+fn clause_selection_wakes_what_the_interpreter_wakes() {
+    fuzz(120, |seed| dense::selection(seed, dense::Delays::Noisy), &Interpreter);
 }
 
 #[test]

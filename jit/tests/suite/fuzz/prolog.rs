@@ -3,14 +3,17 @@
 
 use super::case::{Case, Clause};
 use super::data::{KINDS, Kind, Scope};
+use super::surprise;
 use super::term::{Term, all, leaf, term};
 
-/// Each of these makes the compiler treat the whole program differently, so they are kept apart.
+/// What a program has beyond plain Prolog.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Extension {
     None,
     Coroutines,
     Resources,
+    /// Coroutines, cleanups, assignments and new definitions, none of which the text names.
+    Surprises,
 }
 
 #[derive(Clone, Copy)]
@@ -230,7 +233,8 @@ impl Generator {
         if self.chance(20) {
             let unbound = self.scope.fresh(Kind::Any, false);
             goals.extend(
-                (self.extension == Extension::Coroutines).then(|| self.delay(unbound.clone())),
+                matches!(self.extension, Extension::Coroutines | Extension::Surprises)
+                    .then(|| self.delay(unbound.clone())),
             );
             for _ in 0..=self.below(2) {
                 let place = self.below(call.args.len());
@@ -394,6 +398,9 @@ impl Generator {
             let subject = self.scope.target(Kind::Any);
             return self.delay(subject);
         }
+        if self.extension == Extension::Surprises {
+            return self.surprise();
+        }
         if self.predicates.is_empty() || depth == 0 {
             return leaf("erase");
         }
@@ -419,8 +426,23 @@ impl Generator {
         }
     }
 
+    fn surprise(&mut self) -> Term {
+        let (target, value) = (self.scope.target(Kind::Any), self.scope.value(Kind::Atom, 0));
+        let own = self.scope.fresh(Kind::Any, true);
+        let rng = &mut self.scope.rng;
+        match rng.below(8) {
+            0..4 => surprise::noisy_freeze(rng, target),
+            4 | 5 => surprise::cleanup(rng, own),
+            6 => surprise::assignment(rng, own, value),
+            _ => surprise::definition(rng, own),
+        }
+    }
+
     /// The woken goals commute, since a unification may wake several in any order.
     fn delay(&mut self, subject: Term) -> Term {
+        if self.extension == Extension::Surprises {
+            return surprise::noisy_freeze(&mut self.scope.rng, subject);
+        }
         let goal = match self.below(6) {
             0 | 1 => return term("dif", [subject, self.scope.value(Kind::Any, 1)]),
             2 => return term("dif", [subject, self.scope.target(Kind::Any)]),

@@ -40,3 +40,37 @@ position([First|Others], Variable, Here, Position) :-
     ;   Next is Here + 1,
         position(Others, Variable, Next, Position)
     ).
+
+% surprise(+Way, +Codes, +Arguments): calls the predicate whose name the codes spell.
+surprise(Way, Codes, Arguments) :-
+    atom_codes(Name, Codes),
+    Goal =.. [Name|Arguments],
+    functor(Goal, Name, Arity),
+    functor(Open, Name, Arity),
+    by_way(Way, Goal, Open).
+
+by_way(built, Goal, _) :-
+    call(Goal).
+by_way(closure, Goal, _) :-
+    Goal =.. [Name|Arguments],
+    Call =.. [call, Name|Arguments],
+    call(Call).
+by_way(read, Goal, Open) :-
+    term_to_atom(Open, Text),
+    term_to_atom(Read, Text),
+    Read = Goal,
+    call(Read).
+by_way(asserted, Goal, Open) :-
+    retractall(asserted(_)),
+    assertz((asserted(Open) :- Open)),
+    asserted(Goal).
+by_way(consulted, Goal, Open) :-
+    open('surprise.pl', write, Stream),
+    portray_clause(Stream, (consulted(Open) :- Open)),
+    close(Stream),
+    consult('surprise.pl'),
+    consulted(Goal).
+
+noisy :-
+    show(woke),
+    between(1, 2, _).

@@ -19,13 +19,13 @@ use variables::{Constraints, Record, State, count, state};
 
 pub const BUILTINS: &[Builtin] = &[
     function(
-        "$solver_post(+Constraint, -Outcome)",
+        "$solver_post(?Constraint, -Outcome)",
         post,
         "Adds Constraint and gives `[]`, without waiting for the verdict. Or gives what is in the \
          way: `nonlinear`, `copy(Record)` or `invalid(Error)`.",
     ),
     function(
-        "$solver_hear(+All, -Bound)",
+        "$solver_hear(?All, -Bound)",
         |m, a| Ok(hear(m, a[0].as_atom() == Some(names::TRUE))?.map(|n| Cell::int(n as i64))),
         "Binds the variables that the solver has determined, and counts them. If All is `true`, \
          waits for every verdict. Fails if the solver has refused a constraint.",

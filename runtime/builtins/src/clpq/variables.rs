@@ -104,7 +104,6 @@ impl Record {
     fn attach(m: &mut Machine, var: Cell, name: Cell) -> Result<Self> {
         let State { v, module, .. } = state(m);
         let cell = m.store.compound(v, &[var, name, Cell::NIL, Cell::NIL]);
-        m.expect_coroutines();
         put_attribute(&mut m.store, var, module, cell)?;
         Ok(Self::from_cell(cell).expect("it was just made"))
     }

@@ -36,7 +36,7 @@ pub const BUILTINS: &[Builtin] = &[
     det("is_stream(@Term)", |m, a| Ok(open_stream(m, a[0]).is_ok()), "Term names an open stream."),
     det("prompt(-Old, +New)", prompt, "New is shown before a line is read from a terminal."),
     det("$open_capture(+Sink, -Stream)", open_capture, "Opens a stream that keeps its output."),
-    det("$captured(+Stream, +Sink)", captured, "Gives Sink what Stream has kept."),
+    det("$captured(+Stream, ?Sink)", captured, "Gives Sink what Stream has kept."),
 ];
 
 struct Request {

@@ -83,6 +83,8 @@ impl Machine {
     #[inline(never)]
     pub(crate) fn retry_clauses(&mut self) -> Next {
         let barrier = self.store.resume_search(WORDS, &mut self.resources).to_cell();
+        // The code of a single clause cannot stop at its entry for goals that are due.
+        self.store.forget_due();
         let (pred, purpose, mut cursor) = {
             let words = self.store.search_words();
             restore(std::array::from_fn(|index| words[index].int_value()))
@@ -132,7 +134,7 @@ impl Machine {
             Purpose::Inspect => {}
             Purpose::Retract => self.retract(pred, slot),
         }
-        self.succeed()
+        Next::Proceed
     }
 
     /// The code of a rule, made now if it has none that is current.
@@ -158,7 +160,7 @@ impl Machine {
         let term = self.store.term_from_heap(term, span, MAX_COMPILED_NODES);
         self.store.discard_terms_since(heap_mark);
         let unit = term.and_then(|(term, _)| {
-            self.note_features(&term);
+            self.note_floats(&term);
             self.compile_single_clause(pred, module, &term)
         });
         let body = unit.map_or(Body::Interpreted, Body::Compiled);

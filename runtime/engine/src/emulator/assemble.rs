@@ -1,15 +1,15 @@
 //! From the IR to bytecode.
 
-use super::Unit;
-use super::op::{Arithmetic, BuiltinCall, Dst, Jump, Moves, Op, Piece, Src, Step};
+use super::op::{Arithmetic, BuiltinCall, Dst, Exit, Jump, Moves, Op, Piece, Src, Step};
 use super::places::{allocate_registers, continuations, slot};
+use super::{OwnConstants, Unit};
 use crate::Machine;
 use crate::execute::Postfix;
-use crate::program::Constant;
+use crate::program::{Constant, ExitsId};
 use rustc_hash::FxHashSet;
 use tllp_ir::{
-    self as ir, Block, BlockKind, Comparison, Expr, Function, Inst, Key, Operand, Site, Terminator,
-    Test, TooComplex, Typed, Value,
+    self as ir, Block, BlockKind, Comparison, Condition, Expr, Function, Inst, Key, Operand, Site,
+    Terminator, Test, TooComplex, Typed, Value,
 };
 use tllp_store::{Cell, Continuation, Functor, Tag};
 
@@ -20,6 +20,8 @@ pub(super) const MAX_STEP_DEPTH: usize = 8;
 struct Assembler<'a> {
     machine: &'a mut Machine,
     function: &'a Function,
+    exits: Option<ExitsId>,
+    constants: Option<&'a OwnConstants>,
     registers: Vec<u32>,
     /// A register for what nothing reads, and for breaking a cycle of moves.
     scratch: Dst,
@@ -32,14 +34,19 @@ struct Assembler<'a> {
 }
 
 impl Unit {
-    /// Unless it may be `promoted` to native code, the IR is dropped.
+    /// The code of a single clause comes with its own `constants`. It never becomes native code, so its
+    /// IR is dropped.
     pub(crate) fn assemble(
         machine: &mut Machine,
-        function: Function,
-        promotable: bool,
+        mut function: Function,
+        constants: Option<OwnConstants>,
     ) -> Result<Box<Self>, TooComplex> {
         let (live, mut continuations) = continuations(&function);
         let (registers, scratch) = allocate_registers(&function)?;
+        let exits = function
+            .exits
+            .take()
+            .map(|exits| machine.add_exits(function.pred, *exits, constants.clone()));
         let addresses = function
             .resumptions()
             .zip(&continuations)
@@ -49,6 +56,8 @@ impl Unit {
             continuations: addresses.collect(),
             machine,
             function: &function,
+            exits,
+            constants: constants.as_ref(),
             registers,
             ops: Vec::new(),
             pool: Vec::new(),
@@ -65,7 +74,7 @@ impl Unit {
         }
         machine.code.next_ticket += 1;
         let (ticket, epoch) = (machine.code.next_ticket, machine.code.epoch);
-        let function = promotable.then(|| function.into());
+        let function = constants.is_none().then(|| function.into());
         Ok(Box::new(Unit {
             function,
             ops,
@@ -75,6 +84,7 @@ impl Unit {
             native: None,
             promoted: false,
             ticket,
+            exits,
             epoch,
         }))
     }
@@ -181,7 +191,12 @@ impl Assembler<'_> {
                 cells: cells.iter().map(|&cell| self.piece(cell)).collect(),
             },
             Inst::Constant { dst, id, .. } => {
-                match self.machine.code.constants[id.as_u32() as usize].clone() {
+                let number = id.as_u32() as usize;
+                let constant = match self.constants {
+                    Some(own) => &own.items[number - own.first],
+                    None => &self.machine.code.constants[number],
+                };
+                match constant.clone() {
                     Constant::Shared(cell) => {
                         Op::Move { moves: [(self.dst(dst), self.constant(cell))].into() }
                     }
@@ -206,8 +221,30 @@ impl Assembler<'_> {
             Inst::Allocate { slots } => Op::Allocate { slots },
             Inst::Store { slot, src } => Op::Store { slot, src: self.value(src) },
             Inst::CheckHeap => {
-                Op::CheckHeap { live: self.function.blocks[block].params.len() as u32 }
+                let entered = (block == Function::ENTRY).then_some(self.function.pred);
+                Op::CheckHeap { live: self.function.blocks[block].params.len() as u32, entered }
             }
+            Inst::Exit(ref exit) => self.exit(exit),
+        }
+    }
+
+    fn exit(&mut self, exit: &ir::Exit) -> Op {
+        let ir::Exit { ref condition, number, ref args, undo, pop } = *exit;
+        let exit = Box::new(Exit {
+            exits: self.exits.expect("a function says what is behind its exits"),
+            number,
+            count: args.len(),
+            moves: self.arguments(args),
+            undo: undo.map(|(trail, heap)| (self.value(trail), self.value(heap))),
+            pop,
+        });
+        match condition {
+            Condition::Due => Op::ExitIfDue { exit },
+            Condition::Outdated => Op::ExitIfOutdated { exit },
+            Condition::Attributed(terms) => Op::ExitIfAttributed {
+                terms: terms.iter().map(|&term| self.src(term)).collect(),
+                exit,
+            },
         }
     }
 
@@ -352,7 +389,7 @@ impl Assembler<'_> {
             Terminator::Execute { pred, ref args, pop } => {
                 (Op::Execute { pred, moves: self.arguments(args), pop }, None)
             }
-            Terminator::Proceed { pop } => (Op::Proceed { pop }, None),
+            Terminator::Proceed { pop, .. } => (Op::Proceed { pop }, None),
             Terminator::Fail => (Op::Fail, None),
             Terminator::Return { .. } | Terminator::Bail => {
                 unreachable!("direct code is never emulated")

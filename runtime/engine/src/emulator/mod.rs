@@ -8,6 +8,8 @@ mod run;
 
 pub use op::Op;
 
+use crate::program::{Constant, ExitsId};
+use std::rc::Rc;
 use std::sync::Arc;
 use tllp_ir::Function;
 use tllp_store::{Cell, Continuation, NativeCode};
@@ -28,8 +30,16 @@ pub struct Unit {
     /// Whether native code has been asked for.
     pub(crate) promoted: bool,
     pub(crate) ticket: u64,
+    pub(crate) exits: Option<ExitsId>,
     /// The program's epoch when it was made.
     pub(crate) epoch: u32,
+}
+
+/// The constants of a single clause, which are numbered from `first` but are not among the program's.
+#[derive(Clone)]
+pub(crate) struct OwnConstants {
+    pub first: usize,
+    pub items: Rc<[Constant]>,
 }
 
 impl Unit {

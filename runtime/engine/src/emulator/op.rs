@@ -1,6 +1,7 @@
 //! The bytecode.
 
 use crate::builtin::Builtin;
+use crate::program::ExitsId;
 use std::rc::Rc;
 use tllp_ir::{Comparison, Counter, InlineOp, PredId, Site, Trailing, Usage};
 use tllp_store::{Cell, Continuation, StoredTerm, Tag};
@@ -57,6 +58,18 @@ pub struct BuiltinCall {
 }
 
 pub type Moves = Box<[(Dst, Src)]>;
+
+/// What it takes to leave by a side exit.
+pub struct Exit {
+    pub exits: ExitsId,
+    pub number: u32,
+    /// How many values it passes, and the moves that put them in the first registers.
+    pub count: usize,
+    pub moves: Moves,
+    /// The mark (trail, heap) to go back to.
+    pub undo: Option<(Src, Src)>,
+    pub pop: bool,
+}
 
 pub enum Op {
     Move {
@@ -117,9 +130,20 @@ pub enum Op {
         slot: u32,
         src: Src,
     },
-    /// The first `live` registers hold terms.
+    /// The first `live` registers hold terms. At an entry, `entered` is the predicate.
     CheckHeap {
         live: u32,
+        entered: Option<PredId>,
+    },
+    ExitIfDue {
+        exit: Box<Exit>,
+    },
+    ExitIfOutdated {
+        exit: Box<Exit>,
+    },
+    ExitIfAttributed {
+        terms: Box<[Src]>,
+        exit: Box<Exit>,
     },
     /// Starts an alternative: pops the choice point, and reloads what it saved.
     Trust {

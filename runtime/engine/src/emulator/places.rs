@@ -30,9 +30,13 @@ pub fn continuations(function: &Function) -> (Box<[u32]>, Box<[Continuation]>) {
 /// Gives each value a register that no other on the same path has, above those that carry the
 /// arguments of calls. A return starts anew, since no register survives a call. Also gives a spare.
 pub fn allocate_registers(function: &Function) -> Result<(Vec<u32>, usize), TooComplex> {
-    let call_arity = |data: &ir::BlockData| match &data.terminator {
-        Terminator::Call { args, .. } | Terminator::Execute { args, .. } => args.len(),
-        _ => 0,
+    let exit_arity = |inst: &Inst| if let Inst::Exit(exit) = inst { exit.args.len() } else { 0 };
+    let call_arity = |data: &ir::BlockData| {
+        let called = match &data.terminator {
+            Terminator::Call { args, .. } | Terminator::Execute { args, .. } => args.len(),
+            _ => 0,
+        };
+        data.insts.iter().map(exit_arity).fold(called, usize::max)
     };
     let scratch = function.blocks.values().map(call_arity).fold(function.arity(), usize::max);
     let mut registers = vec![0; function.value_count as usize];

@@ -145,6 +145,11 @@ impl Printer<'_> {
             Op::Allocate { slots } => format!("allocate {slots}"),
             Op::Store { slot, src: from } => format!("store y{slot} = {}", src(from)),
             Op::CheckHeap { .. } => "check_heap".to_string(),
+            Op::ExitIfDue { ref exit } => format!("exit_if_due {}", exit.number),
+            Op::ExitIfOutdated { ref exit } => format!("exit_if_outdated {}", exit.number),
+            Op::ExitIfAttributed { ref terms, ref exit } => {
+                format!("exit_if_attributed {}, {}", list(terms, |&term| src(term)), exit.number)
+            }
             Op::Trust { ref saved } => format!("trust {}", list(saved, |&to| dst(to))),
             Op::Jump { target } => format!("jump {}", jump(target)),
             Op::GetList { src: from, dst: to, head, tail, var, default } => {

@@ -5,7 +5,7 @@
 //! reaches the registers through these addresses alone, never through the machine's field.
 
 use super::assemble::MAX_STEP_DEPTH;
-use super::op::{Arithmetic, Dst, Op, Piece, Src, Step};
+use super::op::{Arithmetic, Dst, Exit, Op, Piece, Src, Step};
 use super::places;
 use crate::Machine;
 use crate::execute::{Next, Postfix};
@@ -94,10 +94,11 @@ impl Machine {
                     self.store.discard_terms_since(heap);
                 }
                 Op::GetLevel { dst } => dst.set(self.store.newest_choice().to_cell()),
-                // SAFETY: see the module.
-                Op::Cut { choice } => unsafe {
-                    self.store.cut_unchecked(ChoiceId::from_cell(self.get(choice)))
-                },
+                Op::Cut { choice } => {
+                    // SAFETY: see the module.
+                    unsafe { self.store.cut_unchecked(ChoiceId::from_cell(self.get(choice))) };
+                    self.note_cut();
+                }
                 Op::Blame { site } => self.store.regs.site = site,
                 Op::Count { counter } => self.store.regs.counters[counter as usize] += 1,
                 Op::Allocate { slots } => self.store.push_frame(slots as usize)?,
@@ -105,8 +106,28 @@ impl Machine {
                     Dst((self.store.frame_address() + places::slot(slot).0) as *mut Cell)
                         .set(self.get(src))
                 }
-                Op::CheckHeap { live } => {
+                Op::ExitIfDue { ref exit } => {
+                    if self.store.is_due() {
+                        return self.exit(exit);
+                    }
+                }
+                Op::ExitIfOutdated { ref exit } => {
+                    if !self.code.exits.is_current(exit.exits) {
+                        return self.exit(exit);
+                    }
+                }
+                Op::ExitIfAttributed { ref terms, ref exit } => {
+                    if self.store.has_attributed()
+                        && terms.iter().any(|&term| self.store.may_hold_attributes(self.get(term)))
+                    {
+                        return self.exit(exit);
+                    }
+                }
+                Op::CheckHeap { live, entered } => {
                     if self.store.needs_attention() {
+                        if self.store.is_due() {
+                            return Ok(entered.map_or(Next::Proceed, Next::Clauses));
+                        }
                         // SAFETY: see the module.
                         unsafe { self.handle_check(live as usize)? };
                     }
@@ -218,6 +239,9 @@ impl Machine {
                 }
                 Op::Proceed { pop } => {
                     self.pop_frame_if(pop);
+                    if self.store.is_due() {
+                        return Ok(Next::Proceed);
+                    }
                     transfer!(self.resume_at(self.store.continuation(), Next::Proceed));
                 }
                 Op::Fail => transfer!(self.resume_at(self.store.alternative(), Next::Fail)),
@@ -235,6 +259,18 @@ impl Machine {
     fn marks(&self, trail: Src, heap: Src) -> (TrailMark, HeapMark) {
         // SAFETY: these are what `Op::Mark` has given, and no heap check lies in between.
         unsafe { (TrailMark::from_cell(self.get(trail)), HeapMark::from_cell(self.get(heap))) }
+    }
+
+    #[cold]
+    fn exit(&mut self, exit: &Exit) -> Result<Next> {
+        if let Some((trail, heap)) = exit.undo {
+            let (trail, heap) = self.marks(trail, heap);
+            self.store.undo_to(trail, &mut self.resources);
+            self.store.discard_terms_since(heap);
+        }
+        self.make_moves(&exit.moves);
+        self.pop_frame_if(exit.pop);
+        self.take_exit(exit.exits, exit.number, exit.count)
     }
 
     #[inline(always)]
@@ -310,11 +346,12 @@ impl Machine {
     fn enter(&mut self, pred: PredId) -> std::result::Result<*const Op, Next> {
         let link = &mut self.code.links[pred.as_u32() as usize];
         // The dispatcher burns the last of the fuel, and so has the predicate compiled.
-        if link.bytecode.is_null() || link.fuel == 1 {
+        if link.bytecode.is_null() || link.fuel == 1 || self.store.needs_attention() {
             return Err(Next::Call(pred));
         }
         link.fuel = link.fuel.wrapping_sub(1);
-        Ok(link.bytecode)
+        // That was the heap check of its entry.
+        Ok(link.bytecode.wrapping_add(1))
     }
 
     #[inline(always)]

@@ -7,7 +7,7 @@ impl Machine {
     /// Does what a failed heap check asks for.
     ///
     /// # Safety
-    /// Code has stopped at a heap check, where its first `live` registers hold terms.
+    /// Code has stopped at a heap check, where its first `live` registers hold terms. No goal is due.
     #[cold]
     pub(crate) unsafe fn handle_check(&mut self, live: usize) -> Result<()> {
         let mut collected = Ok(());

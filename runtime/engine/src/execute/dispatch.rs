@@ -5,7 +5,6 @@ use crate::Machine;
 use crate::builtin::{Builtin, Run};
 use crate::database::Purpose;
 use crate::program::{Definition, Tier};
-use tllp_frontend::names;
 use tllp_ir::{PredId, Site, Trailing};
 use tllp_store::{Cell, Continuation, Exception, Functor, Kind, NativeCode, Result, Store};
 use tllp_values::flags::Unknown;
@@ -33,6 +32,10 @@ impl Machine {
             next = match next {
                 Next::Native(code) => return Exit::Native(code),
                 Next::Emulate(op) => self.emulate(op),
+                Next::Call(pred) | Next::Clauses(pred) if self.store.is_due() => {
+                    self.wake_before(pred).unwrap_or(next)
+                }
+                Next::Proceed if self.store.is_due() => self.wake_and_proceed(),
                 Next::Call(pred) => match self.program[pred].resources {
                     Some(pool) => self
                         .pickup_plain(pool)
@@ -167,7 +170,7 @@ impl Machine {
         self.store.regs.operands[..inputs].copy_from_slice(&self.store.regs.x[..inputs]);
         Ok(match self.run_builtin(builtin, inputs, Trailing::IfOlder, Site::NONE)? {
             Some(value) if !returns || self.store.unify(self.store.regs.x[inputs], value) => {
-                self.succeed()
+                Next::Proceed
             }
             _ => Next::Fail,
         })
@@ -219,32 +222,6 @@ impl Machine {
         }
         let culprit = Functor::new(self.store.intern(builtin.name()), builtin.arity());
         self.store.blame(exception, culprit)
-    }
-
-    /// Returns from a predicate that the runtime has run, after waking the goals that wait on the
-    /// variables it has bound.
-    #[inline]
-    pub(crate) fn succeed(&mut self) -> Next {
-        if self.program.features.coroutines { self.wake_and_proceed() } else { Next::Proceed }
-    }
-
-    /// The list for `'$wakeups'/1`.
-    #[inline]
-    pub(super) fn wakeups(&mut self) -> Cell {
-        let mut list = Cell::NIL;
-        for (attributes, value) in self.store.take_wakeups().into_iter().rev() {
-            let pair = self.store.compound(names::MINUS, &[attributes, value]);
-            list = self.store.cons(pair, list);
-        }
-        list
-    }
-
-    #[inline(never)]
-    fn wake_and_proceed(&mut self) -> Next {
-        match self.wakeups() {
-            Cell::NIL => Next::Proceed,
-            list => self.tail_call("$wake", &[list]),
-        }
     }
 
     /// Goes on with one of the system's predicates.

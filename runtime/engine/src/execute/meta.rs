@@ -1,6 +1,6 @@
 //! Calling terms. A control construct is checked here, and run by `$call/3` in `control.pl`.
 
-use super::Next;
+use super::{Next, Routine};
 use crate::Machine;
 use tllp_frontend::clause::{Scope, is_connective, is_control};
 use tllp_frontend::{Atom, names};
@@ -47,10 +47,13 @@ impl Machine {
             .filter(|&number| number < self.program.preds().len())?;
         let pred = PredId::from_u32(number as u32);
         let entry = &self.program[pred];
-        (entry.owner.is_some() && entry.functor.arity as usize + 1 == count).then(|| {
-            self.store.regs.x.copy_within(1..count, 0);
-            pred
-        })
+        (entry.functor.name == names::GOAL
+            && entry.owner.is_some()
+            && entry.functor.arity as usize + 1 == count)
+            .then(|| {
+                self.store.regs.x.copy_within(1..count, 0);
+                pred
+            })
     }
 
     /// Calls a predicate from a module, with the arguments in the registers.
@@ -79,17 +82,7 @@ impl Machine {
 
     /// Runs a body that [`Self::body`] has checked, whose cuts go back to `barrier`.
     pub(crate) fn interpret(&mut self, body: Cell, module: Atom, barrier: Cell) -> Next {
-        // A call of `true` wakes the goals that wait on what the head has bound.
-        let coroutines = self.program.features.coroutines;
-        let body = if coroutines {
-            self.store.compound(names::COMMA, &[names::TRUE.into(), body])
-        } else {
-            body
-        };
-        self.store.regs.x[..3].copy_from_slice(&[body, module.into(), barrier]);
-        let known = self.control.interpreter;
-        let interpreter = known.unwrap_or_else(|| self.system_pred("$call", 3));
-        Next::Call(*self.control.interpreter.insert(interpreter))
+        self.call_routine(Routine::Interpret, &[body, module.into(), barrier])
     }
 
     /// Whether goals with this functor are made of other goals, or cut.

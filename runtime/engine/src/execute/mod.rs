@@ -2,7 +2,9 @@
 
 mod arithmetic;
 mod checks;
+mod cleanups;
 mod dispatch;
+mod due;
 mod exceptions;
 mod meta;
 pub mod native;
@@ -15,9 +17,10 @@ pub use native::Stubs;
 pub use query::Query;
 pub use timer::Timer;
 
+use crate::Machine;
 use crate::emulator::Op;
 use tllp_ir::{PredId, Site};
-use tllp_store::{Exception, NativeCode, TermBuffer};
+use tllp_store::{Cell, Exception, NativeCode, TermBuffer};
 
 /// What the machine does next. Arguments are in the first registers.
 #[derive(Clone, Copy)]
@@ -53,10 +56,36 @@ pub(crate) struct Control {
     pub numbers: Vec<tllp_store::Number>,
     /// The place of the last exception.
     pub error_site: Site,
-    /// The predicate that interprets control constructs, once it has been needed.
-    pub interpreter: Option<PredId>,
+    /// Each [`Routine`] that has been needed.
+    pub routines: [Option<PredId>; Routine::COUNT],
     /// For each depth of query that has been reached, the slot that holds its goal.
     pub query_terms: Vec<tllp_store::Slot>,
     /// The timers of `call_with_time_limit/2`, innermost last.
     pub alarms: Vec<Timer>,
+}
+
+/// The predicates of the library that the dispatcher itself calls.
+#[derive(Clone, Copy)]
+pub(crate) enum Routine {
+    Interpret,
+    Wake,
+    WakeAndResume,
+    ResumeWithoutDirect,
+}
+
+impl Routine {
+    const COUNT: usize = 4;
+    const NAMES: [&str; Self::COUNT] =
+        ["$call", "$wake", "$wake_and_resume", "$resume_without_direct"];
+}
+
+impl Machine {
+    #[inline]
+    fn call_routine(&mut self, routine: Routine, args: &[Cell]) -> Next {
+        self.store.regs.x[..args.len()].copy_from_slice(args);
+        let known = self.control.routines[routine as usize];
+        let pred =
+            known.unwrap_or_else(|| self.system_pred(Routine::NAMES[routine as usize], args.len()));
+        Next::Call(*self.control.routines[routine as usize].insert(pred))
+    }
 }

@@ -8,13 +8,15 @@
 use super::dispatch::Exit;
 use super::{Next, Postfix};
 use crate::Machine;
-use crate::program::Constant;
+use crate::program::{Constant, ExitsId};
 use crate::resources::FilterView;
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::ptr::null;
 use tllp_ir::{BuiltinId, PredId, Site, Trailing, Usage};
-use tllp_store::{Boundary, Cell, Exception, Kind, NativeCode, Result, Signal, Stop, TrailMark};
+use tllp_store::{
+    Boundary, Cell, Exception, Kind, NativeCode, REGISTER_COUNT, Result, Signal, Stop, TrailMark,
+};
 
 /// How many arguments a native call passes in registers. The rest are in the machine's.
 pub const REGISTER_ARGS: usize = 5;
@@ -42,6 +44,8 @@ pub enum Reason {
     /// A heap check has failed at the current continuation.
     ReturnCheck,
     StackOverflow,
+    /// To take a side exit.
+    Exit,
 }
 
 /// The generated code that the runtime needs.
@@ -75,9 +79,15 @@ pub(crate) struct NativeState {
     pub constants: *const Cell,
     /// The filter of each predicate's resources, by its number.
     pub filters: *const FilterView,
+    /// Whether the code that each set of side exits belongs to is current.
+    pub current: *const bool,
     /// The lowest address of the native stack that direct code may use.
     pub floor: usize,
-    /// Whether the direct code of a predicate has bailed out, by its number modulo the length.
+    /// Not zero once direct code has reached that floor.
+    pub too_deep: u64,
+    /// The [`exit_word`] of the side exit that is being taken.
+    pub exit: u64,
+    /// Whether the direct code of a predicate has bailed out for good, by its number modulo the length.
     pub bailed: [bool; BAILED_FLAGS],
 }
 
@@ -87,6 +97,9 @@ impl Default for NativeState {
             entries: null(),
             constants: null(),
             filters: null(),
+            current: null(),
+            too_deep: 0,
+            exit: 0,
             floor: 0,
             bailed: [false; BAILED_FLAGS],
         }
@@ -150,7 +163,7 @@ fn backtrack(m: &mut Machine) -> NativeCode {
         return resume(m, Reason::Fail);
     }
     match m.retry_plain() {
-        Some(true) if m.store.continuation().kind.get() == Kind::Native => {
+        Some(true) if !m.store.is_due() && m.store.continuation().kind.get() == Kind::Native => {
             m.store.continuation().native.get()
         }
         succeeded => {
@@ -167,7 +180,20 @@ fn resume(m: &mut Machine, reason: Reason) -> NativeCode {
         Reason::Proceed => Next::Proceed,
         Reason::Fail => Next::Fail,
         Reason::Throw => m.control.raised.take().map_or(Next::Fail, Next::Throw),
+        Reason::EntryCheck if std::mem::take(&mut m.native.too_deep) != 0 => {
+            m.call_without_direct(callee)
+        }
         Reason::EntryCheck => Next::Clauses(callee),
+        Reason::ReturnCheck if m.store.is_due() => Next::Proceed,
+        Reason::Exit => {
+            let word = m.native.exit;
+            m.take_exit(
+                ExitsId((word >> 32) as u32),
+                word as u32 >> EXIT_COUNT_BITS,
+                word as usize % (1 << EXIT_COUNT_BITS),
+            )
+            .unwrap_or_else(Next::Throw)
+        }
         // SAFETY: no register is live at a return.
         Reason::ReturnCheck => {
             unsafe { m.handle_check(0) }.map_or_else(Next::Throw, |()| Next::Proceed)
@@ -236,6 +262,18 @@ pub extern "C" fn tllp_rt_consume(
 /// The `call` of [`tllp_rt_builtin`].
 pub fn builtin_call(id: BuiltinId, operands: usize, trailing: Trailing) -> u64 {
     u64::from(id.as_u32()) | (operands as u64) << 32 | u64::from(trailing == Trailing::Always) << 40
+}
+
+const EXIT_COUNT_BITS: u32 = REGISTER_COUNT.ilog2();
+
+/// Names a side exit that passes `count` values.
+pub fn exit_word(id: ExitsId, exit: u32, count: usize) -> u64 {
+    u64::from(id.0) << 32 | u64::from(exit) << EXIT_COUNT_BITS | count as u64
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn tllp_rt_attributed(m: &mut Machine, term: Cell) -> u64 {
+    m.contain(|m| m.store.may_hold_attributes(term)).unwrap_or(true).into()
 }
 
 /// A new copy of a constant.

@@ -1,28 +1,48 @@
 //! The primitives of control, which compiled code and the library's interpreter are made of.
 
 use super::Next;
-use crate::Machine;
 use crate::builtin::{Builtin, control, det, function, on_behalf_of, test};
+use crate::{Machine, slots};
 use tllp_store::{Attributes, Cell, ChoiceId, Result, TermBuffer};
 
 pub const BUILTINS: &[Builtin] = &[
     control("$call_in(+Goal, +Module)", call_in, ""),
     test("$is_control(+Goal, +Module)", is_control, ""),
     function("$choice(-Choice)", |m, _| Ok(Some(m.store.newest_choice().to_cell())), ""),
-    det("$cut(+Choice)", cut, ""),
+    det("$cut(?Choice)", cut, ""),
     det("$soft_cut(+Choice)", soft_cut, ""),
     control("$catch(?Catcher, -Flag)", catch, ""),
-    det("$catch_exit(-Flag)", catch_exit, ""),
+    det("$catch_exit(+Flag)", catch_exit, ""),
     det("$push_cleanup(+Handler)", push_cleanup, ""),
-    function("$cleanups_due(-Handlers)", |m, _| Ok(m.take_due_cleanups()), "").pure(),
-    function("$findall_begin(?Result, -Bag)", findall_begin, ""),
-    det("$findall_add(+Bag, ?Answer)", findall_add, ""),
-    function("$findall_end(+Bag, ?Tail, -Result)", findall_end, ""),
-    function("$wakeups(-Wakeups)", |m, _| Ok(Some(m.wakeups())), ""),
+    test("$is_due", |m, _| Ok(m.store.is_due()), ""),
+    control(
+        "$run_due",
+        |_| Ok(Next::Proceed),
+        "Does nothing, but like any call has the goals that are due run.",
+    ),
+    test("$is_epoch(+Epoch)", |m, args| Ok(args[0] == Cell::int(m.code.epoch.into())), ""),
+    control("$resume(+Call)", |m| Ok(m.resume_call()), ""),
+    function("$mask_direct(+Mask, -Old)", mask_direct, ""),
+    det("$unmask_direct(+Old)", unmask_direct, ""),
+    function("$findall_begin(@Result, -Bag)", findall_begin, ""),
+    det("$findall_add(+Bag, @Answer)", findall_add, ""),
+    function("$findall_end(+Bag, @Tail, -Result)", findall_end, ""),
 ];
 
 fn cut(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     m.store.cut_to(ChoiceId::from_cell(args[0]));
+    m.note_cut();
+    Ok(true)
+}
+
+fn mask_direct(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {
+    let old = m.store.slot(slots::TOO_DEEP);
+    m.store.set_slot(slots::TOO_DEEP, Cell::int(old.int_value() | args[0].int_value()));
+    Ok(Some(old))
+}
+
+fn unmask_direct(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    m.store.set_slot(slots::TOO_DEEP, args[0]);
     Ok(true)
 }
 

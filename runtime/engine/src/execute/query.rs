@@ -92,6 +92,7 @@ impl Machine {
     pub fn close_query(&mut self, query: Query) -> Result<()> {
         self.store.cut_to(query.barrier);
         self.store.set_slot_untrailed(query.term, Cell::NIL);
+        self.store.forget_due();
         self.orphan_cleanups();
         self.store.restore_choice(&mut self.resources);
         self.store.pop_choice();
@@ -102,7 +103,7 @@ impl Machine {
         }
         let Some(handlers) = self.take_due_cleanups() else { return Ok(()) };
         let site = self.control.error_site;
-        let goal = self.store.structure("$run_cleanups", &[handlers]);
+        let goal = self.system_goal("$run_cleanups", &[handlers]);
         let outcome = self.solve(goal).map(drop);
         self.control.error_site = site;
         outcome

@@ -1,6 +1,7 @@
 //! The code of predicates: where calls go, when native code is made, and when code is dropped.
 
-use super::{Definition, Precompiled, Pred};
+use super::exits::AllExits;
+use super::{Definition, ExitsId, Precompiled, Pred};
 use crate::Machine;
 use crate::emulator::{Op, Unit};
 use crate::execute::Stubs;
@@ -9,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Instant;
-use tllp_ir::{ConstId, Function, Inst, PredId};
+use tllp_ir::{ConstId, Features, Function, Inst, PredId};
 use tllp_store::{Cell, Continuation, LiveContinuations, NativeCode, StoredTerm};
 
 /// When predicates get native code.
@@ -38,6 +39,8 @@ pub struct Job {
     pub filtered: FxHashSet<PredId>,
     /// Whether the program has floats in its text, so that any arithmetic may meet them.
     pub expects_floats: bool,
+    /// The number of its side exits, if it has any.
+    pub exits: Option<ExitsId>,
     /// Identifies the code that the job was made from.
     pub ticket: u64,
 }
@@ -94,6 +97,7 @@ pub(crate) struct Code {
     pub stubs: Stubs,
     pub tier: Tier,
     pub compiler: Option<Box<dyn Compiler>>,
+    pub exits: AllExits,
     pub next_ticket: u64,
     pub precompiled: Option<Precompiled>,
     /// What `NativeState::constants` points at.
@@ -151,12 +155,22 @@ impl Machine {
 
     pub fn discard_all_code(&mut self) {
         self.code.epoch += 1;
+        self.code.exits.outdate_all();
+        // A loop in native code calls itself directly, until its heap check fails.
+        self.store.request_attention();
         self.program.preds.iter_mut().for_each(|pred| pred.relied_on = false);
         for pred in (0..self.program.preds.len() as u32).map(PredId::from_u32) {
             // A closure cannot be compiled again, and resources in scope may still need it.
             if !matches!(self.program[pred].definition, Definition::Closure) {
                 self.discard_code(pred);
             }
+        }
+    }
+
+    /// Has code compiled with the probes of these tools from now on.
+    pub fn set_features(&mut self, features: Features) {
+        if std::mem::replace(&mut self.program.features, features) != features {
+            self.discard_all_code();
         }
     }
 
@@ -170,8 +184,10 @@ impl Machine {
         let is_idle = |unit: &mut Box<Unit>| {
             !unit.continuations.iter().any(|place| on_stack.contains(&std::ptr::from_ref(place)))
         };
-        let freed = self.code.retired.extract_if(.., is_idle).map(|unit| unit.bytes()).sum();
-        self.store.refund(freed);
+        for unit in self.code.retired.extract_if(.., is_idle).collect::<Vec<_>>() {
+            self.store.refund(unit.bytes());
+            unit.exits.into_iter().for_each(|id| self.free_exits(id));
+        }
     }
 
     /// Asks for native code for a predicate whose fuel has run out, or that must have some.
@@ -229,6 +245,7 @@ impl Machine {
                 .collect(),
             may_loop: self.program[pred].resources.is_none(),
             expects_floats: self.program.has_floats,
+            exits: unit.exits,
             ticket: unit.ticket,
         })
     }
@@ -264,8 +281,14 @@ impl Machine {
         self.code.stubs = stubs;
         self.code.entries.fill(stubs.call);
         self.store.use_stubs(stubs.proceed, stubs.fail);
-        let mut continuations: Vec<&Continuation> =
-            self.code.retired.iter().flat_map(|unit| &unit.continuations).collect();
+        let mut continuations: Vec<&Continuation> = self
+            .code
+            .retired
+            .iter()
+            .map(|unit| &**unit)
+            .chain(self.code.exits.units())
+            .flat_map(|unit| &unit.continuations)
+            .collect();
         for pred in &self.program.preds {
             let in_set = if let Definition::Indexed(set) = &pred.definition {
                 Some(set.units())

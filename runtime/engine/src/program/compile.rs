@@ -3,7 +3,7 @@
 use super::{Constant, Definition, Precompiled};
 use crate::Machine;
 use crate::builtin::Run;
-use crate::emulator::Unit;
+use crate::emulator::{OwnConstants, Unit};
 use std::time::Instant;
 use tllp_frontend::clause::{self, Scope};
 use tllp_frontend::{Atom, Atoms, Term, names};
@@ -37,9 +37,18 @@ impl tllp_ir::Program for Machine {
         let id = Machine::resolve(self, module, Functor::new(name, arity));
         let pred = &self.program[id];
         let system = self.program.is_system(pred.module);
+        let fixed = pred.module == module
+            || self.program.is_system(module)
+            || system && (self.is_protected(pred.functor) || self.store.atoms.is_reserved(name));
         let qualified =
             if self.needs_qualifier(module, id) { pred.meta.clone() } else { Vec::new() };
-        Callee { target: self.target(id), system, foreign: system || !pred.is_defined(), qualified }
+        Callee {
+            target: self.target(id),
+            system,
+            foreign: system || !pred.is_defined(),
+            fixed,
+            qualified,
+        }
     }
 
     fn internal(&mut self, name: &str, arity: usize) -> Target {
@@ -97,8 +106,8 @@ impl tllp_ir::Program for Machine {
         self.program[pred].relied_on = true;
     }
 
-    fn closure(&mut self, owner: PredId, arity: usize) -> PredId {
-        let functor = Functor::new(self.store.intern("$closure"), arity);
+    fn closure(&mut self, owner: PredId, name: Atom, arity: usize) -> PredId {
+        let functor = Functor::new(name, arity);
         let closure = self.anonymous_pred(self.program[owner].module, functor, Definition::Closure);
         self.program[closure].owner = Some(owner);
         closure
@@ -149,8 +158,13 @@ impl Machine {
     fn target(&self, pred: PredId) -> Target {
         match self.program[pred].definition {
             Definition::Builtin(id, builtin) if !matches!(builtin.run, Run::Control(_)) => {
-                let returns = builtin.returns();
-                Target::Builtin(BuiltinInfo { id, pure: builtin.pure, returns })
+                Target::Builtin(BuiltinInfo {
+                    id,
+                    pure: builtin.pure,
+                    returns: builtin.returns(),
+                    binds: builtin.binds(),
+                    defines: builtin.defines(),
+                })
             }
             _ => Target::Pred(pred),
         }
@@ -191,34 +205,37 @@ impl Machine {
     ) -> Option<Box<Unit>> {
         let arity = self.program[pred].functor.arity as usize;
         let blamed = !self.program.is_system(self.program[pred].module);
-        let kept = self.code.constants.len();
+
         let source =
             Source { pred, arity, clauses: vec![(module, term)], single_clause: true, blamed };
-        let unit = self.compile_source(&source);
-        // Its constants go when it does.
-        self.code.constants.truncate(kept);
-        unit.ok()
+        self.compile_source(&source).ok()
     }
 
     fn compile_source(&mut self, source: &Source) -> Result<Box<Unit>, TooComplex> {
         let started = Instant::now();
+        let first = self.code.constants.len();
         let compiled = loop {
             // Compiling may declare a resource, which can change what the names before it mean.
             let epoch = self.code.epoch;
             let compiled = match self.code.precompiled {
-                Some(Precompiled::Record(compile)) => compile(self, source)?,
-                _ => tllp_ir::compile(source, self)?,
+                Some(Precompiled::Record(compile)) => compile(self, source),
+                _ => tllp_ir::compile(source, self),
             };
             if epoch == self.code.epoch {
                 break compiled;
             }
         };
+        // The constants of a single clause go when it does.
+        let constants = source
+            .single_clause
+            .then(|| OwnConstants { first, items: self.code.constants.split_off(first).into() });
+        let compiled = compiled?;
         for closure in compiled.closures {
             let pred = closure.pred;
-            let unit = Unit::assemble(self, closure, true)?;
+            let unit = Unit::assemble(self, closure, None)?;
             self.install(pred, unit);
         }
-        let unit = Unit::assemble(self, compiled.function, !source.single_clause);
+        let unit = Unit::assemble(self, compiled.function, constants);
         self.statistics.compiling += started.elapsed();
         unit
     }

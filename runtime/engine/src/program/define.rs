@@ -50,6 +50,7 @@ impl Machine {
     pub fn add_source_clause(&mut self, pred: PredId, clause: SourceClause) {
         self.note_change(pred);
         self.note_clauses(pred);
+        self.note_floats(&clause.term);
         let Definition::Clauses(clauses) = &mut self.program[pred].definition else {
             return self.add_source_to_set(pred, &clause);
         };
@@ -60,6 +61,11 @@ impl Machine {
         {
             self.make_indexed(pred);
         }
+    }
+
+    pub fn note_floats(&mut self, term: &Term) {
+        self.program.has_floats = self.program.has_floats
+            || term.subterms().any(|term| matches!(term.kind, Kind::Float(_)));
     }
 
     pub(crate) fn add_source_to_set(&mut self, pred: PredId, clause: &SourceClause) {

@@ -6,22 +6,18 @@ use tllp_frontend::{Atom, FileId, Kind, ReadOptions, Reader, Term, clause, names
 use tllp_store::Functor;
 
 impl Machine {
-    /// Loads a library file, unless it is loaded, and gives its module. That is `library(NAME)`,
-    /// which leaves `NAME` to programs.
+    /// Loads a library file, unless it is loaded, and gives its module. That is a reserved
+    /// atom, so no program can name it.
     pub fn load_library(&mut self, file: &LibraryFile) -> Atom {
-        let module = self.store.intern(&format!("library({})", file.name));
+        let module = self.store.atoms.intern_reserved(&format!("library({})", file.name));
         if !self.program.libraries.insert(module) {
             return module;
         }
-        if file.name == "cleanup" {
-            self.set_features(tllp_ir::Features { cleanup: true, ..self.program.features });
-        }
         // The program may have changed the operators.
         let ops = self.library_ops.clone();
+        let options = ReadOptions { system: true, ..ReadOptions::default() };
         let mut reader = Reader::new(file.text, FileId::default());
-        while let Some(read) =
-            reader.next_term(&mut self.store.atoms, &ops, &ReadOptions::default())
-        {
+        while let Some(read) = reader.next_term(&mut self.store.atoms, &ops, &options) {
             let term = read.unwrap_or_else(|error| panic!("{}.pl: {error:?}", file.name)).term;
             match term.callable() {
                 Some((names::NECK, [directive])) => self.library_directive(module, directive),

@@ -3,7 +3,7 @@
 mod code;
 mod compile;
 mod define;
-mod features;
+mod exits;
 mod indicators;
 mod iso;
 mod library;
@@ -13,6 +13,8 @@ mod precompiled;
 pub(crate) use code::{Code, Constant};
 pub use code::{Compiler, Job, NativeFunction, Tier};
 pub use define::Position;
+pub use exits::ExitsId;
+pub use names::ATTRIBUTE_HOOKS;
 pub use precompiled::{Precompiled, SavedConstant};
 
 use crate::builtin::Builtin;
@@ -90,6 +92,7 @@ pub struct Program {
     /// The modules of the library files that have been loaded.
     libraries: FxHashSet<Atom>,
     pub features: Features,
+    /// Whether a clause has a float in it. Native code is then made fast for floats too.
     has_floats: bool,
 }
 

@@ -1,13 +1,17 @@
 //! What a predicate's name stands for in a module.
 //!
 //! The first of these wins: the module's own definition, what it imports, what `user` defines or
-//! imports, a built-in, the library. The library itself never looks in `user`.
+//! imports, a built-in, the library. The library itself never looks in `user`. The system's names that
+//! start with `$` are reserved atoms, so the same text in a program is just another name.
 
 use super::{Definition, Pred};
-use crate::Machine;
+use crate::{LibraryFile, Machine};
 use tllp_frontend::{Atom, FileId, clause, names};
 use tllp_ir::PredId;
 use tllp_store::{Cell, Functor, Result};
+
+/// The private predicates of a library file that its name leads to, as in `freeze:attr_unify_hook/2`.
+pub const ATTRIBUTE_HOOKS: [&str; 3] = ["attr_unify_hook", "attribute_goals", "project_attributes"];
 
 impl Machine {
     /// The predicate that a call means. An unknown name gets an undefined one.
@@ -31,7 +35,14 @@ impl Machine {
     /// The defined predicate that a call means, if there is one.
     pub fn find(&mut self, module: Atom, functor: Functor) -> Option<PredId> {
         let qualifier = self.catalogue.library.named(self.store.atoms.text(module));
-        if let Some(file) = qualifier.filter(|_| !self.program.modules.contains_key(&module)) {
+        let name = self.store.atoms.text(functor.name);
+        let exporter = || self.catalogue.library.exporter(name, functor.arity as usize);
+        let is_public = |file: &LibraryFile| {
+            ATTRIBUTE_HOOKS.contains(&name) || exporter().is_some_and(|it| it.name == file.name)
+        };
+        if let Some(file) = qualifier.filter(|_| !self.program.modules.contains_key(&module))
+            && is_public(file)
+        {
             let library = self.load_library(file);
             if let Some(pred) = self.program.defined(library, functor) {
                 return Some(pred);
@@ -59,6 +70,9 @@ impl Machine {
 
     fn find_in_system(&mut self, functor: Functor) -> Option<PredId> {
         let (name, arity) = (self.store.atoms.text(functor.name), functor.arity as usize);
+        if name.starts_with('$') && !self.store.atoms.is_reserved(functor.name) {
+            return None;
+        }
         if let Some(id) = (self.catalogue.find)(name, arity) {
             let builtin = self.catalogue.builtin(id);
             let pred = self.own_pred(names::SYSTEM, functor);
@@ -72,8 +86,14 @@ impl Machine {
 
     /// One of the system's predicates, whatever the program defines.
     pub fn system_pred(&mut self, name: &str, arity: usize) -> PredId {
-        let functor = Functor::new(self.store.intern(name), arity);
+        let functor = Functor::new(self.store.atoms.intern_system(name), arity);
         self.resolve(names::SYSTEM, functor)
+    }
+
+    /// A goal of one of the system's internal predicates.
+    pub fn system_goal(&mut self, name: &str, args: &[Cell]) -> Cell {
+        let name = self.store.atoms.intern_system(name);
+        self.store.compound(name, args)
     }
 
     /// The module's own predicate of this name, made undefined if it has none.

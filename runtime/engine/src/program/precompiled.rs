@@ -1,11 +1,12 @@
 //! The engine's part in compiling ahead of time: giving out what an object must hold, and taking on
 //! what one holds.
 
-use super::Constant;
+use super::exits::ExitSource;
+use super::{Constant, ExitsId};
 use crate::Machine;
 use crate::emulator::Unit;
 use crate::execute::Stubs;
-use tllp_ir::{Compiled, PredId, Source, TooComplex};
+use tllp_ir::{Compiled, Exits, PredId, Source, TooComplex};
 use tllp_store::{Cell, Continuation, NativeCode, StoredTerm};
 
 /// Takes over a step of compiling, for a machine that makes an object or runs one.
@@ -30,6 +31,23 @@ impl Machine {
         self.program[pred].unit.as_ref().map_or(&[], |unit| &unit.continuations)
     }
 
+    /// The side exits of a predicate that has been compiled, if it has any.
+    pub fn exits(&self, pred: PredId) -> Option<(ExitsId, &Exits)> {
+        let id = self.program[pred].unit.as_ref()?.exits?;
+        Some((id, self.code.exits.source(id)?))
+    }
+
+    /// Takes on the side exits of linked code that is current. They are decoded if one is ever taken.
+    pub fn link_exits(
+        &mut self,
+        pred: PredId,
+        id: ExitsId,
+        encoded: &'static [u8],
+        decode: fn(&[u8]) -> Option<Exits>,
+    ) {
+        self.set_exits(id, pred, ExitSource::Encoded(encoded, decode));
+    }
+
     /// Every constant, in the order of their numbers.
     pub fn save_constants(&mut self) -> Vec<SavedConstant> {
         let save = |constant: &Constant| match constant {
@@ -39,12 +57,14 @@ impl Machine {
         self.code.constants.iter().map(save).collect()
     }
 
-    /// Takes on the constants and the stubs of an object, before anything is compiled.
+    /// Takes on the constants and the stubs of an object, before anything is compiled. Its code uses the
+    /// numbers of exits below `exit_count`.
     ///
     /// # Safety
     /// The stubs are those that the code generator of this runtime has made.
-    pub unsafe fn link(&mut self, stubs: Stubs, constants: Vec<SavedConstant>) {
+    pub unsafe fn link(&mut self, stubs: Stubs, constants: Vec<SavedConstant>, exit_count: usize) {
         self.set_stubs(stubs);
+        self.reserve_exits(exit_count);
         let mut cells = Vec::new();
         for (term, shared) in constants {
             let shared = shared.then(|| self.store.make_static(&term));

@@ -35,7 +35,7 @@ pub const BUILTINS: &[Builtin] = &[
     ),
     det("$add_alternative_res(+Pred, +Head, +Closure)", add_alternative, ""),
     function(
-        "$add_formula(+Module, +Formula, +Unlimited, -Count)",
+        "$add_formula(+Module, :Formula, +Unlimited, -Count)",
         super::formula::add_formula,
         "",
     ),

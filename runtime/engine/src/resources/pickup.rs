@@ -321,7 +321,7 @@ impl Machine {
         if closure != Cell::NIL {
             return self.execute_closure(head, closure, barrier);
         }
-        if self.unify_arguments(head) { self.succeed() } else { Next::Fail }
+        if self.unify_arguments(head) { Next::Proceed } else { Next::Fail }
     }
 
     /// Unifies the arguments of `head` with the registers.

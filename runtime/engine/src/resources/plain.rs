@@ -32,10 +32,7 @@ impl Machine {
         let enclosed =
             self.store.slot(slots::LEVEL).bits() | self.store.slot(slots::WITH_FLOOR).bits() != 0;
         let pool = &mut self.resources.pools[number as usize];
-        let is_plain = pool.is_plain
-            && !enclosed
-            && self.observer.is_none()
-            && !self.program.features.coroutines;
+        let is_plain = pool.is_plain && !enclosed && self.observer.is_none();
         is_plain.then_some(PlainSearch {
             store: &mut self.store,
             pool,

@@ -97,13 +97,14 @@ impl Store {
         if self.collector.paused {
             return false;
         }
+        debug_assert!(!self.is_due(), "the trail still has to say which goals are due");
         let start = Instant::now();
         let before = self.heap_bytes();
         self.collector.high_water = self.collector.high_water.max(self.regs.heap_top as usize);
         self.tidy_trail(client);
         let stack = self.scan_stack(continuations);
 
-        let mut heaps = Heaps::new(&self.memory, self.regs.heap_top);
+        let mut heaps = Heaps::new(&self.memory, self.attributed_top(), self.regs.heap_top);
         self.each_root(&stack, live, client, |root| heaps.mark(*root));
         self.each_trail_root(|root| heaps.mark(*root));
         self.drop_dead_trail_entries(&heaps);
@@ -111,7 +112,10 @@ impl Store {
         self.each_root(&stack, live, client, |root| *root = heaps.forward(*root));
         self.forward_trail(&heaps);
         self.forward_choices(&heaps);
-        (self.memory.attributed_top, self.regs.heap_top) = heaps.slide();
+        let (attributed_top, heap_top) = heaps.slide();
+        self.regs.heap_top = heap_top;
+        self.regs.attributed_count =
+            bytes_between(self.memory.attributed.start, attributed_top) / size_of::<[Cell; 2]>();
 
         self.collector.statistics.collections += 1;
         self.collector.statistics.freed_bytes += (before - self.heap_bytes()) as u64;

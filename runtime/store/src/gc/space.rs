@@ -84,10 +84,10 @@ pub struct Heaps {
 }
 
 impl Heaps {
-    pub fn new(memory: &Memory, heap_top: *mut Cell) -> Self {
+    pub fn new(memory: &Memory, attributed_top: *mut Cell, heap_top: *mut Cell) -> Self {
         let space =
             |start, end| Space { marks: Bitmap::new(start, end), counts: Vec::new(), dense: 0 };
-        let attributed = space(memory.attributed.start, memory.attributed_top);
+        let attributed = space(memory.attributed.start, attributed_top);
         Self { heap: space(memory.heap.start, heap_top), attributed, pending: Vec::new() }
     }
 

@@ -5,7 +5,7 @@
 
 use super::space::Heaps;
 use crate::term::{Cell, Tag};
-use crate::trail::{NEW_ATTRIBUTED, WOKEN, entry_words};
+use crate::trail::{NEW_ATTRIBUTED, entry_words};
 use crate::{Client, Store};
 use rustc_hash::FxHashMap;
 
@@ -37,14 +37,13 @@ fn drop_entry(trail: &mut [Cell], top: usize) {
 
 fn tidy_segment(segment: &mut [Cell], boundary: *mut Cell, client: &mut impl Client) {
     let mut assigned = FxHashMap::default();
-    let (mut woken, mut has_changes) = (false, false);
+    let mut has_changes = false;
     walk(segment.len(), |position| {
         let entry = segment[position];
         let useless = match entry.tag() {
             Tag::Ref | Tag::List if entry.address() >= boundary => Some(position),
             // Of several assignments to one place, only the oldest has the value to restore.
             Tag::List | Tag::Atom => assigned.insert(entry, position),
-            _ if entry == WOKEN => std::mem::replace(&mut woken, true).then_some(position),
             tag => {
                 has_changes |= matches!(tag, Tag::Int | Tag::Big);
                 None
@@ -112,7 +111,7 @@ impl Store {
 
     pub(super) fn drop_dead_trail_entries(&mut self, heaps: &Heaps) {
         let trail = self.trail();
-        let mut attributed = self.memory.attributed_top;
+        let mut attributed = self.attributed_top();
         walk(trail.len(), |position| {
             let entry = trail[position];
             if entry == NEW_ATTRIBUTED {

@@ -11,6 +11,7 @@
 //! | 4 to 31 | The arity | How many raw words follow |
 //! | 0 to 3 | `1100` | `1100` |
 
+use serde::{Deserialize, Serialize};
 use tllp_frontend::{Atom, names};
 use tllp_ir::{Key, SMALL_INTS, Type};
 
@@ -50,7 +51,7 @@ pub(crate) enum BoxKind {
 pub struct Cell(u64);
 
 /// A name and an arity.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Debug, Serialize, Deserialize)]
 pub struct Functor {
     pub name: Atom,
     pub arity: u32,

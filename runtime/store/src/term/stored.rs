@@ -19,6 +19,8 @@ pub enum Attributes {
 pub struct StoredTerm {
     /// The root, then what it points at.
     cells: Box<[Cell]>,
+    /// Whether it may have a float or a big number in it.
+    has_boxes: bool,
 }
 
 /// A growing list of copied terms, such as the answers of `findall/3`.
@@ -30,6 +32,7 @@ pub struct TermBuffer {
     tail: usize,
     /// The position of each attributed variable, and that of its attributes.
     attributed: Vec<(usize, usize)>,
+    has_boxes: bool,
 }
 
 /// Working memory for copying, kept between copies.
@@ -47,8 +50,16 @@ fn offset(tag: Tag, position: usize) -> Cell {
 
 /// Copies `source` to `target`, turning offsets into addresses.
 #[inline]
-fn relocate(source: &[Cell], target: &mut [Cell]) {
+fn relocate(source: &[Cell], target: &mut [Cell], has_boxes: bool) {
     let base = target.as_ptr() as u64;
+    if !has_boxes {
+        // Without a branch, this takes several cells at a time.
+        let is_pointer = |bits: u64| (bits | bits >> 1) & 1;
+        for (to, cell) in target.iter_mut().zip(source) {
+            *to = Cell::raw(cell.bits() + (is_pointer(cell.bits()).wrapping_neg() & base));
+        }
+        return;
+    }
     let mut raw_words = 0;
     for (to, &cell) in target.iter_mut().zip(source) {
         if raw_words > 0 {
@@ -75,13 +86,14 @@ impl StoredTerm {
     /// # Safety
     /// The words are those of [`Self::words`].
     pub unsafe fn from_words(words: impl Iterator<Item = u64>) -> Self {
-        Self { cells: words.map(Cell::raw).collect() }
+        let cells: Box<[Cell]> = words.map(Cell::raw).collect();
+        Self { has_boxes: cells.iter().any(|cell| cell.raw_words() > 0), cells }
     }
 
     /// Writes the term into `target`, which has [`Self::size`] cells.
     #[inline]
     pub(crate) fn write_to(&self, target: &mut [Cell]) -> Cell {
-        relocate(&self.cells, target);
+        relocate(&self.cells, target, self.has_boxes);
         target[0]
     }
 
@@ -101,6 +113,7 @@ impl TermBuffer {
     pub fn clear(&mut self) {
         self.cells.clear();
         self.attributed.clear();
+        self.has_boxes = false;
     }
 
     /// Copies `term` into the cell at `position`. With `share`, what is shared or cyclic stays so.
@@ -134,6 +147,7 @@ impl TermBuffer {
                     offset(Tag::Ref, position)
                 }
                 View::Float(_) | View::Big(_) => {
+                    self.has_boxes = true;
                     self.cells.extend((0..=term.word(0).header_words()).map(|i| term.word(i)));
                     offset(term.tag(), start)
                 }
@@ -195,7 +209,7 @@ impl TermBuffer {
             return tail;
         }
         let target = store.allocate(self.cells.len());
-        relocate(&self.cells, target);
+        relocate(&self.cells, target, self.has_boxes);
         target[self.tail] = tail;
         let list = Cell::pointer(Tag::List, target.as_ptr());
         for &(var, attributes) in &self.attributed {
@@ -222,7 +236,7 @@ impl Store {
         self.with_scratch(|store, buffer| {
             buffer.cells.push(Cell::NIL);
             buffer.copy_any(store, term, 0, Attributes::Drop);
-            StoredTerm { cells: buffer.cells.as_slice().into() }
+            StoredTerm { cells: buffer.cells.as_slice().into(), has_boxes: buffer.has_boxes }
         })
     }
 
