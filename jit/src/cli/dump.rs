@@ -98,7 +98,7 @@ impl Dump {
         };
         text.unwrap_or_else(|| {
             let kind = if matches!(machine.program[pred].definition, Definition::Indexed(_)) {
-                "a table of clauses"
+                "a set of clauses"
             } else {
                 "not compiled"
             };
