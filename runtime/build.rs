@@ -31,7 +31,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     for (name, root) in &roots {
         println!("cargo::metadata={name}={root}");
         // By their whole paths, so that this runs again if checkouts share a target folder.
-        for path in ["src", "library"].map(|part| Path::new(root).join(part)) {
+        for path in ["src", "library", "build.rs"].map(|part| Path::new(root).join(part)) {
             if path.exists() {
                 println!("cargo::rerun-if-changed={}", path.display());
                 sum = digest(&path, sum)?;

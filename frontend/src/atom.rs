@@ -213,4 +213,7 @@ well_known! {
 
     EMPTY = "",
     UNSET = "$unset",
+    IN_MODULE = "$in",
+    MODE = "mode",
+    ASSIGN = ":=",
 }

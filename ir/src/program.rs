@@ -93,6 +93,8 @@ pub struct Callee {
     pub foreign: bool,
     /// The arguments that have to be qualified with the caller's module.
     pub qualified: Vec<usize>,
+    /// The name of the term that does so: `:`, unless the argument is data that may have a `:` of its own.
+    pub qualifier: Atom,
     /// Whether the name means this predicate whatever the program goes on to define.
     pub fixed: bool,
 }

@@ -70,7 +70,7 @@ tllp_term tllp_variable(tllp_machine *machine, const char *name);
 
 /* Errors */
 
-/* The message for the last TLLP_ERROR or TLLP_HALT, or "". */
+/* The message for the last TLLP_ERROR or TLLP_HALT, or "". tllp_close keeps it. */
 const char *tllp_error(tllp_machine *machine);
 /* The term that was thrown and not caught, if that was the error. */
 tllp_term tllp_exception(tllp_machine *machine);

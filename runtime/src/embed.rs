@@ -1,7 +1,7 @@
 //! A machine inside another program: what the Rust and C interfaces share.
 
-use crate::loader;
 use crate::loader::{Loaded, Mode};
+use crate::{loader, with_enough_stack};
 use tllp_engine::Machine;
 use tllp_engine::builtin::{Builtin, det};
 use tllp_engine::execute::Query;
@@ -52,7 +52,7 @@ pub fn load_checked<T>(
 ) -> Outcome<T> {
     (loader::state_mut(m).mode, loader::state_mut(m).reporter.errors) = (Mode::Run, 0);
     loader::state_mut(m).reporter.collected = Some(Vec::new());
-    let loaded = work(m);
+    let loaded = with_enough_stack(|| work(m));
     loader::state_mut(m).mode = Mode::Consult;
     let collected = loader::state_mut(m).reporter.collected.take().into_iter().flatten();
     let (errors, warnings): (Vec<Diagnostic>, _) =
@@ -99,13 +99,13 @@ pub fn goal_values(m: &Machine, goal: &Goal) -> Vec<Cell> {
 
 /// Finds a goal's next answer, and flushes what it has written.
 pub fn next_goal_answer(m: &mut Machine, goal: &mut Goal) -> Outcome<bool> {
-    let proved = m.next_answer(&mut goal.query);
+    let proved = with_enough_stack(|| m.next_answer(&mut goal.query));
     let flushed = m.flush_output();
     outcome(m, proved.and_then(|proved| flushed.map(|()| proved)))
 }
 
 pub fn close_goal(m: &mut Machine, goal: Goal) -> Outcome {
-    let closed = m.close_query(goal.query).and(m.flush_output());
+    let closed = with_enough_stack(|| m.close_query(goal.query)).and(m.flush_output());
     outcome(m, closed)
 }
 

@@ -24,7 +24,14 @@ use tllp_engine::Machine;
 
 /// A machine with every built-in, which may use `memory_limit` bytes.
 pub fn new_machine(memory_limit: usize) -> io::Result<Box<Machine>> {
-    let mut machine = Machine::new(&CATALOGUE, memory_limit)?;
+    let mut machine = with_enough_stack(|| Machine::new(&CATALOGUE, memory_limit))?;
     machine.extension::<loader::Loader>();
     Ok(machine)
+}
+
+/// Does `work` with the native stack that the compiler and direct code need: on a stack of its own, if
+/// the thread has too little left.
+pub fn with_enough_stack<T>(work: impl FnOnce() -> T) -> T {
+    const NEEDED: usize = 1 << 20;
+    stacker::maybe_grow(NEEDED, 8 * NEEDED, work)
 }

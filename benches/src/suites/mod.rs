@@ -5,6 +5,7 @@ mod andor;
 mod bystanders;
 mod constraints;
 mod forum;
+mod growth;
 mod life;
 mod prolog;
 mod resources;
@@ -29,6 +30,7 @@ pub const SUITES: &[Suite] = &[
     Suite { name: "resources", title: "Resources against plain Prolog", run: resources::run },
     Suite { name: "life", title: "Life", run: life::run },
     Suite { name: "scaling", title: "Scaling and memory", run: scaling::run },
+    Suite { name: "growth", title: "Growth", run: growth::run },
     Suite { name: "startup", title: "Start-up", run: startup::run },
     Suite { name: "forum", title: "Forum", run: forum::run },
     Suite { name: "andor", title: "ANDOR-II", run: andor::run },

@@ -69,3 +69,8 @@ pub fn for_extension(extension: &str, options: &Options) -> Option<Box<dyn Diale
         _ => None,
     }
 }
+
+/// A file's extension in lower case, which says what language it is in.
+pub fn extension_of(path: &std::path::Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
+}

@@ -5,7 +5,7 @@ use super::lexer::{Token, TokenKind};
 use super::unexpected::{self, Surroundings};
 use super::{chars, number};
 use crate::ops::{ARGUMENT_PRIORITY, FORMULA_PRIORITY, MAX_PRIORITY, Op, Position};
-use crate::{Atom, Atoms, Diagnostic, Ops, Span, Term, names};
+use crate::{Atom, Atoms, Diagnostic, Fixity, Ops, Span, Term, names};
 
 pub fn parse(
     tokens: &mut [Token],
@@ -197,10 +197,21 @@ impl Parser<'_> {
             let start = span.to(self.advance());
             return self.push(Construct::Arguments(name), start, Context::ARGUMENT);
         }
-        match self.ops.prefix(name) {
+        match self.ops.prefix(name).or_else(|| self.mode_declaration(name)) {
             Some(op) if self.has_operand(op, 0) => self.prefix(name, op, span),
             _ => Some(Parsed::primary(Term::atom(name, span))),
         }
+    }
+
+    /// In `:- mode p(+).` the word acts as an operator, though it is none anywhere else.
+    fn mode_declaration(&self, name: Atom) -> Option<Op> {
+        let opens_directive = self.next == 2
+            && matches!(self.tokens[0].kind, TokenKind::Name(names::NECK | names::QUERY));
+        (name == names::MODE && opens_directive).then_some(Op {
+            priority: 1150,
+            fixity: Fixity::Fx,
+            extension: true,
+        })
     }
 
     /// A prefix operator may stand where its priority is too high, as in `X = \+ a` or

@@ -77,7 +77,7 @@ impl Lowerer {
         let [yes, no] = [comparison, comparison.negated()].map(|possible| {
             let mut known = self.fork(&state);
             leaves.iter().for_each(|pair| known.narrow(pair.1, self.number_type()));
-            known.orders.push(Order { sides: sides.clone(), possible });
+            known.note_order(Order { sides: sides.clone(), possible });
             known
         });
         let unknown = self.fork(&state);

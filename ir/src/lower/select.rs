@@ -19,6 +19,8 @@ const MAX_REPEATED_BODY: usize = 14;
 const MAX_UNBOUND_STEPS: usize = 4;
 /// Trying this many clauses in turn costs no more than a switch, if they need no choice point.
 const SHORT_CHAIN: usize = 3;
+/// How often a clause is looked at, on average. Past that, the clauses that remain are tried in turn.
+const SURVEYS_PER_CLAUSE: usize = 96;
 
 struct Selector<'a> {
     lowerer: &'a mut Lowerer,
@@ -26,6 +28,7 @@ struct Selector<'a> {
     /// Whether each clause has a cut right after its guard.
     commits: Vec<bool>,
     decisions_left: usize,
+    surveys_left: usize,
     /// How many more leaves may have their own copy of each clause.
     copies_left: Vec<usize>,
     /// The edges into each shared chain, longest first: a chain leads only into shorter ones.
@@ -59,6 +62,7 @@ pub fn clauses(lowerer: &mut Lowerer, clauses: &[Clause], entry: State) {
         clauses,
         commits: clauses.iter().map(|clause| Split::of(&clause.body).commits()).collect(),
         decisions_left: 8 + 3 * count,
+        surveys_left: SURVEYS_PER_CLAUSE * count,
         copies_left: vec![if count > 8 { 2 } else { 3 }; count],
         chains: BTreeMap::new(),
         bodies: vec![Vec::new(); count],
@@ -69,12 +73,16 @@ pub fn clauses(lowerer: &mut Lowerer, clauses: &[Clause], entry: State) {
 }
 
 impl<'a> Selector<'a> {
-    /// Those of the clauses that may apply.
-    fn viable(&mut self, clauses: &[usize], state: &State) -> Vec<Candidate<'a>> {
+    /// The first `wanted` of the clauses that may apply.
+    fn viable(&mut self, clauses: &[usize], state: &State, wanted: usize) -> Vec<Candidate<'a>> {
         let all = self.clauses;
         let (mut candidates, mut wakes_first) = (Vec::new(), Vec::new());
         let mut current = state.current;
         for &index in clauses {
+            if candidates.len() == wanted {
+                break;
+            }
+            self.surveys_left = self.surveys_left.saturating_sub(1);
             match Outlook::of(&all[index], state, current) {
                 Ok(outlook) => {
                     // A clause that does not commit may change the program, and then fail.
@@ -90,7 +98,10 @@ impl<'a> Selector<'a> {
 
     fn select(&mut self, mut clauses: Vec<usize>, mut state: State, history: &History) {
         loop {
-            let candidates = self.viable(&clauses, &state);
+            if self.surveys_left == 0 && clauses.len() > SHORT_CHAIN {
+                return self.share(clauses, state);
+            }
+            let candidates = self.viable(&clauses, &state, usize::MAX);
             clauses = candidates.iter().map(|candidate| candidate.0).collect();
             if let Some(decision) = self.decide(&candidates, &state, history) {
                 self.decisions_left -= 1;
@@ -272,9 +283,13 @@ impl<'a> Selector<'a> {
     fn shared_chains(&mut self) {
         while let Some(((_, clauses), edges)) = self.chains.pop_first() {
             let Some(state) = self.lowerer.merge(edges) else { continue };
-            let candidates = self.viable(&clauses, &state);
+            let wanted = if self.surveys_left == 0 { 2 } else { usize::MAX };
+            let candidates = self.viable(&clauses, &state, wanted);
             let Some(((first, outlook), rest)) = candidates.split_first() else { continue };
-            let rest: Vec<usize> = rest.iter().map(|candidate| candidate.0).collect();
+            let mut rest: Vec<usize> = rest.iter().map(|candidate| candidate.0).collect();
+            if let (true, Some(&last)) = (candidates.len() == wanted, rest.last()) {
+                rest.extend(&clauses[clauses.partition_point(|&index| index <= last)..]);
+            }
             if let Some(next) = self.attempt(*first, outlook, state, &rest) {
                 self.share(rest, next);
             }

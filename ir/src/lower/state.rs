@@ -6,6 +6,9 @@ use crate::{Block, BlockKind, Comparison, Expr, Key, Operand, Terminator, Type, 
 use rustc_hash::FxHashMap;
 use tllp_frontend::VarId;
 
+/// How many of the latest comparisons are remembered.
+const MAX_ORDERS: usize = 8;
+
 #[derive(Clone, Copy, PartialEq)]
 pub struct Fact {
     pub ty: Type,
@@ -109,6 +112,13 @@ impl State {
     pub fn forget_fields(&mut self) {
         self.fields.clear();
         self.orders.clear();
+    }
+
+    pub fn note_order(&mut self, order: Order) {
+        if self.orders.len() == MAX_ORDERS {
+            self.orders.remove(0);
+        }
+        self.orders.push(order);
     }
 
     /// Whether the comparison is known to hold, or not to.

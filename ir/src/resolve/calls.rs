@@ -3,7 +3,7 @@
 use super::{Resolver, Result};
 use crate::exits::Assumption;
 use crate::goal::{Goal, Pattern};
-use crate::{Callee, Comparison, Site, Target, Type};
+use crate::{Callee, Comparison, Key, Site, Target, Type};
 use tllp_frontend::{Atom, Span, Term, names};
 
 pub(crate) fn goal_of(target: Target, args: Vec<Pattern>, site: Site) -> Goal {
@@ -105,8 +105,12 @@ impl Resolver<'_> {
         let callee = self.program.resolve(module, name, args.len());
         let written = (!callee.fixed).then(|| args.clone());
         for &position in callee.qualified.iter().filter(|&&position| is_own(position)) {
-            args[position] =
-                Pattern::apply(names::COLON, vec![Pattern::Atom(module), args[position].clone()]);
+            let arg = args[position].clone();
+            args[position] = if callee.system {
+                Pattern::apply(callee.qualifier, vec![Pattern::Atom(module), arg])
+            } else {
+                self.qualified_once(module, arg, out)
+            };
         }
         if callee.system
             && name == names::CALL
@@ -139,6 +143,24 @@ impl Resolver<'_> {
             None => out.extend(goals),
         }
         Ok(())
+    }
+
+    /// A program sees its meta-arguments, which have just one qualifier: the innermost, or else `module`.
+    fn qualified_once(&mut self, module: Atom, arg: Pattern, out: &mut Vec<Goal>) -> Pattern {
+        match (&arg, arg.args()) {
+            (Pattern::Compound(Key::Struct(names::COLON, 2), ..), [Pattern::Atom(name), inner]) => {
+                self.qualified_once(*name, inner.clone(), out)
+            }
+            _ if arg.key().is_some_and(|key| key != Key::Struct(names::COLON, 2)) => {
+                Pattern::apply(names::COLON, vec![Pattern::Atom(module), arg])
+            }
+            _ => {
+                let result = self.new_pattern();
+                let args = [Pattern::Atom(module), arg, result.clone()];
+                out.push(self.internal("$qualified", args, Site::NONE));
+                result
+            }
+        }
     }
 
     /// The position of an argument that a system predicate neither keeps nor hands on, though it may hand

@@ -6,7 +6,7 @@
 
 use super::{Context, Resolver, Result};
 use crate::goal::{Clause, Goal, Pattern, Predicate};
-use crate::{Key, PredId, Site};
+use crate::{Callee, Definition, Key, PredId, Site, Target};
 use tllp_frontend::{Atom, Span, Term, clause, names};
 
 const MAX_CLAUSES: usize = 6;
@@ -19,18 +19,18 @@ const MAX_GOAL_VARS: usize = 64;
 pub struct Specialisation {
     pred: PredId,
     position: usize,
-    /// The goal's module, name and number of own arguments. These follow the copy's other arguments.
-    goal: (Atom, Atom, usize),
+    /// The goal's qualifier, name and number of own arguments. These follow the copy's other arguments.
+    goal: (Option<Atom>, Atom, usize),
     call_site: Site,
 }
 
-/// The module, name and arguments of a goal that is written out. The system takes it to be `user`'s.
-fn known_goal(mut pattern: &Pattern) -> Option<(Atom, Atom, &[Pattern])> {
-    let mut module = names::USER;
+/// The innermost qualifier, the name and the arguments of a goal that is written out.
+fn known_goal(mut pattern: &Pattern) -> Option<(Option<Atom>, Atom, &[Pattern])> {
+    let mut module = None;
     loop {
         match (pattern, pattern.args()) {
             (Pattern::Compound(Key::Struct(names::COLON, 2), ..), [Pattern::Atom(name), inner]) => {
-                (module, pattern) = (*name, inner)
+                (module, pattern) = (Some(*name), inner)
             }
             (Pattern::Compound(Key::Struct(names::COLON, 2), ..), _) => return None,
             (Pattern::Atom(name) | Pattern::Compound(Key::Struct(name, _), ..), args) => {
@@ -60,7 +60,9 @@ impl Resolver<'_> {
         {
             return Ok(false);
         }
-        self.call_with(module, name, args, &|_| true, span, out).map(|()| true)
+        // The system takes an unqualified goal to be `user`'s.
+        self.call_with(module.unwrap_or(names::USER), name, args, &|_| true, span, out)
+            .map(|()| true)
     }
 
     /// A call of a copy of `pred`, if one of the arguments is a goal that it calls.
@@ -78,27 +80,67 @@ impl Resolver<'_> {
             .find(|goal| self.inlining_budget > 0 && self.program.calls_argument(pred, goal.0));
         let Some((position, (module, name, own))) = found else { return Ok(None) };
         let wanted = Specialisation { pred, position, goal: (module, name, own.len()), call_site };
+        let is_nested = module.is_some()
+            && known_goal(&args[position].args()[1]).is_some_and(|it| it.0.is_some());
         let args = [&args[..position], &args[position + 1..], own].concat();
+        let Some(definition) = self.program.definition(pred, MAX_CLAUSES, MAX_NODES) else {
+            return Ok(None);
+        };
+        // The copy has only the innermost qualifier, and builds the goal anew at each use.
+        if definition.blamed
+            && (is_nested || !own.is_empty())
+            && !self.only_calls(&definition, position)
+        {
+            return Ok(None);
+        }
         let known = self.copies.iter().find(|copy| copy.0 == wanted).map(|copy| copy.1);
-        let copy = if known.is_some() { known } else { self.copy(wanted, args.len())? };
+        let copy =
+            if known.is_some() { known } else { self.copy(wanted, &definition, args.len())? };
         Ok(copy.map(|copy| Goal::Call(copy, args, Site::NONE)))
     }
 
-    fn copy(&mut self, wanted: Specialisation, arity: usize) -> Result<Option<PredId>> {
+    /// Whether a predicate does nothing with an argument but hand it to be called.
+    fn only_calls(&mut self, definition: &Definition, position: usize) -> bool {
+        definition.clauses.iter().all(|(module, term)| {
+            let (head, body) = clause::split(term);
+            let goal = head.args()[position].as_var();
+            let mut is_called = |name, args: &[Term], index| match self.program.resolve(
+                *module,
+                name,
+                args.len(),
+            ) {
+                Callee { target: Target::Pred(pred), system, .. } => {
+                    system && name == names::CALL && index == 0
+                        || self.program.calls_argument(pred, index)
+                }
+                _ => false,
+            };
+            let mut calls = body.into_iter().flat_map(Term::subterms).filter_map(Term::callable);
+            head.vars().filter(|&var| Some(var) == goal).count() == 1
+                && calls.all(|(name, args)| {
+                    (0..args.len())
+                        .all(|index| args[index].as_var() != goal || is_called(name, args, index))
+                })
+        })
+    }
+
+    fn copy(
+        &mut self,
+        wanted: Specialisation,
+        definition: &Definition,
+        arity: usize,
+    ) -> Result<Option<PredId>> {
         let Specialisation { pred, position, goal, call_site } = wanted;
         let fits = |(_, term): &(Atom, Term)| {
             clause::split(term).0.args()[position].as_var().is_some()
                 && !super::has_connectives(term)
         };
-        let definition = self
-            .program
-            .definition(pred, MAX_CLAUSES, MAX_NODES)
-            .filter(|definition| definition.clauses.iter().all(fits));
-        let Some(definition) =
-            definition.filter(|_| self.copies.len() < MAX_COPIES && arity <= MAX_GOAL_VARS)
-        else {
+        if !definition.clauses.iter().all(fits)
+            || self.copies.len() == MAX_COPIES
+            || arity > MAX_GOAL_VARS
+        {
             return Ok(None);
-        };
+        }
         let id = self.program.closure(self.source.pred, names::CLOSURE, arity);
         self.program.rely_on(pred);
         self.copies.push((wanted, id));
@@ -123,15 +165,15 @@ impl Resolver<'_> {
         module: Atom,
         term: &Term,
         position: usize,
-        (goal_module, name, count): (Atom, Atom, usize),
+        (qualifier, name, count): (Option<Atom>, Atom, usize),
     ) -> Result<Clause> {
         (self.var_count, self.nodes_left, self.inlining_budget) =
             (0, super::MAX_NODES, super::INLINING_BUDGET);
         let (head, body) = clause::split(term);
         let own: Vec<Pattern> = (0..count).map(|_| self.new_pattern()).collect();
         let mut goal = Pattern::apply(name, own.clone());
-        if goal_module != names::USER {
-            goal = Pattern::apply(names::COLON, vec![Pattern::Atom(goal_module), goal]);
+        if let Some(qualifier) = qualifier {
+            goal = Pattern::apply(names::COLON, vec![Pattern::Atom(qualifier), goal]);
         }
         let mut vars: Vec<Pattern> =
             (0..super::var_count(term)).map(|_| self.new_pattern()).collect();

@@ -8,7 +8,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Duration;
 use tllp_engine::Machine;
 use tllp_engine::execute::Timer;
-use tllp_runtime::process::DEFAULT_MEMORY_LIMIT;
+use tllp_runtime::process::default_memory_limit;
 use tllp_runtime::{embed, loader};
 use tllp_store::{Cell, Exception, Signal, Stop};
 
@@ -35,9 +35,9 @@ pub struct Engine {
 }
 
 impl Engine {
-    /// An engine that may use 2 GiB of memory. It takes only what it needs.
+    /// An engine that may use 2 GiB of memory, or what fits under `ulimit -v`. It takes only what it needs.
     pub fn new() -> Result<Self, Error> {
-        Self::with_memory_limit(DEFAULT_MEMORY_LIMIT)
+        Self::with_memory_limit(default_memory_limit())
     }
 
     /// An engine whose terms, stacks and clauses may take this many bytes. A goal that needs more

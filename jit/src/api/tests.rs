@@ -147,3 +147,17 @@ fn dropping_an_engine_frees_it() {
         assert_eq!(engine.query("held").unwrap().count(), 1);
     }
 }
+
+#[test]
+fn an_engine_runs_on_a_thread_with_a_small_stack() {
+    let work = || {
+        let mut engine = Engine::new().unwrap();
+        engine
+            .load("sum.pl", "sum(0, 0) :- !.\nsum(N, S) :- M is N - 1, sum(M, T), S is T + N.")
+            .unwrap();
+        let goal = "forall(between(1, 300, _), sum(100000, _)), sum(100000, S)";
+        engine.query(goal).unwrap().next().unwrap().unwrap()["S"].as_int()
+    };
+    let thread = std::thread::Builder::new().stack_size(128 << 10).spawn(work).unwrap();
+    assert_eq!(thread.join().unwrap(), Some(5_000_050_000));
+}

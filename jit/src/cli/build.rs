@@ -69,8 +69,8 @@ fn symbol(text: &str) -> std::result::Result<String, &'static str> {
     let is_word = text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
     if !is_word || !text.starts_with(|c: char| !c.is_ascii_digit()) {
         return Err("expected a C identifier");
-    } else if text == "main" || text.starts_with("tllp_") && text != object::PROGRAM_SYMBOL {
-        return Err("the runtime uses that name");
+    } else if text != object::PROGRAM_SYMBOL && object::symbols::is_taken(text) {
+        return Err("the runtime uses that name, or the C library does");
     }
     Ok(text.to_string())
 }
@@ -153,7 +153,7 @@ impl Build {
     }
 
     fn load_in(&self, mode: Mode, launch: &Launch) -> Result<Loaded> {
-        let limit = self.memory_limit.unwrap_or(process::DEFAULT_MEMORY_LIMIT);
+        let limit = self.memory_limit.unwrap_or_else(process::default_memory_limit);
         let mut machine = tllp_runtime::new_machine(limit)
             .map_err(|error| format!("cannot reserve address space ({error})"))?;
         // Whatever loading reads or writes, it does again when the executable starts.

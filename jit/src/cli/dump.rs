@@ -4,6 +4,7 @@ use super::session::{Execution, Sources};
 use clap::{Args, ValueEnum};
 use tllp_engine::Machine;
 use tllp_engine::program::Definition;
+use tllp_frontend::dialect;
 use tllp_ir::PredId;
 use tllp_jit::codegen::Listing;
 use tllp_jit::codegen::memory::InMemory;
@@ -51,11 +52,7 @@ impl Dump {
         if !self.sources.load(machine, Mode::Inspect)? {
             return Ok(process::ERROR);
         }
-        let is_forum = self
-            .sources
-            .files
-            .iter()
-            .any(|file| file.extension().is_some_and(|extension| extension == "forum"));
+        let is_forum = self.sources.files.iter().any(|file| dialect::extension_of(file) == "forum");
         if let Some(goal) = self.goal.as_deref().or(is_forum.then_some("main")) {
             let Some(read) = loader::read_query(machine, "<goal>", goal) else {
                 return Ok(process::ERROR);

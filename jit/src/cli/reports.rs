@@ -6,7 +6,7 @@ use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
 use tllp_engine::Machine;
-use tllp_frontend::{Diagnostic, Span};
+use tllp_frontend::{Diagnostic, Span, dialect};
 use tllp_runtime::loader::Loaded;
 use tllp_runtime::process::Status;
 use tllp_runtime::{loader, process, tools};
@@ -69,8 +69,7 @@ impl Reports {
 /// Opens a file for writing, and leaves it as it was. A source file is refused, since
 /// `--timeline a.tllp` is an easy slip.
 fn try_writing(path: &Path) -> io::Result<()> {
-    let extension = path.extension().and_then(|extension| extension.to_str());
-    if matches!(extension, Some("tllp" | "llp" | "pl" | "forum" | "andor" | "cfl")) {
+    if matches!(&*dialect::extension_of(path), "tllp" | "llp" | "pl" | "forum" | "andor" | "cfl") {
         return Err(io::Error::other("it has the name of a source file"));
     }
     match File::create_new(path) {

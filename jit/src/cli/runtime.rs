@@ -3,7 +3,7 @@
 use clap::Args;
 use std::io::Write;
 use std::path::PathBuf;
-use tllp_jit::codegen::object::{self, Access, Result};
+use tllp_jit::codegen::object::{self, Access, Result, symbols};
 use tllp_runtime::process::Status;
 use tllp_runtime::{capi, process};
 use tllp_values::streams;
@@ -23,7 +23,7 @@ impl Runtime {
     }
 
     fn write(&self) -> Result {
-        let library = library()?;
+        let library = &symbols::with_weak_personality(library()?)?;
         std::fs::create_dir_all(&self.folder).map_err(|error| {
             format!("cannot make `{}`: {}", self.folder.display(), streams::describe(&error))
         })?;

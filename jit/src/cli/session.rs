@@ -85,6 +85,15 @@ fn encoding(name: &str) -> Result<Encoding, &'static str> {
 impl Execution {
     /// Does `work` with a new machine, and gives the exit status.
     pub fn with_machine(&self, work: impl FnOnce(&mut Machine) -> Loaded<Status>) -> Status {
+        if let Engine::Jit = self.engine
+            && let Err(error) = memory::check_executable_memory()
+        {
+            let reason = tllp_values::streams::describe(&error);
+            let message = format!(
+                "the system refuses executable memory: {reason}\nhelp: `--engine auto` and `--engine emu` do without"
+            );
+            return super::runtime::status(Err(message.into()));
+        }
         process::with_machine(self.memory_limit, |machine| {
             machine.store.set_gc_stress(self.gc_stress);
             let tier = match (self.engine, self.jit_threshold) {

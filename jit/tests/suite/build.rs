@@ -244,3 +244,29 @@ fn the_c_interface_stands_up_to_misuse_and_threads() {
     }
     host(&run, "jit/tests/suite/interface.c", &["first.o", "second.o"]).prints("");
 }
+
+#[test]
+fn a_name_of_the_c_library_is_refused() {
+    let run = with_hello();
+    for name in ["write", "environ", "_start"] {
+        tool(&run, &["build", "hello.pl", "--name", name, "-o", "app"]).reports(&["the C library"]);
+    }
+}
+
+#[test]
+fn the_runtime_links_beside_another_rust_library() {
+    let library = "#[no_mangle] pub extern \"C\" fn other() -> i32 { std::panic::catch_unwind(|| 7).unwrap_or(0) }";
+    let main = "#include \"tllp.h\"\nint other(void);\nint main(void) { tllp_free(tllp_new(0)); return other() - 7; }";
+    let run = Run::new(&[]).file("other.rs", library).file("host.c", main);
+    tool(&run, &["runtime"]).prints("");
+    other(&run, "rustc", &["-O", "-Clto", "--crate-type=staticlib", "other.rs"]).prints("");
+    for libraries in [["libtllp.a", "libother.a"], ["libother.a", "libtllp.a"]] {
+        other(
+            &run,
+            "cc",
+            &[&["host.c", "-o", "host"][..], &libraries, &["-pthread", "-lm"]].concat(),
+        )
+        .prints("");
+        other(&run, &run.path("host").to_string_lossy(), &[]).prints("");
+    }
+}

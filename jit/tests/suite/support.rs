@@ -80,6 +80,9 @@ pub struct Run {
 impl Run {
     /// `tllp-jit ARGS`.
     pub fn new(args: &[&str]) -> Run {
+        // A shell starts a background job with Ctrl-C ignored, and children would inherit that.
+        // SAFETY: the default action needs no handler.
+        unsafe { libc::signal(libc::SIGINT, libc::SIG_DFL) };
         let folder = TempDir::new().expect("a scratch folder");
         Run { folder, args: vec![], stdin: vec![], timeout: Duration::from_secs(120) }.args(args)
     }

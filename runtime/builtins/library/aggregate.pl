@@ -1,7 +1,7 @@
 % Aggregating solutions
 
 :- meta_predicate
-    aggregate_all(?, :, -), aggregate_all(?, ?, :, -), aggregate(?, :, -), aggregate(?, ?, :, -),
+    aggregate_all(?, ^, -), aggregate_all(?, ?, ^, -), aggregate(?, ^, -), aggregate(?, ?, ^, -),
     foreach(0, 0).
 
 %! aggregate_all(+Operation, :Goal, -Result)

@@ -60,5 +60,12 @@ frozen(Term, Goal) :-
     term_attvars(Term, Attributed),
     maplist(get_attrs, Attributed, Attributes),
     term_variables(Attributed-Attributes, Variables),
-    copy_term(Variables, Variables, Goals),
+    copy_term(Variables, Copies, Goals),
+    % Describing a constraint may bind or alias the copies, which must not reach the originals.
+    pairs_keys_values(Pairs, Copies, Variables),
+    include(has_unbound_key, Pairs, Unbound),
+    sort(1, @<, Unbound, Distinct),
+    pairs_keys_values(Distinct, Same, Same),
     ( Goals == [] -> Goal = true ; comma_list(Goal, Goals) ).
+
+has_unbound_key(Key-_) :- var(Key).

@@ -1,6 +1,6 @@
 % Solutions in groups
 
-:- meta_predicate bagof(?, :, -), setof(?, :, -).
+:- meta_predicate bagof(?, ^, -), setof(?, ^, -).
 
 %! bagof(?Template, :Goal, -Bag)
 %  Bag has Template for each answer of Goal, and is not empty. There is one Bag for each binding of

@@ -33,7 +33,13 @@ guarded(_, Cleanup) :-
     fail.
 
 %! $run_cleanups(+Handlers)
+%  Runs them all, and then throws the first exception of any.
 '$run_cleanups'([]).
 '$run_cleanups'([Handler|Handlers]) :-
-    ignore(Handler),
+    catch(ignore(Handler), Ball, ( run_quietly(Handlers), throw(Ball) )),
     '$run_cleanups'(Handlers).
+
+run_quietly([]).
+run_quietly([Handler|Handlers]) :-
+    catch(ignore(Handler), _, true),
+    run_quietly(Handlers).

@@ -151,7 +151,10 @@ retell(Note) :-
 % Unification
 
 attr_unify_hook(Record, Other) :-
-    ( '$solver_is_copy'(Record) -> adopt(Record) ; true ),
+    (   rational(Other), arg(3, Record, []) -> true
+    ;   '$solver_is_copy'(Record) -> adopt(Record)
+    ;   true
+    ),
     Record = v(_, Name, Notes, Waiting),
     % A variable that the solver knows must not turn into one that it does not know.
     ( integer(Name), var(Other) -> '$clpq_expose'(Other) ; true ),

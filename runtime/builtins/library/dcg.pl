@@ -1,6 +1,6 @@
 % Grammar rules
 
-:- meta_predicate phrase(:, ?), phrase(:, ?, ?).
+:- meta_predicate phrase(//, ?), phrase(//, ?, ?).
 
 %! dcg_translate_rule(+Rule, -Clause)
 %  Clause is the translation of the grammar rule `Head --> Body` or `Head, Pushback --> Body`.
@@ -9,13 +9,17 @@ dcg_translate_rule((Left --> Body), Clause) :-
     (   nonvar(Left), Left = (Name, Pushback)
     ->  nonterminal(Name, S0, S, Head),
         body(Body, S0, S1, Parse),
-        terminals(Pushback, S, S1, Restore),
+        push_back(Pushback, S, S1, Restore),
         Goals = (Parse, Restore)
     ;   nonterminal(Left, S0, S, Head),
         body(Body, S0, S, Goals)
     ),
     clause_of(Head, S0, Goals, Translation),
     Clause = Translation.
+
+push_back(List, S0, S, Goal) :-
+    '$skip_list'(_, List, Tail),
+    ( var(Tail) -> Goal = phrase(List, S0, S) ; terminals(List, S0, S, Goal) ).
 
 % Leading terminals move into the head, where they select the clause.
 clause_of(Head, Input, Goals, Clause) :-

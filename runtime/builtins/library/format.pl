@@ -1,6 +1,7 @@
 % Formatted output
 
-:- meta_predicate with_output_to(?, 0).
+:- meta_predicate with_output_to(?, 0), format(+, :), format(+, +, :).
+:- keeps_colons((format(_, _), format(_, _, _))).
 
 %! format(+Format)
 %! format(+Format, +Args)
@@ -13,27 +14,34 @@
 %  ends a line that has begun, and `~~` is a tilde. `~N|` and `~N+` set column stops, and `~t` says
 %  where their padding goes. N is digits, `*` for an argument, or a back quote and a character.
 format(Format) :-
-    format(Format, []).
+    current_output(Stream),
+    format_in(user, Stream, Format, []).
 
 format(Format, Args) :-
     current_output(Stream),
     format(Stream, Format, Args).
 
-format(Sink, Format, Args) :-
+format(Sink, Format, Qualified) :-
+    (   nonvar(Qualified), Qualified = '$in'(Module, Args)
+    ->  format_in(Module, Sink, Format, Args)
+    ;   format_in(user, Sink, Format, Qualified)
+    ).
+
+format_in(Module, Sink, Format, Args) :-
     '$format'(Sink, Format, Args, Calls),
     (   Calls == []
     ->  true
-    ;   capture_each(Calls),
+    ;   capture_each(Calls, Module),
         '$format'(Sink, Format, Args, Calls)
     ).
 
-capture_each([]).
-capture_each([Goal-Codes|Calls]) :-
-    with_output_to(codes(Codes), ignore(directive(Goal))),
-    capture_each(Calls).
+capture_each([], _).
+capture_each([Goal-Codes|Calls], Module) :-
+    with_output_to(codes(Codes), ignore(directive(Goal, Module))),
+    capture_each(Calls, Module).
 
-directive(print(Term)) :- print(Term).
-directive(call(Goal)) :- \+ \+ call(user:Goal).
+directive(print(Term), _) :- print(Term).
+directive(call(Goal), Module) :- \+ \+ call(Module:Goal).
 
 %! with_output_to(+Sink, :Goal)
 %  Runs Goal once, and gives its output to Sink: `atom(A)`, `string(A)`, `codes(Cs)`,

@@ -39,7 +39,17 @@ load_files(Files, Options) :-
 call_with_time_limit(Seconds, Goal) :-
     Limit is max(0.0, float(Seconds)),
     '$start_alarm'(Limit, Depth),
-    catch(within_limit(Goal, Depth), Ball, ('$stop_alarms'(Depth), throw(Ball))).
+    catch(within_limit(Goal, Depth), Ball, leave_limit(Depth, Ball)).
+
+% The end of an outer limit travels there under another name, which no catch for an inner one takes.
+leave_limit(Depth, Ball) :-
+    '$stop_alarms'(Depth),
+    (   Ball \== time_limit_exceeded, Ball \= '$time_limit_exceeded'
+    ->  throw(Ball)
+    ;   '$expired_alarm'(_)
+    ->  throw('$time_limit_exceeded')
+    ;   throw(time_limit_exceeded)
+    ).
 
 within_limit(Goal, Depth) :-
     (   call(Goal)

@@ -1,14 +1,10 @@
 //! Global variables and counters.
-//!
-//! A value that outlasts backtracking has to be kept from it, which costs a walk of the choice
-//! points and leaves garbage. So a small ground value, such as a float or a pair of counters, stays
-//! off the heap, and is copied there when it is read.
 
 use rustc_hash::FxHashMap;
 use tllp_engine::Machine;
 use tllp_engine::builtin::{Builtin, det};
 use tllp_frontend::{Atom, names};
-use tllp_store::{Attributes, Cell, Result, Slot, Store, StoredTerm};
+use tllp_store::{Cell, Result, Slot, Store, StoredTerm};
 
 pub const BUILTINS: &[Builtin] = &[
     det(
@@ -32,114 +28,63 @@ pub const BUILTINS: &[Builtin] = &[
     ),
 ];
 
-/// The most subterms of a value that stays off the heap.
-const SMALL_VALUE: usize = 32;
 #[derive(Default)]
 struct Globals {
     variables: FxHashMap<Atom, Global>,
-    /// The variables whose `stored` value may have been copied to the heap.
-    read: Vec<Atom>,
     /// The counters of `flag/3`, by the principal functor of their keys.
     counters: FxHashMap<u64, StoredTerm>,
 }
 
-/// The value is that of the first of these fields that has one.
+/// The value is that of the first of these slots that has one.
+#[derive(Clone, Copy)]
 struct Global {
     /// The value of `b_setval/2`.
     undoable: Slot,
-    /// The heap's copy of `stored`, until backtracking takes it away.
-    copy: Slot,
-    stored: Option<StoredTerm>,
     lasting: Slot,
-    listed_as_read: bool,
 }
 
 /// In a slot, no value.
 const UNSET: Cell = Cell::atom(names::UNSET);
 
 impl Globals {
-    fn variable(&mut self, store: &mut Store, name: Atom) -> &mut Global {
-        self.variables.entry(name).or_insert_with(|| {
-            let [undoable, copy, lasting] = [(); 3].map(|()| {
+    fn variable(&mut self, store: &mut Store, name: Atom) -> Global {
+        *self.variables.entry(name).or_insert_with(|| {
+            let [undoable, lasting] = [(); 2].map(|()| {
                 let slot = store.new_slot();
                 store.set_slot_untrailed(slot, UNSET);
                 slot
             });
-            Global { undoable, copy, stored: None, lasting, listed_as_read: false }
+            Global { undoable, lasting }
         })
     }
 
-    fn set(&mut self, store: &mut Store, name: Atom, value: Cell, stored: Option<StoredTerm>) {
+    fn set(&mut self, store: &mut Store, name: Atom, value: Cell) {
         let global = self.variable(store, name);
-        global.stored = stored;
         store.set_slot_untrailed(global.undoable, UNSET);
-        store.set_slot_untrailed(global.copy, UNSET);
         store.set_slot_untrailed(global.lasting, value);
     }
 
-    fn value(&mut self, store: &mut Store, name: Atom) -> Option<Cell> {
-        let global = self.variables.get_mut(&name)?;
-        let cells = [global.undoable, global.copy, global.lasting].map(|slot| store.slot(slot));
-        if let Some(value) = cells.into_iter().find(|&cell| cell != UNSET) {
-            return Some(value);
-        }
-        let value = store.load(global.stored.as_ref()?);
-        if !std::mem::replace(&mut global.listed_as_read, true) {
-            self.read.push(name);
-        }
-        store.set_slot(global.copy, value);
-        Some(value)
+    fn value(&self, store: &Store, name: Atom) -> Option<Cell> {
+        let global = self.variables.get(&name)?;
+        [global.undoable, global.lasting]
+            .into_iter()
+            .map(|slot| store.slot(slot))
+            .find(|&cell| cell != UNSET)
     }
-
-    /// Makes the heap's copy of each stored value the value itself, before it is changed in place.
-    #[inline]
-    fn pin(&mut self, store: &mut Store) {
-        while let Some(name) = self.read.pop() {
-            let global = self.variable(store, name);
-            global.listed_as_read = false;
-            if store.slot(global.copy) != UNSET {
-                global.stored = None;
-                store.set_slot_untrailed(global.lasting, store.slot(global.copy));
-                store.set_slot_untrailed(global.copy, UNSET);
-                store.keep_heap();
-            }
-        }
-    }
-}
-
-/// A copy of `term` that backtracking does not take away.
-fn lasting_copy(store: &mut Store, term: Cell) -> Cell {
-    if term.is_immediate() {
-        return term;
-    }
-    let copy = store.copy_term(term, Attributes::Keep);
-    store.keep_heap();
-    copy
 }
 
 pub(crate) fn nb_setarg(m: &mut Machine, args: &[Cell]) -> Result<bool> {
-    let (globals, store) = m.extension_and_store::<Globals>();
+    let store = &mut m.store;
     let Some((term, index)) = crate::terms::argument_place(store, args)? else { return Ok(false) };
-    globals.pin(store);
-    let value = lasting_copy(store, args[2]);
+    let value = store.lasting_copy(args[2]);
     store.set_arg(term, index, value, false)?;
     Ok(true)
 }
 
 fn nb_setval(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     let (globals, store) = m.extension_and_store::<Globals>();
-    let name = store.expect_atom(args[0])?;
-    let value = args[1];
-    let is_small_and_ground = || {
-        store.subterms(value).enumerate().all(|(count, term)| count < SMALL_VALUE && !term.is_var())
-    };
-    if !value.is_immediate() && is_small_and_ground() {
-        let stored = store.save(value);
-        globals.set(store, name, UNSET, Some(stored));
-    } else {
-        let copy = lasting_copy(store, value);
-        globals.set(store, name, copy, None);
-    }
+    let (name, value) = (store.expect_atom(args[0])?, store.lasting_copy(args[1]));
+    globals.set(store, name, value);
     Ok(true)
 }
 
@@ -162,7 +107,7 @@ fn getval(m: &mut Machine, args: &[Cell]) -> Result<bool> {
 fn nb_delete(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     let (globals, store) = m.extension_and_store::<Globals>();
     let name = store.expect_atom(args[0])?;
-    globals.set(store, name, UNSET, None);
+    globals.set(store, name, UNSET);
     Ok(true)
 }
 

@@ -84,15 +84,7 @@ fn meta_predicate(m: &mut Machine, args: &[Cell]) -> Result<bool> {
 }
 
 fn strip_module(m: &mut Machine, args: &[Cell]) -> Result<bool> {
-    let (mut module, mut term) = (names::USER, args[0]);
-    for _ in 0..m.store.cells_in_use() {
-        let Some((Some(name), inner)) =
-            term.args_of(names::COLON).map(|[name, inner]| (name.as_atom(), inner))
-        else {
-            break;
-        };
-        (module, term) = (name, inner);
-    }
+    let (module, term) = m.strip_known_modules(names::USER, args[0]);
     Ok(m.store.unify(args[1], module.into()) && m.store.unify(args[2], term))
 }
 
@@ -131,10 +123,7 @@ fn properties(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {
     let (module, functor) =
         (m.store.expect_atom(args[0])?, m.store.expect_callable(args[1])?.functor());
     let Some(id) = m.find(module, functor) else {
-        let construct = m
-            .is_control(module, functor)
-            .then(|| ["defined", "visible", "built_in", "static"].map(|name| m.store.atom(name)));
-        return Ok(construct.map(|properties| m.store.list(&properties)));
+        return Ok(m.is_control(module, functor).then(|| construct_properties(m, functor)));
     };
     let pred = &m.program[id];
     let (system, foreign) =
@@ -165,5 +154,41 @@ fn properties(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {
     if let Some(file) = file.map(|name| m.store.atom(&name)) {
         properties.push(m.store.structure("file", &[file]));
     }
+    let modes = declared_modes(m, id);
+    properties.extend(meta_property(m, functor, &modes));
     Ok(Some(m.store.list(&properties)))
+}
+
+fn construct_properties(m: &mut Machine, functor: Functor) -> Cell {
+    let mut properties =
+        ["defined", "visible", "built_in", "static"].map(|name| m.store.atom(name)).to_vec();
+    let mut modes = vec![Cell::int(0); functor.arity as usize];
+    match functor.name {
+        names::COLON => modes.clear(),
+        names::LOLLI | names::IMPLIES => modes[0] = names::COLON.into(),
+        _ => {}
+    }
+    properties.extend(meta_property(m, functor, &modes));
+    m.store.list(&properties)
+}
+
+/// The arguments of a predicate's `meta_predicate` declaration. A built-in's follow from its signature.
+fn declared_modes(m: &mut Machine, pred: PredId) -> Vec<Cell> {
+    let pred = &m.program[pred];
+    let Definition::Builtin(_, builtin) = pred.definition else {
+        return pred.modes.iter().map(|mode| m.store.term_to_heap(mode, &mut Vec::new())).collect();
+    };
+    let mode = |mode| match mode {
+        b':' if pred.functor.name == names::CALL => Cell::int(i64::from(pred.functor.arity) - 1),
+        b'@' => m.store.atom("?"),
+        mode => m.store.atom(&char::from(mode).to_string()),
+    };
+    builtin.modes().filter(|_| !pred.meta.is_empty()).map(mode).collect()
+}
+
+fn meta_property(m: &mut Machine, functor: Functor, modes: &[Cell]) -> Option<Cell> {
+    (!modes.is_empty()).then(|| {
+        let head = m.store.compound(functor.name, modes);
+        m.store.structure("meta_predicate", &[head])
+    })
 }

@@ -24,6 +24,11 @@ pub const BUILTINS: &[Builtin] = &[
     ),
     function("$start_alarm(+Seconds, -Depth)", start_alarm, ""),
     det("$stop_alarms(+Depth)", stop_alarms, ""),
+    function(
+        "$expired_alarm(-Depth)",
+        |m, _| Ok(m.expired_alarm().map(|depth| Cell::int(depth as i64))),
+        "",
+    ),
 ];
 
 /// The last reading of each clock.

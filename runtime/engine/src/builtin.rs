@@ -115,7 +115,7 @@ impl Builtin {
     }
 
     /// The first character of each argument in the signature, which is its mode.
-    fn modes(&self) -> impl Iterator<Item = u8> {
+    pub fn modes(&self) -> impl Iterator<Item = u8> {
         let args = self.signature.split_once('(').map_or("", |(_, args)| args).split(',');
         args.filter_map(|arg| arg.trim_start().bytes().next())
     }

@@ -71,6 +71,7 @@ pub struct Statistics {
 
 impl Machine {
     /// A machine that may use `memory_limit` bytes.
+    #[inline(never)]
     pub fn new(catalogue: &'static Catalogue, memory_limit: usize) -> io::Result<Box<Self>> {
         let mut store = Store::new(memory_limit)?;
         slots::initialise(&mut store);
@@ -81,7 +82,7 @@ impl Machine {
             flags: Flags::default(),
             library_ops: ops.clone(),
             ops,
-            streams: Streams::new(&mut store.atoms),
+            streams: Streams::new(&mut store),
             catalogue,
             sources: Sources::default(),
             program: Program::default(),

@@ -93,8 +93,12 @@ impl Host {
     }
 
     pub fn close(&mut self) -> Status {
-        let closed = self.close_goal();
-        self.settle(closed.map(|()| Status::Ok))
+        let (closed, earlier) = (self.close_goal(), std::mem::take(&mut self.message));
+        let status = self.settle(closed.map(|()| Status::Ok));
+        if status == Status::Ok {
+            self.message = earlier;
+        }
+        status
     }
 
     fn close_goal(&mut self) -> Outcome {

@@ -22,7 +22,7 @@ unsafe fn text<'a>(text: *const c_char) -> Option<&'a str> {
 
 #[unsafe(no_mangle)]
 pub extern "C" fn tllp_new(memory_limit: usize) -> Option<Box<Host>> {
-    let limit = if memory_limit == 0 { process::DEFAULT_MEMORY_LIMIT } else { memory_limit };
+    let limit = if memory_limit == 0 { process::default_memory_limit() } else { memory_limit };
     catch_unwind(|| Host::new(limit)).ok()?
 }
 

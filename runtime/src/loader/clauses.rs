@@ -92,13 +92,17 @@ fn claim(m: &mut Machine, pred: PredId, span: Span) {
     let entry = &mut m.program[pred];
     let previous = std::mem::replace(&mut entry.file, owner);
     if previous != owner && !entry.dynamic && !entry.multifile && entry.clause_count() > 0 {
-        let file = m.sources.get(previous).map_or("another file", |source| &source.name);
-        let message = format!("this replaces the definition of {} in {file}", m.pred_name(pred));
-        report(
-            m,
-            Diagnostic::warning(span, message)
-                .with_help("declare it `multifile` to keep the clauses of both"),
-        );
+        let [old, new] = [previous, owner]
+            .map(|file| m.sources.get(file).map_or("another file", |source| &source.name));
+        // A text that is loaded again is meant to replace itself.
+        if old != new {
+            let message = format!("this replaces the definition of {} in {old}", m.pred_name(pred));
+            report(
+                m,
+                Diagnostic::warning(span, message)
+                    .with_help("declare it `multifile` to keep the clauses of both"),
+            );
+        }
         m.remove_clauses(pred, None);
     }
 }

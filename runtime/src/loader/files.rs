@@ -9,7 +9,9 @@ use std::time::SystemTime;
 use std::{fs, io};
 use tllp_engine::Machine;
 use tllp_engine::program::Definition;
-use tllp_frontend::{Atom, Diagnostic, FileId, ReadTerm, Reader, Span, Term, encoding, names};
+use tllp_frontend::{
+    Atom, Diagnostic, FileId, ReadTerm, Reader, Span, Term, dialect, encoding, names,
+};
 
 /// What is tried after a name that is no file by itself.
 const EXTENSIONS: [&str; 3] = ["pl", "tllp", "llp"];
@@ -178,7 +180,7 @@ pub(super) fn include(m: &mut Machine, path: &Path, place: Span) -> Loaded {
 
 fn read_in(m: &mut Machine, id: FileId, path: &Path, owner: FileId) -> Loaded<Active> {
     let (path, module, depth) = (path.to_path_buf(), state(m).module(), state(m).active.len());
-    let extension = path.extension().unwrap_or_default().to_string_lossy().into_owned();
+    let extension = dialect::extension_of(&path);
     state_mut(m).active.push(Active {
         path,
         owner,

@@ -8,6 +8,7 @@ mod bundle;
 mod clauses;
 mod dialects;
 mod directives;
+mod exhaustion;
 mod files;
 mod modules;
 mod queries;
@@ -124,7 +125,7 @@ impl Loader {
     fn is_in_dialect(&self, path: &Path) -> bool {
         self.dialect
             .as_ref()
-            .is_some_and(|(extension, _)| path.extension() == Some(extension.as_ref()))
+            .is_some_and(|(extension, _)| tllp_frontend::dialect::extension_of(path) == *extension)
     }
 
     /// The file being loaded, by its full name.

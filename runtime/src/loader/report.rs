@@ -43,6 +43,12 @@ pub(super) fn reported<T>(m: &mut Machine, span: Span, result: Result<T>) -> Loa
 
 /// The diagnostic for the ball that has just ended a query, at the goal that raised it.
 pub fn uncaught(m: &Machine, ball: Cell) -> Diagnostic {
+    let mut diagnostic = at_error_site(m, ball);
+    super::exhaustion::explain(m, ball, &mut diagnostic);
+    diagnostic
+}
+
+fn at_error_site(m: &Machine, ball: Cell) -> Diagnostic {
     let (site, mut message) = (m.error_site(), messages::describe_error(m, ball));
     let help = spelling::advice_on_error(m, ball);
     if site == Site::NONE {

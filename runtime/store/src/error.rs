@@ -96,7 +96,13 @@ impl Store {
     }
 
     pub fn resource_error(&mut self, what: &str) -> Exception {
+        self.collector.exhausted |= what == "memory";
         self.error_of("resource_error", &[what], &[])
+    }
+
+    /// Whether memory has run out since this was last asked.
+    pub fn take_exhausted(&mut self) -> bool {
+        std::mem::take(&mut self.collector.exhausted)
     }
 
     pub fn syntax_error(&mut self, message: &str) -> Exception {

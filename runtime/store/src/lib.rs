@@ -20,6 +20,7 @@ mod client;
 mod continuation;
 mod error;
 mod gc;
+mod lasting;
 pub mod layout;
 mod memory;
 mod raw;

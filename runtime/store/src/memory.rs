@@ -10,6 +10,8 @@ use std::sync::atomic::Ordering;
 const PAGE_MULTIPLE: usize = 1 << 16;
 /// Room for what code allocates between two checks.
 const SLACK: usize = 16 << 20;
+/// How many times the memory limit, with its slack, each area takes.
+const AREA_UNITS: [usize; 4] = [1, 4, 1, 2];
 
 /// The part of an area that is used first, and that has ordinary pages.
 const SMALL_BYTES: usize = 6 << 20;
@@ -37,6 +39,8 @@ pub(crate) struct Memory {
     pub heap: Area,
     pub stack: Area,
     pub trail: Area,
+    /// The part of the heap that is set aside for lasting terms.
+    pub spare: Area,
     /// A trail that grows past this asks for a collection.
     pub trail_limit: *mut Cell,
     /// The ground terms of compiled code, which never move.
@@ -68,7 +72,7 @@ impl Memory {
         }
         // A built-in is never interrupted by a collection, and may build a few times what is live.
         let unit = limit.next_multiple_of(PAGE_MULTIPLE) + SLACK;
-        let sizes = [unit, 4 * unit, unit, 2 * unit];
+        let sizes = AREA_UNITS.map(|units| units * unit);
         let mut map = MmapOptions::new().len(sizes.iter().sum()).no_reserve_swap().map_anon()?;
         let mut next = map.as_mut_ptr();
         let [attributed, heap, stack, trail] = sizes.map(|size| {
@@ -90,6 +94,7 @@ impl Memory {
             heap,
             stack,
             trail,
+            spare: Area { end: heap.start, ..heap },
             trail_limit: trail.end,
             statics: Vec::new(),
             static_cells: 0,
@@ -113,6 +118,11 @@ impl Memory {
 }
 
 impl Store {
+    /// The highest memory limit of a store that takes no more than this much address space.
+    pub fn limit_within(address_space: usize) -> usize {
+        (address_space / AREA_UNITS.iter().sum::<usize>()).saturating_sub(SLACK)
+    }
+
     /// `count` new cells, for the caller to fill in.
     #[inline]
     pub(crate) fn allocate(&mut self, count: usize) -> &mut [Cell] {

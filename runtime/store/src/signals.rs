@@ -25,6 +25,8 @@ struct Shared {
     heap_limit: AtomicPtr<AtomicUsize>,
     /// How many callers are using `heap_limit`.
     users: AtomicU32,
+    /// How many time limits are running.
+    deadlines: AtomicU32,
 }
 
 /// A handle that signals one machine. It may outlive the machine.
@@ -50,6 +52,25 @@ impl Interrupter {
     /// Withdraws a signal that the machine has not seen yet, and says whether there was one.
     pub fn cancel(&self, signal: Signal) -> bool {
         self.0.pending.fetch_and(!(signal as u32), SeqCst) & signal as u32 != 0
+    }
+
+    /// Whether a signal that ends a query or throws has come, and has not been seen.
+    pub fn is_stopping(&self) -> bool {
+        self.0.pending.load(SeqCst) & !(Signal::Compiled as u32) != 0
+    }
+
+    /// Counts a time limit in or out, for [`Self::has_deadline`].
+    pub fn count_deadline(&self, change: i32) {
+        self.0.deadlines.fetch_add(change.cast_unsigned(), Relaxed);
+    }
+
+    /// Whether a signal may come that does not break into a system call.
+    pub fn has_deadline(&self) -> bool {
+        self.0.deadlines.load(Relaxed) > 0
+    }
+
+    pub fn is_for_same_machine(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
     }
 }
 

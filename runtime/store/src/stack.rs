@@ -166,6 +166,26 @@ impl Store {
         })
     }
 
+    /// The numbers of the predicates that the newest `count` returns lead to, and as many choice points.
+    pub fn waiting_predicates(&self, count: usize) -> Vec<u32> {
+        let in_code =
+            |place: &&Continuation| matches!(place.kind.get(), Kind::Native | Kind::Emulated);
+        // SAFETY: a choice point on the chain is whole, and its alternative lasts.
+        let alternatives =
+            self.choices().take(count).map(|choice| unsafe { &*(*choice).alternative });
+        let mut preds: Vec<u32> = alternatives.filter(in_code).map(|place| place.pred).collect();
+        // The current continuation may not describe the current frame, but each frame's own does.
+        let (mut frame, end) = (self.regs.frame, preds.len() + count);
+        while self.memory.stack.contains(frame.cast()) && preds.len() < end {
+            // SAFETY: the frame is on the chain, and its continuation outlives it.
+            let (previous, place) = unsafe { ((*frame).previous, &*(*frame).continuation) };
+            let Some(place) = Some(place).filter(in_code) else { break };
+            preds.push(place.pred);
+            frame = previous;
+        }
+        preds
+    }
+
     /// Goes back to the state that the newest choice point holds, and leaves it on the stack.
     #[inline(always)]
     pub fn restore_choice(&mut self, client: &mut impl Client) {

@@ -186,8 +186,8 @@ impl Store {
         }
     }
 
-    /// Replaces an argument, from 0. If not `undoable`, a value on the heap needs
-    /// [`Self::keep_heap`].
+    /// Replaces an argument, from 0. If not `undoable`, the value must be a
+    /// [`Self::lasting_copy`].
     pub fn set_arg(
         &mut self,
         term: Compound,
@@ -200,15 +200,29 @@ impl Store {
             let culprit = self.indicator(term.functor());
             return Err(self.permission_error("modify", "constant_term", culprit));
         }
-        self.assign(address, value.deref(), undoable);
+        self.assign(address, if undoable { value.deref() } else { value }, undoable);
         Ok(())
     }
 
-    /// Keeps backtracking from reclaiming anything that is on the heap now.
-    pub fn keep_heap(&mut self) {
-        for choice in self.choices() {
-            // SAFETY: a choice point on the chain is whole.
-            unsafe { (*choice).heap_top = self.regs.heap_top };
+    /// Shows `visit` the terms as they were at each change of the [`Client`], newest first. It leaves all as it is.
+    pub fn revisit_changes(&mut self, mut visit: impl FnMut(i64)) {
+        let trail = self.trailed_since(TrailMark(self.memory.trail.start));
+        let (mut end, mut undone) = (trail.len(), Vec::new());
+        while let Some(&entry) = trail[..end].last() {
+            end -= entry_words(entry);
+            match entry.tag() {
+                Tag::Ref | Tag::List => {
+                    let old = if entry.tag() == Tag::Ref { entry } else { trail[end] };
+                    // SAFETY: the collector keeps every trailed cell alive.
+                    undone.push((entry.address(), unsafe { entry.address().replace(old) }));
+                }
+                Tag::Int => visit(entry.int_value()),
+                _ => {}
+            }
+        }
+        for (address, value) in undone.into_iter().rev() {
+            // SAFETY: as above.
+            unsafe { *address = value };
         }
     }
 }

@@ -105,7 +105,8 @@ impl<'b, 'a, 'cx> Body<'b, 'a, 'cx> {
 
     fn outputs_of<'t>(&self, goal: &'t Term) -> Vec<&'t Term> {
         match (goal.callable(), self.signature(goal)) {
-            (Some((names::UNIFY | names::IS, [left, _])), _) => vec![left],
+            (Some((names::UNIFY | names::IS, [left, _])), _)
+            | (Some((names::ASSIGN, [left, _])), None) => vec![left],
             (_, Some(it)) => with_mode(Mode::Output, &it.modes, goal.args()).collect(),
             _ => Vec::new(),
         }
@@ -130,7 +131,7 @@ impl<'b, 'a, 'cx> Body<'b, 'a, 'cx> {
                     value: copy(value),
                 });
             }
-            (names::IS, [result, expression], _) => {
+            (names::IS, [result, expression], _) | (names::ASSIGN, [result, expression], None) => {
                 self.produce(span, &[result], |body, vars| {
                     body.arithmetic(expression, Some(vars[0]))
                 });

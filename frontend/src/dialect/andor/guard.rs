@@ -114,7 +114,8 @@ impl<'t> Guard<'t> {
         match (goal.callable(), primitive(goal, scope.cx.atoms)) {
             (Some((names::TRUE, [])), _) => Ok(()),
             (Some((names::UNIFY, [left, right])), _) => self.unify(left, right, scope),
-            (Some((names::IS, [result, expression])), _) => {
+            (Some((names::IS | names::ASSIGN, [result, expression])), _) => {
+                let goal = &Term::apply(names::IS, vec![copy(result), copy(expression)], goal.span);
                 self.all_known(expression, scope)?;
                 let Some(new) = result.as_var().filter(|var| !self.known.contains_key(var)) else {
                     return self.prolog(copy(goal), Need::Whole, scope);

@@ -49,7 +49,7 @@ impl Andor {
 
 impl Dialect for Andor {
     fn operators(&self) -> &'static [(u16, &'static str, &'static str)] {
-        &[(1150, "fx", "mode"), (1150, "fx", "or_predicate")]
+        &[(1150, "fx", "mode"), (1150, "fx", "or_predicate"), (700, "xfx", ":=")]
     }
 
     fn program(&mut self, terms: Vec<ReadTerm>, cx: &mut Context) -> Vec<Term> {

@@ -2,7 +2,7 @@
 
 mod module;
 
-pub use module::InMemory;
+pub use module::{InMemory, check_executable_memory};
 
 use std::sync::mpsc::{self, Sender};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};

@@ -7,6 +7,7 @@ use cranelift_module::{ModuleError, default_libcall_names};
 use std::fs::File;
 use std::io::Write;
 use tllp_engine::program::{Job, NativeFunction};
+use tllp_runtime::process;
 
 /// All code lies in one reservation, so that direct jumps reach: AArch64's go 128 MiB.
 const ARENA_BYTES: usize = if cfg!(target_arch = "aarch64") { 120 << 20 } else { 1 << 30 };
@@ -40,7 +41,10 @@ impl InMemory {
                     cranelift_native::builder().map_err(|message| unsupported(message.into()))?;
                 let mut builder =
                     JITBuilder::with_isa(codegen::target(host, false)?, default_libcall_names());
-                let arena = ArenaMemoryProvider::new_with_size(ARENA_BYTES)
+                check_executable_memory().map_err(|error| unsupported(error.to_string()))?;
+                let bytes = process::address_space_left()
+                    .map_or(ARENA_BYTES, |left| ARENA_BYTES.min(left / 4));
+                let arena = ArenaMemoryProvider::new_with_size(bytes)
                     .map_err(|error| unsupported(error.to_string()))?;
                 builder.symbols(codegen::runtime_symbols()).memory_provider(Box::new(arena));
                 Generator::new(JITModule::new(builder))?
@@ -106,4 +110,9 @@ pub fn synchronise_instructions() {
     unsafe {
         std::arch::asm!("isb", options(nostack, preserves_flags));
     }
+}
+
+/// Finds out whether the system lets this process make code. Cranelift would find out by a panic.
+pub fn check_executable_memory() -> std::io::Result<()> {
+    memmap2::MmapMut::map_anon(1)?.make_exec().map(drop)
 }

@@ -3,6 +3,7 @@
 mod emit;
 mod link;
 mod output;
+pub mod symbols;
 mod target;
 
 pub use emit::{PROGRAM_SYMBOL, emit};

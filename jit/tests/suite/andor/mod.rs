@@ -126,7 +126,7 @@ fn an_endless_program_stops_at_ctrl_c() {
         let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
         BufReader::new(child.stdout.as_mut().unwrap()).read_line(&mut String::new()).unwrap();
         Command::new("sh").arg("-c").arg(format!("kill -INT {}", child.id())).status().unwrap();
-        assert!(wait(&mut child, Duration::from_secs(60)).is_ok_and(|status| status != 0));
+        assert!(wait(&mut child, Duration::from_secs(60)).is_err_and(|end| end.contains("SIGINT")));
         let message = read_to_string(child.stderr.unwrap()).unwrap();
         assert!(message.contains("interrupt"), "{message}");
     }
@@ -143,4 +143,11 @@ fn long_literals_take_no_native_stack() {
 fn a_file_calls_the_predicates_of_earlier_files() {
     let main = "main :- upto(1, 9, X), square(f(X), Y), Y > 50, write(X).";
     source(SEARCH).file("main.andor", main).args(&["main.andor"]).once().prints("8");
+}
+
+#[test]
+fn assignment_may_be_written_as_in_kl1_and_the_file_named_in_capitals() {
+    let text = ":- mode double(+, -).\ndouble(X, Y) :- Z := X + 1, Z > 0 | Y := 2 * X.\n";
+    let run = Run::source("DOUBLE.ANDOR", text).goal("double(21, Y)").args(&["--all"]);
+    run.on_engines().prints("Y = 42\n");
 }

@@ -9,6 +9,7 @@ mod data;
 mod dense;
 mod functions;
 mod linear;
+mod modules;
 mod prolog;
 mod prover;
 mod surprise;

@@ -2,6 +2,7 @@
 //! solver of [`tllp_solvers::linear`]. The library unifies and copies constrained variables, and holds
 //! constraints until they are linear.
 
+mod groups;
 mod linearize;
 mod residual;
 mod variables;
@@ -80,13 +81,15 @@ fn number_of(fraction: Fraction) -> Number {
 /// The interface, once it has caught up with the engine's backtracking.
 fn interface(m: &mut Machine) -> &mut Interface {
     let slot = state(m).depth;
-    let depth = m.store.slot(slot).as_compound().map_or(0, |depth| count(depth.arg(0)));
+    let depth = m.store.slot(slot);
+    let depth = count(depth.as_compound().map_or(depth, |term| term.arg(0)));
     let interface = &mut m.extension::<Constraints>().interface;
     interface.rewind(depth);
     interface
 }
 
 fn post(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {
+    groups::forget_solved(m);
     let obstacle = match constraint(m, args[0]) {
         Ok(None) => return Ok(Some(Cell::NIL)),
         Ok(Some(constraint)) => return Ok(send(m, constraint, args[0])?.then_some(Cell::NIL)),
@@ -161,7 +164,9 @@ fn send(m: &mut Machine, constraint: Constraint, source: Cell) -> Result<bool> {
     // The solver needs a new choice point only if the engine has made one since it got its last,
     // and then the term that was made with that one lies below the engine's on the heap.
     let latest = m.store.slot(depth).as_compound();
-    if latest.is_none_or(|term| !m.store.is_newer_than_choice(term)) {
+    if groups::admit(m, &constraint)
+        || latest.is_none_or(|term| !m.store.is_newer_than_choice(term))
+    {
         let deeper = Cell::int(interface(m).push() as i64);
         let term = m.store.compound(v, &[deeper]);
         m.store.set_slot(depth, term);
@@ -272,7 +277,12 @@ fn holds(m: &mut Machine, which: fn(State) -> Slot, term: Cell) -> bool {
 
 fn add_waiting(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     let slot = state(m).waiting;
-    let notes = m.store.cons(args[0], m.store.slot(slot));
+    let mut older = m.store.slot(slot);
+    let is_done = |note: Cell| note.as_compound().is_some_and(|note| !note.arg(0).is_var());
+    while let Some((_, rest)) = older.as_cons().filter(|&(note, _)| is_done(note)) {
+        older = rest;
+    }
+    let notes = m.store.cons(args[0], older);
     m.store.set_slot(slot, notes);
     Ok(true)
 }

@@ -18,15 +18,21 @@ pub struct Constraints {
     /// The record of each variable, by its number.
     records: Vec<Slot>,
     pub polls: u32,
+    /// The variable that last kept a group from being forgotten.
+    pub unsolved: usize,
 }
 
 /// The slots that backtracking restores, and the atoms that every constraint needs.
 #[derive(Clone, Copy)]
 pub struct State {
-    /// `v(Depth)`, made when the solver got its latest choice point.
+    /// `v(Depth)`, made when the solver got its latest choice point, or just the depth.
     pub depth: Slot,
     /// How many variables have a number.
     pub vars: Slot,
+    /// How many had one when the last constraint was sent.
+    pub sent_vars: Slot,
+    /// See [`super::groups`].
+    pub groups: Slot,
     /// How many of the solver's values have been bound.
     pub delivered: Slot,
     pub waiting: Slot,
@@ -37,9 +43,10 @@ pub struct State {
 
 pub fn state(m: &mut Machine) -> State {
     m.extension::<Constraints>().state.unwrap_or_else(|| {
-        let [depth, vars, delivered, waiting, mode] = [(); 5].map(|()| m.store.new_slot());
+        let [depth, vars, sent_vars, groups, delivered, waiting, mode] =
+            [(); 7].map(|()| m.store.new_slot());
         let (v, module) = (m.store.intern("v"), m.store.atom("clpq"));
-        let state = State { depth, vars, delivered, waiting, mode, v, module };
+        let state = State { depth, vars, sent_vars, groups, delivered, waiting, mode, v, module };
         *m.extension::<Constraints>().state.insert(state)
     })
 }
@@ -129,6 +136,11 @@ impl Record {
 
     pub fn name(self) -> Option<Var> {
         self.term.arg(Self::NAME).as_int().map(|number| Var(number as u32))
+    }
+
+    /// Whether the variable is bound, and the solver has nothing more to hear or say of it.
+    pub fn is_solved(self) -> bool {
+        !self.var().is_var() && self.term.arg(Self::NOTES) == Cell::NIL
     }
 
     /// The constant of its definition, and the factor and record of each other part.

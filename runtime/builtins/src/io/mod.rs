@@ -94,7 +94,7 @@ fn input_stream(m: &mut Machine, term: Option<Cell>, content: Content) -> Result
 
 /// Whether nothing is left to read. If something is, it is now in the buffer.
 fn at_end(m: &mut Machine, id: StreamId) -> Result<bool> {
-    while m.streams.input(id).is_buffer_empty() {
+    while !m.streams.get(id).has_input_ready() {
         if !m.streams.fill(&mut m.store, id)? {
             return Ok(true);
         }

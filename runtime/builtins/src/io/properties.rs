@@ -117,7 +117,7 @@ fn named_value(m: &mut Machine, id: StreamId, name: &str) -> Result<Option<&'sta
         ("reposition", _) => name_of(BOOLEANS, stream.reposition),
         ("type", _) => name_of(TYPES, stream.binary),
         ("encoding", Channel::Input(input)) => input.encoding().name(),
-        ("encoding", Channel::Output(output)) => output.encoding.name(),
+        ("encoding", Channel::Output(output)) => output.encoding().name(),
         _ => return Ok(None),
     }))
 }
@@ -154,18 +154,18 @@ fn set_stream(m: &mut Machine, args: &[Cell]) -> Result<bool> {
             let alias = setting.get(m, |_, value| value.as_atom())?;
             m.streams.aliases.insert(alias, id);
         }
-        ("type", is_input) => {
+        ("type", _) => {
             let binary = setting.choice(m, TYPES)?;
-            m.streams.get(id).binary = binary;
-            if is_input {
-                m.streams.input(id).set_binary(binary);
-            }
+            m.streams.get(id).set_binary(binary);
         }
         ("encoding", true) => {
             let encoding = setting.encoding(m)?;
             m.streams.input(id).set_encoding(encoding);
         }
-        ("encoding", false) => m.streams.output(id).encoding = setting.encoding(m)?,
+        ("encoding", false) => {
+            let encoding = setting.encoding(m)?;
+            m.streams.output(id).set_encoding(encoding);
+        }
         ("eof_action", true) => m.streams.input(id).eof_action = setting.choice(m, EOF_ACTIONS)?,
         ("buffer", false) => m.streams.output(id).buffering = setting.choice(m, BUFFERINGS)?,
         _ => return Err(setting.unknown(m)),

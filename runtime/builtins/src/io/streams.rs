@@ -139,8 +139,12 @@ fn close(m: &mut Machine, args: &[Cell]) -> Result<bool> {
         force = if &*option.name == "force" { option.boolean(m) } else { Err(option.unknown(m)) }?;
     }
     let id = open_stream(m, args[0])?;
-    let flushed =
-        if m.streams.get(id).is_input() { Ok(()) } else { m.streams.flush(&mut m.store, id) };
+    let flushed = if m.streams.get(id).is_input() {
+        Ok(())
+    } else {
+        m.streams.output(id).end_text();
+        m.streams.flush(&mut m.store, id)
+    };
     if !id.is_standard() {
         m.streams.remove(id);
     }

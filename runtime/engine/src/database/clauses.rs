@@ -2,14 +2,12 @@
 
 use crate::emulator::Unit;
 use crate::index;
-use crate::index::{INDEXED_ARGS, Index, Key, Keys, NONE, OPEN, OpenCounts, Selector};
+use crate::index::{
+    Arguments, Call, Choice, FEW, Index, Key, NONE, OPEN, OpenCounts, Patience, Selector,
+};
 use crate::program::Position;
 use tllp_frontend::{Atom, Span};
 use tllp_store::{Cell, ChoiceId, Node, StoredTerm};
-
-/// A clause set with no more clauses than this is searched without hashing.
-const MAX_SCANNED: usize = 8;
-const MAX_INDEXES: usize = 8;
 
 pub struct Clause {
     /// `Head :- Body`, or the head of a fact.
@@ -53,6 +51,7 @@ pub struct ClauseSet {
     /// The first has every clause in one chain.
     indexes: Vec<Index>,
     open_counts: OpenCounts,
+    patience: Patience,
     first_order: i64,
     pub(super) generation: u64,
     /// The choice points that have searched it, with their generations, oldest first. Cuts remove
@@ -66,15 +65,16 @@ impl Clause {
     #[inline]
     pub(super) fn head(&self) -> Node<'_> {
         let root = self.term.root();
-        if matches!(self.body, Body::Flat | Body::Fact) {
-            root
-        } else {
-            root.arg(0).unwrap_or(root)
-        }
+        if self.is_rule() { root.arg(0).unwrap_or(root) } else { root }
     }
 
-    fn keys(&self, index: usize) -> Keys {
-        self.head().arg(index).map(Keys::of).unwrap_or_default()
+    pub fn is_rule(&self) -> bool {
+        !matches!(self.body, Body::Flat | Body::Fact)
+    }
+
+    #[inline]
+    fn key(&self, selector: &Selector) -> Key {
+        Key::timeless(selector.key(self.head().args()))
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -95,8 +95,9 @@ impl ClauseSet {
             clauses: Vec::new(),
             free: Vec::new(),
             alive: 0,
-            indexes: vec![Index::new(Selector::NOTHING)],
+            indexes: vec![Index::new(Selector::Principal(Arguments::NONE))],
             open_counts: OpenCounts::default(),
+            patience: Patience::default(),
             first_order: 0,
             generation: 0,
             searches: Vec::new(),
@@ -123,10 +124,7 @@ impl ClauseSet {
 
     /// The slot of every clause that is in the chains, in order.
     pub(super) fn slots(&self) -> impl Iterator<Item = u32> {
-        let present = |slot: u32| Some(slot).filter(|&slot| slot != NONE);
-        let first =
-            self.indexes[0].first(Key::timeless(Selector::NOTHING.key(|_| index::Keys::default())));
-        std::iter::successors(present(first), move |&slot| present(self.indexes[0].next(slot)))
+        self.indexes[0].chain(Key::timeless(Call::of(&[], Arguments::NONE).key))
     }
 
     /// The clauses that a call would see now.
@@ -153,11 +151,7 @@ impl ClauseSet {
         });
         self.count_open(&clause, 1);
         for index in &mut self.indexes {
-            index.insert(
-                slot,
-                Key::timeless(index.selector.key(|arg| clause.keys(arg))),
-                position == Position::First,
-            );
+            index.insert(slot, clause.key(&index.selector), position == Position::First);
         }
         self.clauses[slot as usize] = Some(clause);
     }
@@ -180,8 +174,7 @@ impl ClauseSet {
 
     fn count_open(&mut self, clause: &Clause, change: i32) {
         if !matches!(clause.body, Body::Flat) {
-            (0..self.arity.min(INDEXED_ARGS))
-                .for_each(|arg| self.open_counts.update(arg, clause.keys(arg), change));
+            self.open_counts.update(Arguments::unbound(clause.head().args()), change);
         }
     }
 
@@ -189,33 +182,42 @@ impl ClauseSet {
     #[inline]
     pub(super) fn search(&mut self, args: &[Cell]) -> Cursor {
         let stored = self.clauses.len() - self.free.len();
-        let args = if stored > MAX_SCANNED { args } else { &[] };
-        let (wanted, mut key) =
-            Selector::of_call(args, |arg, deep| self.open_counts.is_useful(arg, deep, stored));
-        let position = index::choose(&self.indexes, wanted, MAX_INDEXES)
-            .unwrap_or_else(|new| self.build_index(new));
-        let index = &self.indexes[position];
-        if index.selector != wanted {
-            key = index.selector.key(|arg| Keys::of(Node::on_heap(args[arg])));
+        let call = Call::of(if stored > FEW { args } else { &[] }, self.open_counts.useful(stored));
+        let mut choice = index::choose(&self.indexes, call, args).unwrap_or_else(|new| {
+            let selector = Selector::Principal(new);
+            let key = selector.key(args.iter().map(|&arg| Node::on_heap(arg)));
+            Choice { position: self.build_index(selector), key }
+        });
+        if call.is_deep {
+            choice = self.deepen(choice, args, stored);
         }
-        let open = if position == 0 { NONE } else { index.first(Key::timeless(OPEN)) };
-        Cursor {
-            index: position as u32,
-            keyed: index.first(Key::timeless(key)),
-            open,
-            generation: self.generation,
+        let index = &self.indexes[choice.position];
+        let open = if choice.position == 0 { NONE } else { index.first(Key::timeless(OPEN)) };
+        let keyed = index.first(Key::timeless(choice.key));
+        Cursor { index: choice.position as u32, keyed, open, generation: self.generation }
+    }
+
+    /// The best index for a call with compound arguments, made if need be.
+    #[inline(never)]
+    fn deepen(&mut self, first: Choice, args: &[Cell], stored: usize) -> Choice {
+        let chains = |key| [key, OPEN].map(Key::timeless).into_iter();
+        let population = |index: &Index, key| chains(key).map(|key| index.population(key)).sum();
+        let (best, count) = index::deepen(&self.indexes, first, args, population);
+        if self.patience.runs_out(count, stored) {
+            let slots = chains(best.key).flat_map(|key| self.indexes[best.position].chain(key));
+            let heads: Vec<Node> = slots.map(|slot| self.clause(slot).head()).collect();
+            if let Some(selector) = index::design(&self.indexes, args, &heads) {
+                self.build_index(selector);
+            }
         }
+        best
     }
 
     #[cold]
     fn build_index(&mut self, selector: Selector) -> usize {
         let mut index = Index::new(selector);
         for slot in self.slots() {
-            index.insert(
-                slot,
-                Key::timeless(selector.key(|arg| self.clause(slot).keys(arg))),
-                false,
-            );
+            index.insert(slot, self.clause(slot).key(&index.selector), false);
         }
         self.indexes.push(index);
         self.indexes.len() - 1

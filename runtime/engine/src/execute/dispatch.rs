@@ -74,11 +74,12 @@ impl Machine {
     #[inline(never)]
     fn enter_clauses(&mut self, pred: PredId) -> Next {
         let arity = self.program[pred].functor.arity as usize;
-        if self.store.needs_attention()
+        if self.store.needs_attention() {
+            self.control.checked_at = Some(pred);
             // SAFETY: this is the entry of a predicate, whose arguments are in the registers.
-&& let Err(exception) = unsafe { self.handle_check(arity) }
-        {
-            return Next::Throw(exception);
+            if let Err(exception) = unsafe { self.handle_check(arity) } {
+                return Next::Throw(exception);
+            }
         }
         let entry = &self.program[pred];
         match (&entry.unit, &entry.definition) {

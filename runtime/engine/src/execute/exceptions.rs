@@ -34,6 +34,9 @@ impl Machine {
         self.control.error_site = self.store.regs.site;
         self.store.forget_due();
         let Exception::Ball(ball) = exception else { return Err(exception) };
+        if self.store.take_exhausted() {
+            self.note_exhaustion();
+        }
         let mut copy = TermBuffer::default();
         copy.push(&mut self.store, ball, Attributes::Keep);
         loop {

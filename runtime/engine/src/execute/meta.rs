@@ -60,10 +60,15 @@ impl Machine {
     #[inline]
     pub fn call_from(&mut self, module: Atom, pred: PredId) -> Next {
         if !self.program[pred].meta.is_empty() && self.needs_qualifier(module, pred) {
-            for position in self.program[pred].meta.clone() {
-                self.store.regs.x[position] = self
-                    .store
-                    .compound(names::COLON, &[module.into(), self.store.regs.x[position]]);
+            let system = self.program.is_system(self.program[pred].module);
+            for index in 0..self.program[pred].meta.len() {
+                let position = self.program[pred].meta[index];
+                let arg = self.store.regs.x[position];
+                self.store.regs.x[position] = if system {
+                    self.store.compound(self.program[pred].qualifier, &[module.into(), arg])
+                } else {
+                    self.qualified_once(module, arg)
+                };
             }
         }
         Next::Call(pred)

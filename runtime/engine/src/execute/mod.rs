@@ -6,6 +6,7 @@ mod cleanups;
 mod dispatch;
 mod due;
 mod exceptions;
+mod exhaustion;
 mod meta;
 pub mod native;
 pub mod primitives;
@@ -13,6 +14,7 @@ mod query;
 mod timer;
 
 pub use arithmetic::Postfix;
+pub use exhaustion::Exhaustion;
 pub use native::Stubs;
 pub use query::Query;
 pub use timer::Timer;
@@ -56,6 +58,9 @@ pub(crate) struct Control {
     pub numbers: Vec<tllp_store::Number>,
     /// The place of the last exception.
     pub error_site: Site,
+    pub exhaustion: Option<Exhaustion>,
+    /// The predicate at whose entry the last heap check has failed.
+    pub checked_at: Option<PredId>,
     /// Each [`Routine`] that has been needed.
     pub routines: [Option<PredId>; Routine::COUNT],
     /// For each depth of query that has been reached, the slot that holds its goal.

@@ -14,6 +14,7 @@ pub const BUILTINS: &[Builtin] = &[
     control("$catch(?Catcher, -Flag)", catch, ""),
     det("$catch_exit(+Flag)", catch_exit, ""),
     det("$push_cleanup(+Handler)", push_cleanup, ""),
+    function("$qualified(+Module, @Term, -Qualified)", qualified, "").pure(),
     test("$is_due", |m, _| Ok(m.store.is_due()), ""),
     control(
         "$run_due",
@@ -33,6 +34,10 @@ fn cut(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     m.store.cut_to(ChoiceId::from_cell(args[0]));
     m.note_cut();
     Ok(true)
+}
+
+fn qualified(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {
+    Ok(args[0].as_atom().map(|module| m.qualified_once(module, args[1])))
 }
 
 fn mask_direct(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {

@@ -1,38 +1,115 @@
-//! Time limits.
+//! Time limits. One thread keeps those of all machines, and ends when there have been none for a while.
 
 use crate::Machine;
 use std::io;
-use std::sync::mpsc::{self, RecvTimeoutError, Sender};
-use std::thread::{self, JoinHandle};
-use std::time::Duration;
-use tllp_store::Signal;
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+use tllp_store::{Interrupter, Signal};
 
-/// A thread that signals a machine when its time is up, unless this is dropped first.
-pub struct Timer(Option<(Sender<()>, JoinHandle<()>)>);
+/// A limit that has passed signals again, since a cleanup handler may loop too, but no faster than this.
+const MIN_REPEAT: Duration = Duration::from_millis(10);
+/// How long the thread waits for a new limit.
+const LINGER: Duration = Duration::from_secs(1);
+
+struct Deadline {
+    id: u64,
+    machine: Interrupter,
+    signal: Signal,
+    due: Instant,
+    repeat: Duration,
+    has_passed: bool,
+}
+
+struct Schedule {
+    deadlines: Vec<Deadline>,
+    next_id: u64,
+    /// When the thread next looks, if there is one.
+    waking: Option<Instant>,
+}
+
+static SCHEDULE: Mutex<Schedule> =
+    Mutex::new(Schedule { deadlines: Vec::new(), next_id: 0, waking: None });
+static CHANGED: Condvar = Condvar::new();
+
+fn schedule() -> MutexGuard<'static, Schedule> {
+    SCHEDULE.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn keep_time() {
+    let (mut schedule, mut last_id) = (schedule(), None);
+    while last_id.replace(schedule.next_id) != Some(schedule.next_id)
+        || !schedule.deadlines.is_empty()
+    {
+        let now = Instant::now();
+        for deadline in schedule.deadlines.iter_mut().filter(|deadline| deadline.due <= now) {
+            (deadline.due, deadline.has_passed) = (now + deadline.repeat, true);
+            deadline.machine.raise(deadline.signal);
+        }
+        let waking =
+            schedule.deadlines.iter().map(|deadline| deadline.due).min().unwrap_or(now + LINGER);
+        schedule.waking = Some(waking);
+        schedule =
+            CHANGED.wait_timeout(schedule, waking - now).unwrap_or_else(PoisonError::into_inner).0;
+    }
+    schedule.waking = None;
+}
+
+/// Signals a machine when its time is up, unless this is dropped first.
+pub struct Timer(Option<u64>);
 
 impl Timer {
     pub fn start(machine: &Machine, limit: Option<Duration>, signal: Signal) -> io::Result<Self> {
-        let Some(limit) = limit else { return Ok(Self(None)) };
-        let (interrupter, (alive, watch)) = (machine.store.interrupter(), mpsc::channel());
-        let thread = thread::Builder::new().spawn(move || {
-            // It goes on, since a cleanup handler of the stopped query may loop as well.
-            let mut wait = limit;
-            while watch.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
-                interrupter.raise(signal);
-                wait = wait.max(Duration::from_millis(10));
-            }
-            interrupter.cancel(signal);
-        })?;
-        Ok(Self(Some((alive, thread))))
+        let Some((limit, due)) =
+            limit.and_then(|limit| Some((limit, Instant::now().checked_add(limit)?)))
+        else {
+            return Ok(Self(None));
+        };
+        let mut schedule = schedule();
+        match schedule.waking {
+            None => drop(std::thread::Builder::new().name("tllp-timer".into()).spawn(keep_time)?),
+            Some(waking) if due < waking => CHANGED.notify_one(),
+            Some(_) => {}
+        }
+        schedule.waking = Some(schedule.waking.map_or(due, |waking| waking.min(due)));
+        schedule.next_id += 1;
+        let (id, machine) = (schedule.next_id, machine.store.interrupter());
+        machine.count_deadline(1);
+        schedule.deadlines.push(Deadline {
+            id,
+            machine,
+            signal,
+            due,
+            repeat: limit.max(MIN_REPEAT),
+            has_passed: false,
+        });
+        Ok(Self(Some(id)))
+    }
+
+    fn has_passed(&self) -> bool {
+        schedule()
+            .deadlines
+            .iter()
+            .any(|deadline| Some(deadline.id) == self.0 && deadline.has_passed)
     }
 }
 
 impl Drop for Timer {
     fn drop(&mut self) {
-        // Once the thread is gone, no late signal can reach the next query.
-        if let Some((alive, thread)) = self.0.take() {
-            drop(alive);
-            let _ = thread.join();
+        let Some(id) = self.0 else { return };
+        let deadlines = &mut schedule().deadlines;
+        let Some(position) = deadlines.iter().rposition(|deadline| deadline.id == id) else {
+            return;
+        };
+        let own = deadlines.remove(position);
+        own.machine.count_deadline(-1);
+        // No late signal may reach what runs next, unless it is for an outer limit too.
+        let shares_signal = |other: &Deadline| {
+            other.has_passed
+                && other.signal == own.signal
+                && other.machine.is_for_same_machine(&own.machine)
+        };
+        if own.has_passed && !deadlines.iter().any(shares_signal) {
+            own.machine.cancel(own.signal);
         }
     }
 }
@@ -48,5 +125,10 @@ impl Machine {
     /// Ends every alarm but the outermost `keep`.
     pub fn stop_alarms(&mut self, keep: usize) {
         self.control.alarms.truncate(keep);
+    }
+
+    /// The position of the outermost alarm whose time is up.
+    pub fn expired_alarm(&self) -> Option<usize> {
+        self.control.alarms.iter().position(Timer::has_passed)
     }
 }

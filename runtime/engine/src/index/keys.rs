@@ -1,11 +1,10 @@
 //! The keys of terms, and which of them an index uses.
 
+use super::Shape;
 use tllp_store::{Cell, Node, Tag};
 
-/// How many leading arguments can be indexed.
-pub const INDEXED_ARGS: usize = 16;
-/// How many nodes a ground compound may have, for all of them to go into its key.
-const MAX_DEEP_NODES: u32 = 24;
+/// How many leading arguments can be indexed by their principal functors.
+pub const INDEXED_ARGS: usize = 32;
 
 /// The key of a variable, and of the chain of entries that have one.
 pub const OPEN: u64 = 0;
@@ -15,46 +14,23 @@ pub fn mix(hash: u64, word: u64) -> u64 {
     (hash.rotate_left(23) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15) | 1
 }
 
-/// The keys of one argument.
-#[derive(Clone, Copy, Default)]
-pub struct Keys {
-    /// From its principal functor.
-    pub shallow: u64,
-    /// From all of it, if it is ground and small.
-    pub deep: u64,
-}
-
-impl Keys {
-    #[inline(always)]
-    pub fn of(term: Node) -> Self {
-        term.immediate().map_or_else(|| Self::of_other(term), Self::of_immediate)
-    }
-
-    fn of_other(term: Node) -> Self {
-        Self {
-            shallow: shallow_key(term),
-            deep: deep_key(term, &mut { MAX_DEEP_NODES }).unwrap_or(OPEN),
-        }
-    }
-
-    #[inline(always)]
-    fn of_immediate(cell: Cell) -> Self {
-        // Bit 1 keeps the integer 0 from being `OPEN`.
-        Self { shallow: cell.bits() | 2, deep: cell.bits() | 2 }
-    }
-}
-
-/// Two terms with different shallow keys, neither [`OPEN`], do not unify.
 #[inline(always)]
-pub fn shallow_key(term: Node) -> u64 {
+fn immediate_key(cell: Cell) -> u64 {
+    // Bit 1 keeps the integer 0 from being `OPEN`.
+    cell.bits() | 2
+}
+
+/// The key of a term's principal functor. Two terms with different ones, neither [`OPEN`], do not unify.
+#[inline(always)]
+pub fn principal_key(term: Node) -> u64 {
     match term.immediate() {
-        Some(cell) => Keys::of_immediate(cell).shallow,
+        Some(cell) => immediate_key(cell),
         None if term.tag() == Tag::Ref => OPEN,
-        None => shallow_key_of_object(term),
+        None => object_key(term),
     }
 }
 
-fn shallow_key_of_object(term: Node) -> u64 {
+fn object_key(term: Node) -> u64 {
     match term.number_words() {
         [] => term.key_bits(),
         words => words.iter().fold(1, |hash, &word| mix(hash, word)),
@@ -64,96 +40,131 @@ fn shallow_key_of_object(term: Node) -> u64 {
 /// Whether the principal functors of two terms allow them to unify.
 #[inline(always)]
 pub fn may_unify(arg: Cell, own: Node) -> bool {
-    let wanted = shallow_key(Node::on_heap(arg));
-    wanted == OPEN || [OPEN, wanted].contains(&shallow_key(own))
+    let arg = Node::on_heap(arg);
+    match (arg.immediate(), own.immediate()) {
+        (Some(arg), Some(own)) => arg == own,
+        _ => {
+            arg.tag() == Tag::Ref
+                || own.tag() == Tag::Ref
+                || principal_key(arg) == principal_key(own)
+        }
+    }
 }
 
-fn deep_key(term: Node, nodes: &mut u32) -> Option<u64> {
-    *nodes = nodes.checked_sub(1)?;
-    let own = Some(shallow_key(term)).filter(|&key| key != OPEN)?;
-    term.args().try_fold(own, |hash, arg| Some(mix(hash, deep_key(arg, nodes)?)))
-}
-
-/// Which keys an index uses: bit `i` takes argument `i`, and bit `16 + i` makes that its deep key.
+/// A set of arguments, a bit for each.
 #[derive(Clone, Copy, PartialEq, Eq, Default, Debug)]
-pub struct Selector(u32);
+pub struct Arguments(pub u32);
 
-impl Selector {
-    pub const NOTHING: Self = Self(0);
+/// What a call binds.
+#[derive(Clone, Copy)]
+pub struct Call {
+    pub bound: Arguments,
+    /// Its key in an index on just those arguments.
+    pub key: u64,
+    /// Whether any argument is a compound term, which an index could look inside.
+    pub is_deep: bool,
+}
 
-    /// The selector for the arguments that a call binds, among those that are `useful`, with the
-    /// call's key under it.
+impl Call {
+    /// Counts only the arguments that are `useful`.
     #[inline(always)]
-    pub fn of_call(args: &[Cell], useful: impl Fn(usize, bool) -> bool) -> (Self, u64) {
-        let (mut bits, mut key) = (0, 1);
+    pub fn of(args: &[Cell], useful: Arguments) -> Self {
+        let mut call = Self { bound: Arguments(0), key: 1, is_deep: args.len() > INDEXED_ARGS };
         for (index, &arg) in args.iter().take(INDEXED_ARGS).enumerate() {
-            let arg = arg.deref();
-            let keys = match arg.tag() {
-                _ if arg.is_immediate() => Keys::of_immediate(arg),
-                Tag::Ref => continue,
-                _ => Keys::of(Node::on_heap(arg)),
-            };
-            if keys.deep != keys.shallow && keys.deep != OPEN && useful(index, true) {
-                (bits, key) = (bits | 0x1_0001 << index, mix(key, keys.deep));
-            } else if useful(index, false) {
-                (bits, key) = (bits | 1 << index, mix(key, keys.shallow));
+            let arg = Node::on_heap(arg);
+            if arg.tag() != Tag::Ref && useful.0 >> index & 1 == 1 {
+                call.is_deep |= matches!(arg.tag(), Tag::Struct | Tag::List);
+                (call.bound.0, call.key) =
+                    (call.bound.0 | 1 << index, mix(call.key, principal_key(arg)));
             }
         }
-        (Self(bits), key)
+        call
     }
+}
 
-    /// [`Self::of_call`], if each argument is immediate or unbound and all are useful.
-    #[inline(always)]
-    pub fn of_immediates(args: &[Cell]) -> Option<(Self, u64)> {
-        let (mut bits, mut key, mut bit) = (0, 1, 1);
-        for arg in args.iter().map(|arg| arg.deref()) {
-            if arg.is_immediate() {
-                (bits, key) = (bits | bit, mix(key, Keys::of_immediate(arg).shallow));
-            } else if arg.tag() != Tag::Ref {
-                return None;
-            }
-            bit <<= 1;
-        }
-        Some((Self(bits), key))
-    }
+impl Arguments {
+    pub const NONE: Self = Self(0);
+    pub const ALL: Self = Self(u32::MAX);
 
-    /// The key of an entry, or of a call that binds at least these arguments.
+    /// Those that are variables.
     #[inline]
-    pub fn key(self, keys: impl Fn(usize) -> Keys) -> u64 {
-        let (mut args, mut hash) = (self.0 & 0xffff, 1);
-        while args != 0 {
-            let index = args.trailing_zeros();
-            let keys = keys(index as usize);
-            let key = if self.0 >> (16 + index) & 1 == 1 { keys.deep } else { keys.shallow };
-            if key == OPEN {
-                return OPEN;
+    pub fn unbound<'a>(args: impl Iterator<Item = Node<'a>>) -> Self {
+        Self(
+            (0..INDEXED_ARGS)
+                .zip(args)
+                .fold(0, |bits, (index, arg)| bits | u32::from(arg.tag() == Tag::Ref) << index),
+        )
+    }
+
+    #[inline]
+    fn key<'a>(self, args: impl Iterator<Item = Node<'a>>) -> u64 {
+        let (mut rest, mut hash) = (self.0, 1);
+        for arg in args {
+            match rest {
+                0 => break,
+                _ if rest & 1 == 0 => {}
+                _ if arg.tag() == Tag::Ref => return OPEN,
+                _ => hash = mix(hash, principal_key(arg)),
             }
-            (args, hash) = (args & (args - 1), mix(hash, key));
+            rest >>= 1;
         }
         hash
     }
-
-    /// How well an index with this selector serves a call with `wanted`, if it does at all.
-    pub fn fitness(self, wanted: Self) -> Option<u32> {
-        (self.0 & !wanted.0 == 0).then_some(self.0.count_ones())
-    }
 }
 
-/// How many entries have no shallow key, and no deep one, for each argument.
-#[derive(Default)]
-pub struct OpenCounts([[u32; 2]; INDEXED_ARGS]);
+/// What an index takes its keys from.
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub enum Selector {
+    /// The principal functors of some arguments.
+    Principal(Arguments),
+    Deep(Box<Shape>),
+}
 
-impl OpenCounts {
+impl Selector {
+    /// The key of an entry or a call with these arguments.
     #[inline]
-    pub fn update(&mut self, index: usize, keys: Keys, change: i32) {
-        for (count, key) in self.0[index].iter_mut().zip([keys.shallow, keys.deep]) {
-            *count = count.wrapping_add_signed(if key == OPEN { change } else { 0 });
+    pub fn key<'a>(&self, args: impl Iterator<Item = Node<'a>>) -> u64 {
+        match self {
+            Self::Principal(chosen) => chosen.key(args),
+            Self::Deep(shape) => shape.key(args),
         }
     }
 
-    /// A key that most entries lack would put them all in the open chain.
+    #[inline(always)]
+    pub fn is_on(&self, arguments: Arguments) -> bool {
+        matches!(self, Self::Principal(own) if *own == arguments)
+    }
+}
+
+/// How many entries have a variable for each argument.
+#[derive(Default)]
+pub struct OpenCounts {
+    counts: [u32; INDEXED_ARGS],
+    /// The arguments whose count is not zero.
+    any: u32,
+}
+
+impl OpenCounts {
     #[inline]
-    pub fn is_useful(&self, index: usize, deep: bool, entries: usize) -> bool {
-        2 * self.0[index][usize::from(deep)] as usize <= entries
+    pub fn update(&mut self, Arguments(mut unbound): Arguments, change: i32) {
+        while unbound != 0 {
+            let index = unbound.trailing_zeros();
+            let count = &mut self.counts[index as usize];
+            *count = count.wrapping_add_signed(change);
+            self.any = self.any & !(1 << index) | u32::from(*count > 0) << index;
+            unbound &= unbound - 1;
+        }
+    }
+
+    /// The arguments that are worth a key. One that most entries lack would put them all in the open chain.
+    #[inline(always)]
+    pub fn useful(&self, entries: usize) -> Arguments {
+        let (mut rest, mut useful) = (self.any, Arguments::ALL);
+        while rest != 0 {
+            let index = rest.trailing_zeros();
+            useful.0 ^= u32::from(2 * self.counts[index as usize] as usize > entries) << index;
+            rest &= rest - 1;
+        }
+        useful
     }
 }

@@ -4,11 +4,16 @@
 //! a variable where the key is taken from goes in a chain that every look-up walks as well. Keys are
 //! hashes, so a chain may hold entries that do not match.
 
+mod choice;
 mod directory;
 mod keys;
+mod shape;
 
+pub use choice::*;
 pub use directory::Key;
 pub use keys::*;
+
+use shape::Shape;
 
 use directory::Directory;
 
@@ -84,6 +89,18 @@ impl Index {
         self.after(entry_node(entry))
     }
 
+    /// The entries of a key's chain.
+    pub fn chain(&self, key: Key) -> impl Iterator<Item = u32> {
+        let present = |entry: u32| Some(entry).filter(|&entry| entry != NONE);
+        std::iter::successors(present(self.first(key)), move |&entry| present(self.next(entry)))
+    }
+
+    /// How many entries have a key, attached or not.
+    #[inline]
+    pub fn population(&self, key: Key) -> usize {
+        self.by_key.get(key).map_or(0, |chain| self.nodes[chain as usize].extra as usize)
+    }
+
     /// Adds an entry at the front of its chain, or at the back.
     #[inline]
     pub fn insert(&mut self, entry: u32, key: Key, front: bool) {
@@ -143,19 +160,4 @@ impl Index {
             self.free_chains.push(chain);
         }
     }
-}
-
-/// The position of the index that serves `wanted` best, or else the selector of one to build.
-#[inline]
-pub fn choose(indexes: &[Index], wanted: Selector, limit: usize) -> Result<usize, Selector> {
-    if let Some(position) = indexes.iter().position(|index| index.selector == wanted) {
-        return Ok(position);
-    } else if indexes.len() < limit {
-        return Err(wanted);
-    }
-    let fitting = indexes
-        .iter()
-        .enumerate()
-        .filter_map(|(position, index)| Some((index.selector.fitness(wanted)?, position)));
-    fitting.max().map(|best| best.1).ok_or(Selector::NOTHING)
 }

@@ -48,6 +48,7 @@ impl tllp_ir::Program for Machine {
             foreign: system || !pred.is_defined(),
             fixed,
             qualified,
+            qualifier: pred.qualifier,
         }
     }
 

@@ -150,6 +150,7 @@ impl Machine {
             Kind::Int(extra) => Some((index, usize::try_from(extra).ok()?)),
             _ => None,
         };
+        self.program[pred].modes = modes.to_vec();
         self.program[pred].closures = modes.iter().enumerate().filter_map(closure).collect();
     }
 

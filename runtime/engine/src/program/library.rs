@@ -56,6 +56,10 @@ impl Machine {
                     let pred = self.own_pred(module, Functor::new(name, args.len()));
                     self.declare_meta(pred, args);
                 }
+                ("keeps_colons", ..) => {
+                    let pred = self.own_pred(module, Functor::new(name, args.len()));
+                    self.program[pred].qualifier = names::IN_MODULE;
+                }
                 _ => {}
             }
         }

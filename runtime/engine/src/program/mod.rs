@@ -39,6 +39,10 @@ pub struct Pred {
     pub meta: Vec<usize>,
     /// Those of them that are goals, each with the number of arguments that is added to it.
     pub closures: Vec<(usize, usize)>,
+    /// The arguments of its `meta_predicate` declaration.
+    pub modes: Vec<Term>,
+    /// See [`tllp_ir::Callee::qualifier`].
+    pub(crate) qualifier: Atom,
     /// The file that defines it.
     pub file: FileId,
     /// For a closure, the predicate that it was compiled with.

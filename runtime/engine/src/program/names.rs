@@ -123,6 +123,8 @@ impl Machine {
             resources: None,
             meta: Vec::new(),
             closures: Vec::new(),
+            modes: Vec::new(),
+            qualifier: names::COLON,
             file: FileId::default(),
             owner: None,
             has_rules: false,
@@ -161,11 +163,29 @@ impl Machine {
         Ok((module, term.deref()))
     }
 
+    /// Takes off a term the qualifiers that are atoms. Gives the innermost, or else `module`.
+    pub fn strip_known_modules(&self, mut module: Atom, mut term: Cell) -> (Atom, Cell) {
+        for _ in 0..self.store.cells_in_use() {
+            match term.args_of(names::COLON).map(|[name, inner]| (name.as_atom(), inner)) {
+                Some((Some(name), inner)) => (module, term) = (name, inner),
+                _ => break,
+            }
+        }
+        (module, term.deref())
+    }
+
+    /// A meta-argument as a program's predicate gets it from `module`: with just one qualifier.
+    pub(crate) fn qualified_once(&mut self, module: Atom, term: Cell) -> Cell {
+        match self.strip_known_modules(module, term) {
+            (_, plain) if plain.args_of::<2>(names::COLON).is_some() => plain,
+            (module, plain) => self.store.compound(names::COLON, &[module.into(), plain]),
+        }
+    }
+
     /// Whether a call from `module` has to qualify the predicate's meta-arguments. The system takes
     /// an unqualified one to be `user`'s.
     pub(crate) fn needs_qualifier(&self, module: Atom, pred: PredId) -> bool {
-        let callee = self.program[pred].module;
-        module != names::USER || callee != names::USER && !self.program.is_system(callee)
+        module != names::USER || !self.program.is_system(self.program[pred].module)
     }
 
     /// `name/arity`, with its module unless that is `user` or the system's.

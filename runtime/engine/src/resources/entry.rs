@@ -1,7 +1,8 @@
 //! An entry of the resource pool, and the trail's records of changes to it.
 
+use crate::index::{Arguments, Key, Selector};
 use tllp_frontend::clause::Lifetime;
-use tllp_store::Cell;
+use tllp_store::{Cell, Node};
 
 /// An entry: the number of its predicate's pool, and its own number there.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Default, Debug)]
@@ -38,6 +39,8 @@ pub struct Entry {
     /// Its hash for the filter, if it has one.
     pub(super) filter_hash: Option<u32>,
     pub(super) has_siblings: bool,
+    /// The arguments that were variables when it was added.
+    pub(super) unbound: Arguments,
 }
 
 /// What the trail can undo.
@@ -93,6 +96,7 @@ impl Entry {
             detached_at: 0,
             filter_hash: None,
             has_siblings: false,
+            unbound: Arguments::NONE,
         }
     }
 
@@ -101,6 +105,15 @@ impl Entry {
             && self.closure == Cell::NIL
             && self.lifetime == Lifetime::Exact
             && !self.has_siblings
+    }
+
+    pub(super) fn key(&self, selector: &Selector) -> Key {
+        let key = selector.key(Node::on_heap(self.head).args());
+        if self.lifetime == Lifetime::Exact {
+            Key::timed(key, self.time)
+        } else {
+            Key::timeless(key)
+        }
     }
 
     /// Whether an `erase` with this slack may take it.

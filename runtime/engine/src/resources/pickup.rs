@@ -7,7 +7,7 @@
 use super::entry::{Change, Entry, Id, State};
 use super::pool::Pool;
 use crate::execute::Next;
-use crate::index::{Key, NONE, OPEN};
+use crate::index::{Choice, Key, NONE, OPEN};
 use crate::observer::Event;
 use crate::{Machine, index, slots};
 use smallvec::SmallVec;
@@ -33,8 +33,7 @@ impl<const CHAINS: usize> Search<CHAINS> {
     const KIND: Kind = if CHAINS == 1 { Kind::ResourceRetry } else { Kind::MergedResourceRetry };
 
     #[inline(always)]
-    fn start(number: u32, pool: &mut Pool, args: &[Cell], now: i64) -> Self {
-        let (position, key) = pool.index_for(args);
+    fn start(number: u32, pool: &Pool, Choice { position, key }: Choice, now: i64) -> Self {
         let index = &pool.indexes[position];
         let mut chains = [NONE; CHAINS];
         for (chain, first) in chains.iter_mut().enumerate() {
@@ -84,24 +83,28 @@ impl Machine {
 
     #[inline(never)]
     pub(crate) fn pickup_timed_resource(&mut self, number: u32) -> Next {
-        if self.resources.pools[number as usize].has_one_chain() {
-            self.pickup::<1>(number)
-        } else {
-            self.pickup_merged(number)
+        let (now, pool) = (self.number_in(slots::TIME), &mut self.resources.pools[number as usize]);
+        match pool.index_for(&self.store.regs.x[..pool.arity], now) {
+            Ok(choice) if pool.has_one_chain() => self.pickup::<1>(number, choice),
+            Ok(choice) => self.pickup_merged(number, choice),
+            Err(selector) => {
+                pool.build_index(selector, number, &mut self.store);
+                self.pickup_timed_resource(number)
+            }
         }
     }
 
     #[inline(never)]
-    fn pickup_merged(&mut self, number: u32) -> Next {
-        self.pickup::<4>(number)
+    fn pickup_merged(&mut self, number: u32, choice: Choice) -> Next {
+        self.pickup::<4>(number, choice)
     }
 
     #[inline(always)]
-    fn pickup<const CHAINS: usize>(&mut self, number: u32) -> Next {
+    fn pickup<const CHAINS: usize>(&mut self, number: u32, choice: Choice) -> Next {
         let now = self.number_in(slots::TIME);
         let pool = &mut self.resources.pools[number as usize];
         let (pred, arity) = (pool.pred, pool.arity);
-        let mut search = Search::<CHAINS>::start(number, pool, &self.store.regs.x[..arity], now);
+        let mut search = Search::<CHAINS>::start(number, pool, choice, now);
         if self.is_observed() {
             self.observe_search(search, pred);
         }
@@ -181,31 +184,34 @@ impl Machine {
         let only_facts = |&number: &u32| {
             self.resources.pools[number as usize].rules == 0 && !self.has_clauses(number)
         };
-        match self.program[pred].resources.filter(only_facts) {
-            Some(number) if self.resources.pools[number as usize].has_one_chain() => {
-                Ok(self.consume_first_fact::<1>(number, args, boundary))
+        // The caller may be finishing in code that was made before the predicate changed.
+        let Some(number) = self.program[pred].resources.filter(only_facts) else {
+            return self.call_once_in_place(pred, args);
+        };
+        let (now, pool) = (self.number_in(slots::TIME), &mut self.resources.pools[number as usize]);
+        match pool.index_for(args, now) {
+            Ok(choice) if pool.has_one_chain() => {
+                Ok(self.consume_first_fact::<1>(number, choice, args, boundary))
             }
-            Some(number) => Ok(self.consume_first_merged(number, args, boundary)),
-            // The caller is finishing in code that was made before the predicate changed.
-            None => self.call_once_in_place(pred, args),
+            Ok(choice) => Ok(self.consume_first_fact::<4>(number, choice, args, boundary)),
+            Err(selector) => {
+                pool.build_index(selector, number, &mut self.store);
+                self.consume_first(pred, count, boundary)
+            }
         }
-    }
-
-    #[inline(never)]
-    fn consume_first_merged(&mut self, number: u32, args: &[Cell], boundary: Boundary) -> bool {
-        self.consume_first_fact::<4>(number, args, boundary)
     }
 
     #[inline(always)]
     fn consume_first_fact<const CHAINS: usize>(
         &mut self,
         number: u32,
+        choice: Choice,
         args: &[Cell],
         boundary: Boundary,
     ) -> bool {
         let now = self.number_in(slots::TIME);
         let mut search =
-            Search::<CHAINS>::start(number, &mut self.resources.pools[number as usize], args, now);
+            Search::<CHAINS>::start(number, &self.resources.pools[number as usize], choice, now);
         while let Some(id) = self.take_candidate(&mut search) {
             let (&Entry { head, lifetime, .. }, mark) =
                 (self.resources.entry(id), self.store.trail_mark());

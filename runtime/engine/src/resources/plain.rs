@@ -4,7 +4,7 @@
 
 use super::entry::{Change, Id, State};
 use super::pool::Pool;
-use crate::index::{Key, NONE, Selector};
+use crate::index::{Arguments, Call, Key, NONE};
 use crate::{Machine, slots};
 use tllp_ir::Usage;
 use tllp_store::{Cell, Kind, REGISTER_COUNT, Store};
@@ -13,8 +13,8 @@ impl Pool {
     /// The start of a call's chain, if the pool's one index is for such calls.
     #[inline(always)]
     fn first_plain(&self, args: &[Cell], now: i64) -> Option<u32> {
-        let (index, (selector, key)) = (self.indexes.first()?, Selector::of_immediates(args)?);
-        (selector == index.selector).then(|| index.first(Key::timed(key, now)))
+        let (index, call) = (self.indexes.first()?, Call::of(args, Arguments::ALL));
+        index.selector.is_on(call.bound).then(|| index.first(Key::timed(call.key, now)))
     }
 }
 

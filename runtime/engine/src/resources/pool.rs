@@ -1,24 +1,22 @@
 //! The resources of one predicate, with their indexes and filter.
 
-use super::entry::{Entry, State};
+use super::entry::{Change, Entry, Id, State};
 use super::filter;
 use super::filter::{Filter, FilterView};
 use crate::index;
-use crate::index::{INDEXED_ARGS, Index, Key, Keys, OpenCounts, Selector};
+use crate::index::{
+    Arguments, Call, Choice, INDEXED_ARGS, Index, Key, OPEN, OpenCounts, Patience, Selector,
+};
 use tllp_frontend::clause::Lifetime;
 use tllp_ir::PredId;
-use tllp_store::{Cell, Node};
-
-const MAX_INDEXES: usize = 6;
+use tllp_store::{Cell, Node, Store};
 
 /// The entries for one predicate.
 pub struct Pool {
     pub pred: PredId,
     pub arity: usize,
     pub entries: Vec<Entry>,
-    /// The keys of each entry's arguments, as they were when it was added. A binding made since
-    /// then may be undone while the entry stays.
-    keys: Vec<Keys>,
+    patience: Patience,
     free: Vec<u32>,
     pub indexes: Vec<Index>,
     open_counts: OpenCounts,
@@ -45,7 +43,7 @@ impl Pool {
             pred,
             arity,
             entries: Vec::default(),
-            keys: Vec::new(),
+            patience: Patience::default(),
             free: Vec::new(),
             indexes: Vec::new(),
             open_counts: OpenCounts::default(),
@@ -67,22 +65,20 @@ impl Pool {
     }
 
     pub fn insert(&mut self, mut entry: Entry) {
-        let (slot, width, args) = (self.next_slot(), self.width(), entry.head.arguments());
+        let (slot, args) = (self.next_slot(), entry.head.arguments());
+        entry.unbound = Arguments::unbound(args.clone().map(Node::on_heap));
         self.free.pop();
         let time = if entry.lifetime == Lifetime::Exact { entry.time as u64 } else { 0 };
         entry.filter_hash = filter::hash(args.clone(), time);
         entry.filter_hash.into_iter().for_each(|filter_hash| self.filter.update(filter_hash, 1));
         index::put(&mut self.entries, slot, entry);
-        self.keys.resize(self.entries.len() * width, Keys::default());
-        for (keys, arg) in self.keys[slot as usize * width..][..width].iter_mut().zip(args) {
-            *keys = Keys::of(Node::on_heap(arg));
-        }
+
         self.count(slot, 1);
         if self.filter.is_crowded(self.entries.len()) {
             self.grow_filter();
         }
         for position in 0..self.indexes.len() {
-            let key = self.chain_key(self.indexes[position].selector, slot);
+            let key = entry.key(&self.indexes[position].selector);
             self.indexes[position].insert(slot, key, true);
         }
     }
@@ -110,20 +106,6 @@ impl Pool {
         self.update_plainness();
     }
 
-    fn width(&self) -> usize {
-        self.arity.min(INDEXED_ARGS)
-    }
-
-    fn chain_key(&self, selector: Selector, slot: u32) -> Key {
-        let entry = &self.entries[slot as usize];
-        let key = selector.key(|arg| self.keys[slot as usize * self.width() + arg]);
-        if entry.lifetime == Lifetime::Exact {
-            Key::timed(key, entry.time)
-        } else {
-            Key::timeless(key)
-        }
-    }
-
     fn count(&mut self, slot: u32, change: i32) {
         let exact = self.entries[slot as usize].lifetime == Lifetime::Exact;
         let count = if exact { &mut self.exact } else { &mut self.lasting };
@@ -138,12 +120,10 @@ impl Pool {
             self.irregular = self.irregular.wrapping_add_signed(change);
         }
         self.update_plainness();
-        let keys = &self.keys[slot as usize * self.width()..][..self.width()];
-        if keys.iter().any(|keys| keys.deep == index::OPEN) {
+        let unbound = self.entries[slot as usize].unbound;
+        if unbound != Arguments::NONE {
             self.open = self.open.wrapping_add_signed(change);
-            keys.iter()
-                .enumerate()
-                .for_each(|(arg, &keys)| self.open_counts.update(arg, keys, change));
+            self.open_counts.update(unbound, change);
         }
     }
 
@@ -177,26 +157,28 @@ impl Pool {
         }
     }
 
-    /// The index for a call, made if need be, and the call's key in it.
+    /// The index for a call, or else the selector of one to build first.
     #[inline(always)]
-    pub fn index_for(&mut self, args: &[Cell]) -> (usize, u64) {
-        if self.open == 0 {
-            let (wanted, key) = Selector::of_call(args, |_, _| true);
-            if let Some(position) = self.indexes.iter().position(|index| index.selector == wanted) {
-                return (position, key);
-            }
-        }
-        self.best_index_for(args)
+    pub fn index_for(&mut self, args: &[Cell], now: i64) -> Result<Choice, Selector> {
+        let call = Call::of(args, self.open_counts.useful((self.exact + self.lasting) as usize));
+        let choice = index::choose(&self.indexes, call, args).map_err(Selector::Principal)?;
+        if call.is_deep { self.deepen(choice, args, now) } else { Ok(choice) }
     }
 
     #[inline(never)]
-    fn best_index_for(&mut self, args: &[Cell]) -> (usize, u64) {
-        let useful =
-            |arg, deep| self.open_counts.is_useful(arg, deep, (self.exact + self.lasting) as usize);
-        let (wanted, _) = Selector::of_call(args, useful);
-        let position = index::choose(&self.indexes, wanted, MAX_INDEXES)
-            .unwrap_or_else(|new| self.build_index(new));
-        (position, self.indexes[position].selector.key(|arg| Keys::of(Node::on_heap(args[arg]))))
+    fn deepen(&mut self, first: Choice, args: &[Cell], now: i64) -> Result<Choice, Selector> {
+        let chains = |key| {
+            [key, OPEN].into_iter().flat_map(move |key| [Key::timed(key, now), Key::timeless(key)])
+        };
+        let population = |index: &Index, key| chains(key).map(|key| index.population(key)).sum();
+        let (best, count) = index::deepen(&self.indexes, first, args, population);
+        if !self.patience.runs_out(count, self.entries.len()) {
+            return Ok(best);
+        }
+        let slots = chains(best.key).flat_map(|key| self.indexes[best.position].chain(key));
+        let heads: Vec<Node> =
+            slots.map(|slot| Node::on_heap(self.entries[slot as usize].head)).collect();
+        index::design(&self.indexes, args, &heads).map_or(Ok(best), Err)
     }
 
     #[inline]
@@ -220,25 +202,34 @@ impl Pool {
     /// Whether all candidates for a call are in one chain.
     #[inline(always)]
     pub fn has_one_chain(&self) -> bool {
-        self.open == 0 && (self.lasting == 0 || self.exact == 0)
+        self.open == 0
+            && (self.lasting == 0 || self.exact == 0)
+            && self.indexes.iter().all(|index| matches!(index.selector, Selector::Principal(_)))
     }
 
     /// Builds an index as if it had always been there, so that backtracking can put back the
     /// entries that have left it.
     #[cold]
-    fn build_index(&mut self, selector: Selector) -> usize {
+    pub fn build_index(&mut self, selector: Selector, number: u32, store: &mut Store) {
+        // A binding that was made since an entry was added may be undone while the entry stays.
+        let mut keys = vec![Key::timeless(OPEN); self.entries.len()];
+        store.revisit_changes(|record| match Id::from_record(record) {
+            (Id { pool, slot }, Change::Added) if pool == number => {
+                keys[slot as usize] = self.entries[slot as usize].key(&selector)
+            }
+            _ => {}
+        });
         let entry = |slot: u32| &self.entries[slot as usize];
         let mut index = Index::new(selector);
         let mut slots: Vec<u32> = (0..self.entries.len() as u32)
             .filter(|&slot| entry(slot).state != State::Free)
             .collect();
         slots.sort_by_key(|&slot| entry(slot).serial);
-        slots.iter().for_each(|&slot| index.insert(slot, self.chain_key(selector, slot), true));
+        slots.iter().for_each(|&slot| index.insert(slot, keys[slot as usize], true));
         slots.retain(|&slot| entry(slot).state != State::Available);
         slots.sort_by_key(|&slot| entry(slot).detached_at);
         slots.into_iter().for_each(|slot| index.detach(slot));
         self.indexes.push(index);
         self.update_plainness();
-        self.indexes.len() - 1
     }
 }

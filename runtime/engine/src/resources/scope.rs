@@ -3,7 +3,7 @@
 use super::entry::{Change, Entry, Id, State};
 use super::filter::FilterView;
 use super::pool::Pool;
-use crate::index::{Index, Keys};
+use crate::index::Index;
 use tllp_ir::PredId;
 use tllp_store::{Cell, Client};
 
@@ -36,7 +36,7 @@ impl Resources {
 
     /// The memory that the entries hold, roughly.
     pub(crate) fn bytes(&self) -> usize {
-        self.entries * (size_of::<Entry>() + 2 * size_of::<Keys>() + Index::ENTRY_BYTES)
+        self.entries * (size_of::<Entry>() + Index::ENTRY_BYTES)
     }
 
     #[inline]

@@ -126,6 +126,15 @@ impl Interface {
         self.refuted_at.is_some()
     }
 
+    /// Whether the solver has agreed to every constraint, and has found just this many values.
+    pub fn is_settled(&self, fixed: usize) -> bool {
+        self.awaited.is_empty() && !self.is_refuted() && self.fixed.len() == fixed
+    }
+
+    pub fn depth(&self) -> usize {
+        self.depth
+    }
+
     /// The values that follow from the constraints that the engine has not taken back.
     pub fn fixed(&self) -> &[Fixed] {
         &self.fixed

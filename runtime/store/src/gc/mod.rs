@@ -29,6 +29,8 @@ pub(crate) struct Collector {
     stress: bool,
     /// Whether the stack has overflowed since the last collection.
     pub(crate) overflowed: bool,
+    /// See [`Store::take_exhausted`].
+    pub(crate) exhausted: bool,
     /// Whether cells must stay where they are.
     pub(crate) paused: bool,
     /// The heap's top at which the next collection is due.
@@ -114,6 +116,7 @@ impl Store {
         self.forward_choices(&heaps);
         let (attributed_top, heap_top) = heaps.slide();
         self.regs.heap_top = heap_top;
+        self.forget_spare_cells();
         self.regs.attributed_count =
             bytes_between(self.memory.attributed.start, attributed_top) / size_of::<[Cell; 2]>();
 

@@ -205,10 +205,20 @@ impl TermBuffer {
 
     /// The list on the heap, ending in `tail`.
     pub fn load(&self, store: &mut Store, tail: Cell) -> Cell {
+        self.load_into(store, tail, Store::allocate)
+    }
+
+    #[inline]
+    fn load_into(
+        &self,
+        store: &mut Store,
+        tail: Cell,
+        allocate: impl FnOnce(&mut Store, usize) -> &mut [Cell],
+    ) -> Cell {
         if self.cells.is_empty() {
             return tail;
         }
-        let target = store.allocate(self.cells.len());
+        let target = allocate(store, self.cells.len());
         relocate(&self.cells, target, self.has_boxes);
         target[self.tail] = tail;
         let list = Cell::pointer(Tag::List, target.as_ptr());
@@ -250,6 +260,19 @@ impl Store {
         self.with_scratch(|store, buffer| {
             buffer.push(store, term, attributes);
             buffer.load(store, Cell::NIL).word(0)
+        })
+    }
+
+    /// A copy that backtracking does not take away, though it does take away its variables' attributes.
+    pub fn lasting_copy(&mut self, term: Cell) -> Cell {
+        if term.deref().is_immediate() {
+            return term.deref();
+        }
+        self.with_scratch(|store, buffer| {
+            buffer.push(store, term, Attributes::Keep);
+            let list = buffer.load_into(store, Cell::NIL, Store::allocate_lasting);
+            // A variable is known by its cell, not by the attributes that it is bound to for now.
+            if term.is_var() { Cell::pointer(Tag::Ref, list.address()) } else { list.word(0) }
         })
     }
 

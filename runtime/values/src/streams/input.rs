@@ -1,9 +1,12 @@
-//! A buffer of what has been read but not consumed, as text or as bytes.
+//! An input stream: its source, its position, and what has been read ahead.
 
-use super::Position;
+use super::read_ahead::ReadAhead;
+use super::{Position, waiting};
 use std::fs::File;
 use std::io::{self, BufRead, Read, Seek};
-use tllp_frontend::encoding::{Decoder, Encoding};
+use std::os::fd::AsFd;
+use tllp_frontend::Encoding;
+use tllp_store::Interrupter;
 
 const CHUNK: usize = 1 << 16;
 
@@ -24,17 +27,15 @@ pub enum EofAction {
 pub struct Input {
     source: Source,
     encoding: Encoding,
-    decoder: Decoder,
-    /// A text stream uses only `text`, and a binary one only `bytes`.
-    text: String,
-    bytes: Vec<u8>,
-    /// How much of the buffer has been consumed.
-    consumed: usize,
+    ahead: ReadAhead,
     position: Position,
+    /// The source's offset at the last change of type or encoding. A position counts text from there.
+    origin: u64,
     /// Whether the source has no more.
     drained: bool,
     /// Whether the standard library holds more of standard input.
     stdin_ready: bool,
+    pub(super) signals: Interrupter,
     pub eof_action: EofAction,
     /// Whether a read has given the end of the stream as its result.
     pub past_end: bool,
@@ -45,13 +46,12 @@ impl Input {
         Self {
             source,
             encoding,
-            decoder: encoding.decoder(),
-            text: String::new(),
-            bytes: Vec::new(),
-            consumed: 0,
+            ahead: ReadAhead::new(encoding, 0),
             position: Position::default(),
+            origin: 0,
             drained: false,
             stdin_ready: false,
+            signals: Interrupter::default(),
             eof_action,
             past_end: false,
         }
@@ -65,45 +65,39 @@ impl Input {
         self.encoding
     }
 
-    /// Takes effect on what is not yet in the buffer.
+    /// Takes effect on all that has not been consumed.
     pub fn set_encoding(&mut self, encoding: Encoding) {
-        (self.encoding, self.decoder) = (encoding, encoding.decoder());
+        self.encoding = encoding;
+        self.forget_text();
     }
 
-    /// Turns what is in the buffer from text into bytes, or back.
-    pub fn set_binary(&mut self, binary: bool) {
-        self.discard_consumed();
-        if binary {
-            let text = std::mem::take(&mut self.text);
-            self.bytes.extend(self.encoding.encode(&text).unwrap_or_default().iter());
-        } else if !self.bytes.is_empty() {
-            self.decoder = self.encoding.decoder();
-            self.decoder.push(&std::mem::take(&mut self.bytes), self.drained, &mut self.text);
-        }
+    /// Turns the text that has been read ahead back into its bytes.
+    pub(super) fn forget_text(&mut self) {
+        self.origin = self.ahead.restart(self.encoding);
+        self.position.offset = self.origin;
     }
 
     /// The text that is in the buffer.
+    #[inline]
     pub fn text(&self) -> &str {
-        self.text.get(self.consumed..).unwrap_or_default()
+        self.ahead.text()
     }
 
-    /// The bytes that are in the buffer.
+    /// The bytes that are in the buffer of a binary stream.
+    #[inline]
     pub fn bytes(&self) -> &[u8] {
-        self.bytes.get(self.consumed..).unwrap_or_default()
-    }
-
-    pub fn is_buffer_empty(&self) -> bool {
-        self.text().is_empty() && self.bytes().is_empty()
+        self.ahead.bytes()
     }
 
     pub fn consume_text(&mut self, length: usize) {
-        self.position.pass(&self.text[self.consumed..][..length]);
-        self.consume_bytes(length);
+        self.position.pass(&self.ahead.text()[..length]);
+        self.position.offset += length as u64;
+        self.ahead.consume_text(length);
     }
 
     pub fn consume_bytes(&mut self, length: usize) {
-        self.consumed += length;
         self.position.offset += length as u64;
+        self.ahead.consume_bytes(length);
     }
 
     /// Whether [`Self::fill`] may wait for a user or another program.
@@ -114,42 +108,41 @@ impl Input {
     /// Lets the next read try the source again, as a terminal allows after Ctrl-D.
     pub fn reset(&mut self) {
         (self.drained, self.past_end) = (false, false);
-        self.decoder = self.encoding.decoder();
+        self.ahead.restart(self.encoding);
     }
 
-    fn discard_consumed(&mut self) {
-        let consumed = std::mem::take(&mut self.consumed);
-        self.text.drain(..consumed.min(self.text.len()));
-        self.bytes.drain(..consumed.min(self.bytes.len()));
-    }
-
-    /// Reads from the source once. Gives `false` if it had already ended.
+    /// Brings more into the buffer, reading from the source at most once. Gives `false` if it had already ended.
     pub fn fill(&mut self, binary: bool) -> io::Result<bool> {
-        if self.drained {
+        if !binary && self.ahead.decode(self.drained) {
+            return Ok(true);
+        } else if self.drained {
             return Ok(false);
         }
-        self.discard_consumed();
         let chunk = self.next_chunk()?;
         self.drained = chunk.is_empty();
-        if binary {
-            self.bytes.extend(chunk);
-        } else {
-            self.decoder.push(&chunk, self.drained, &mut self.text);
+        self.ahead.extend(&chunk);
+        if !binary {
+            self.ahead.decode(self.drained);
         }
         Ok(true)
     }
 
     fn next_chunk(&mut self) -> io::Result<Vec<u8>> {
-        let reader: &mut dyn Read = match &mut self.source {
-            Source::Stdin => return self.next_stdin_line(),
-            Source::File(file) => file,
-            Source::Memory(bytes) => bytes,
-        };
         // Doubling keeps the cost linear when a long term is scanned again after each fill.
-        let mut chunk = vec![0; CHUNK.max(self.text.len())];
-        let length = reader.read(&mut chunk)?;
-        chunk.truncate(length);
-        Ok(chunk)
+        let room = CHUNK.max(self.text().len());
+        match &mut self.source {
+            Source::Stdin if self.stdin_ready => self.next_stdin_line(),
+            Source::Stdin => {
+                waiting::read(io::stdin().as_fd(), &self.signals.clone(), || self.next_stdin_line())
+            }
+            Source::File(file) => {
+                waiting::read(file.as_fd(), &self.signals, || read_some(&*file, room))
+            }
+            Source::Memory(bytes) => {
+                let room = room.min(bytes.get_ref().len());
+                read_some(bytes, room)
+            }
+        }
     }
 
     /// Takes no more than a line, since the toplevel and a host program share standard input.
@@ -165,15 +158,19 @@ impl Input {
 
     /// Moves to a position that this stream has had.
     pub fn seek(&mut self, target: Position, binary: bool) -> io::Result<()> {
-        let buffer_start = self.position.offset - self.consumed as u64;
-        (self.position.offset, self.consumed, self.past_end) = (buffer_start, 0, false);
-        if binary || target.offset < buffer_start {
-            // An offset in decoded text says nothing of the file: decode it again from its start.
-            self.restart_at(if binary { target.offset } else { 0 })?;
+        self.past_end = false;
+        let back = self.position.offset.saturating_sub(target.offset);
+        if binary {
+            self.restart_at(target.offset)?;
+        } else if self.ahead.unconsume_text(back as usize) {
+            self.position.offset -= back;
+        } else {
+            // An offset in decoded text says nothing of the file: decode it again from where that began.
+            self.restart_at(if target.offset < self.origin { 0 } else { self.origin })?;
         }
         while self.position.offset < target.offset {
             let wanted = (target.offset - self.position.offset) as usize;
-            self.consume_bytes(self.text().ceil_char_boundary(wanted));
+            self.consume_text(self.text().ceil_char_boundary(wanted));
             if self.position.offset < target.offset && !self.fill(false)? {
                 break;
             }
@@ -188,10 +185,15 @@ impl Input {
             Source::File(file) => _ = file.seek(io::SeekFrom::Start(offset))?,
             Source::Memory(bytes) => bytes.set_position(offset),
         }
-        self.text.clear();
-        self.bytes.clear();
-        self.position.offset = offset;
-        self.reset();
+        self.ahead = ReadAhead::new(self.encoding, offset);
+        (self.position.offset, self.origin, self.drained) = (offset, offset, false);
         Ok(())
     }
+}
+
+fn read_some(mut source: impl Read, room: usize) -> io::Result<Vec<u8>> {
+    let mut chunk = vec![0; room];
+    let length = source.read(&mut chunk)?;
+    chunk.truncate(length);
+    Ok(chunk)
 }

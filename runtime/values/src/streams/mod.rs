@@ -5,7 +5,10 @@
 
 mod input;
 mod output;
+mod read_ahead;
 mod transfer;
+#[allow(unsafe_code, reason = "it waits on files through the C library")]
+mod waiting;
 
 pub use transfer::describe;
 
@@ -15,8 +18,8 @@ pub use output::{Buffering, Output, Sink};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 use std::io::{self, IsTerminal};
-use tllp_frontend::{Atom, Atoms, Encoding, names};
-use tllp_store::{Cell, Store};
+use tllp_frontend::{Atom, Encoding, names};
+use tllp_store::{Cell, Interrupter, Store};
 
 /// Identifiers are never used twice, so a closed stream stays closed.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Debug)]
@@ -89,6 +92,22 @@ impl Stream {
     pub fn is_input(&self) -> bool {
         matches!(self.channel, Channel::Input(_))
     }
+
+    pub fn set_binary(&mut self, binary: bool) {
+        match &mut self.channel {
+            _ if binary == self.binary => {}
+            Channel::Input(input) => input.forget_text(),
+            Channel::Output(output) => output.end_text(),
+        }
+        self.binary = binary;
+    }
+
+    /// Whether something has been read ahead, in the form that the stream's type gives out.
+    #[inline]
+    pub fn has_input_ready(&self) -> bool {
+        let Channel::Input(input) = &self.channel else { return false };
+        !if self.binary { input.bytes().is_empty() } else { input.text().is_empty() }
+    }
 }
 
 pub struct Streams {
@@ -100,18 +119,20 @@ pub struct Streams {
     pub current_output: StreamId,
     /// What is shown before a line is read from a terminal.
     pub prompt: Atom,
+    signals: Interrupter,
 }
 
 impl Streams {
-    pub fn new(atoms: &mut Atoms) -> Self {
+    pub fn new(store: &mut Store) -> Self {
         let mut streams = Self {
             open: FxHashMap::default(),
             next: StreamId::STDIN,
             aliases: BTreeMap::new(),
-            standard_aliases: ["user_input", "user_output", "user_error"].map(|a| atoms.intern(a)),
+            standard_aliases: ["user_input", "user_output", "user_error"].map(|a| store.intern(a)),
             current_input: StreamId::STDIN,
             current_output: StreamId::STDOUT,
             prompt: names::EMPTY,
+            signals: store.interrupter(),
         };
         let stdin = Input::new(Source::Stdin, Encoding::UTF_8, EofAction::Reset);
         streams.add(Stream::text(Channel::Input(stdin)));
@@ -139,7 +160,10 @@ impl Streams {
         }
     }
 
-    pub fn add(&mut self, stream: Stream) -> StreamId {
+    pub fn add(&mut self, mut stream: Stream) -> StreamId {
+        let (Channel::Input(Input { signals, .. }) | Channel::Output(Output { signals, .. })) =
+            &mut stream.channel;
+        *signals = self.signals.clone();
         let id = self.next;
         self.next.0 += 1;
         self.open.insert(id, stream);

@@ -1,9 +1,12 @@
 //! A buffer of what has been written but not yet handed to the system.
 
-use super::Position;
+use super::{Position, waiting};
 use std::fs::File;
 use std::io::{self, Seek, Write};
+use std::os::fd::AsFd;
 use tllp_frontend::Encoding;
+use tllp_frontend::encoding::Encoder;
+use tllp_store::Interrupter;
 
 const CAPACITY: usize = 1 << 13;
 
@@ -26,13 +29,38 @@ pub struct Output {
     sink: Sink,
     buffer: Vec<u8>,
     position: Position,
-    pub encoding: Encoding,
+    encoder: Encoder,
+    pub(super) signals: Interrupter,
     pub buffering: Buffering,
 }
 
 impl Output {
     pub fn new(sink: Sink, encoding: Encoding, buffering: Buffering) -> Self {
-        Self { sink, buffer: Vec::new(), position: Position::default(), encoding, buffering }
+        let (encoder, signals) = (encoding.encoder(), Interrupter::default());
+        Self {
+            sink,
+            buffer: Vec::new(),
+            position: Position::default(),
+            encoder,
+            signals,
+            buffering,
+        }
+    }
+
+    pub fn encoding(&self) -> Encoding {
+        self.encoder.encoding
+    }
+
+    pub fn set_encoding(&mut self, encoding: Encoding) {
+        self.end_text();
+        self.encoder = encoding.encoder();
+    }
+
+    /// Takes an encoding that has a state back to its first.
+    pub fn end_text(&mut self) {
+        let bytes = self.encoder.finish();
+        self.position.offset += bytes.len() as u64;
+        self.buffer.extend(bytes);
     }
 
     pub fn position(&self) -> Position {
@@ -45,7 +73,7 @@ impl Output {
 
     /// A character that the encoding lacks is an error of the kind `InvalidData`.
     pub fn write_text(&mut self, text: &str) -> io::Result<()> {
-        let bytes = self.encoding.encode(text).ok_or(io::ErrorKind::InvalidData)?;
+        let bytes = self.encoder.push(text).ok_or(io::ErrorKind::InvalidData)?;
         self.position.pass(text);
         self.write_bytes(&bytes)
     }
@@ -63,15 +91,29 @@ impl Output {
 
     /// What could not be written stays in the buffer, so that a later flush fails too.
     pub fn flush(&mut self) -> io::Result<()> {
-        match &mut self.sink {
-            Sink::Stdout => drain(&mut self.buffer, &mut io::stdout().lock()),
-            Sink::Stderr => drain(&mut self.buffer, &mut io::stderr().lock()),
-            Sink::File(file) => drain(&mut self.buffer, file),
+        let Self { sink, signals, buffer, .. } = self;
+        match sink {
+            _ if buffer.is_empty() => Ok(()),
+            Sink::Stdout => {
+                // What a Rust host has written comes first.
+                let mut stdout = io::stdout().lock();
+                stdout.flush().and_then(|()| waiting::drain(stdout.as_fd(), signals, buffer))
+            }
+            Sink::Stderr => match waiting::drain(io::stderr().as_fd(), signals, buffer) {
+                // A program's work does not depend on anyone reading its messages.
+                Err(error) if matches!(error.raw_os_error(), Some(libc::EPIPE | libc::EBADF)) => {
+                    buffer.clear();
+                    Ok(())
+                }
+                result => result,
+            },
+            Sink::File(file) => waiting::drain(file.as_fd(), signals, buffer),
             Sink::Memory => Ok(()),
         }
     }
 
     pub fn seek(&mut self, target: Position) -> io::Result<()> {
+        self.end_text();
         self.flush()?;
         let Sink::File(file) = &mut self.sink else {
             return Err(io::ErrorKind::NotSeekable.into());
@@ -85,18 +127,7 @@ impl Output {
 /// A last resort: whoever can report an error flushes before this.
 impl Drop for Output {
     fn drop(&mut self) {
+        self.end_text();
         let _ = self.flush();
     }
-}
-
-fn drain(buffer: &mut Vec<u8>, sink: &mut impl Write) -> io::Result<()> {
-    while !buffer.is_empty() {
-        match sink.write(buffer) {
-            Ok(0) => return Err(io::ErrorKind::WriteZero.into()),
-            Ok(written) => _ = buffer.drain(..written),
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-            Err(error) => return Err(error),
-        }
-    }
-    sink.flush()
 }

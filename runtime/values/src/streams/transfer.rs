@@ -1,6 +1,6 @@
 //! Moving text through streams, with failures as Prolog errors.
 
-use super::{StreamId, Streams};
+use super::{Channel, StreamId, Streams};
 use std::io::{self, IsTerminal};
 use tllp_frontend::names;
 use tllp_store::{Exception, Result, Stop, Store};
@@ -37,6 +37,15 @@ impl Streams {
         outputs.retain(|&id| !self.get(id).is_input());
         let results: Vec<_> = outputs.into_iter().map(|id| self.flush(store, id)).collect();
         results.into_iter().collect()
+    }
+
+    /// Ends the text of every output stream, before the last flush.
+    pub fn end_texts(&mut self) {
+        for stream in self.open.values_mut() {
+            if let Channel::Output(output) = &mut stream.channel {
+                output.end_text();
+            }
+        }
     }
 
     /// Reads more into the buffer of an input stream. Gives `false` at its end.
@@ -82,8 +91,10 @@ impl Streams {
         result: io::Result<T>,
     ) -> Result<T> {
         result.map_err(|error| match error.kind() {
-            io::ErrorKind::BrokenPipe if id.is_standard() => Exception::Stop(Stop::BrokenPipe),
-            io::ErrorKind::Interrupted => Exception::Stop(Stop::Interrupt),
+            io::ErrorKind::BrokenPipe if id == StreamId::STDOUT => {
+                Exception::Stop(Stop::BrokenPipe)
+            }
+            io::ErrorKind::Interrupted if let Err(exception) = store.check_interrupt() => exception,
             io::ErrorKind::InvalidData => store.representation_error("encoding"),
             _ => {
                 let stream = match self.aliases.iter().find(|(_, named)| **named == id) {

@@ -1,14 +1,18 @@
 //! A machine as a whole process, for `tllp-jit` and the executables that it builds: Ctrl-C, the main
 //! goal, and the exit status.
 
+mod memory;
+mod signals;
+
+pub use memory::{address_space_left, default_memory_limit, parse_memory_limit};
+
 use crate::loader;
 use crate::loader::{Loaded, PreparedQuery};
 use std::io::{IsTerminal, Write};
-use std::sync::OnceLock;
 use tllp_engine::Machine;
 use tllp_engine::execute::Query;
 use tllp_frontend::{Diagnostic, Span, names};
-use tllp_store::{Exception, Functor, Interrupter, Result, Signal, Stop};
+use tllp_store::{Exception, Functor, Result, Signal, Stop};
 
 pub type Status = u8;
 
@@ -17,56 +21,6 @@ pub const FAILED: Status = 1;
 pub const ERROR: Status = 2;
 /// What shells report for a program that Ctrl-C has ended.
 pub const INTERRUPTED: Status = 130;
-
-pub const DEFAULT_MEMORY_LIMIT: usize = 2 << 30;
-const MIN_MEMORY_LIMIT: usize = 1 << 20;
-
-/// A number of bytes, such as `512M`, `1.5G`, `64MiB` or `1000000`.
-pub fn parse_memory_limit(text: &str) -> std::result::Result<usize, &'static str> {
-    let text = text.trim().to_ascii_lowercase();
-    let (number, unit) =
-        text.split_at(text.find(|c: char| c.is_ascii_alphabetic()).unwrap_or(text.len()));
-    let shift = match unit.strip_suffix("ib").or(unit.strip_suffix('b')).unwrap_or(unit) {
-        "" => 0,
-        "k" => 10,
-        "m" => 20,
-        "g" => 30,
-        "t" => 40,
-        _ => return Err("the unit must be K, M, G or T"),
-    };
-    let bytes = number.trim().parse::<f64>().map_err(|_| "expected a size, such as 512M")?
-        * (1u64 << shift) as f64;
-    if bytes < MIN_MEMORY_LIMIT as f64 {
-        Err("the limit must be at least 1M")
-    } else {
-        Ok(bytes as usize)
-    }
-}
-
-static INTERRUPTER: OnceLock<Interrupter> = OnceLock::new();
-
-extern "C" fn on_interrupt(_: libc::c_int) {
-    let Some(interrupter) = INTERRUPTER.get() else { return };
-    // A second Ctrl-C that finds the first unanswered is for a built-in that does not look.
-    if interrupter.cancel(Signal::Interrupt) {
-        // SAFETY: `_exit` may be called from a signal handler.
-        unsafe { libc::_exit(INTERRUPTED.into()) };
-    }
-    interrupter.raise(Signal::Interrupt);
-}
-
-fn catch_interrupts(machine: &Machine) {
-    if INTERRUPTER.set(machine.store.interrupter()).is_ok() {
-        // SAFETY: an all-zero `sigaction` is valid, and the handler only touches atomics. Without
-        // `SA_RESTART`, a read that is waiting returns.
-        unsafe {
-            let mut action: libc::sigaction = std::mem::zeroed();
-            action.sa_sigaction = on_interrupt as extern "C" fn(libc::c_int) as usize;
-            libc::sigaction(libc::SIGINT, &action, std::ptr::null_mut());
-            libc::signal(libc::SIGPIPE, libc::SIG_IGN);
-        }
-    }
-}
 
 /// Whether diagnostics should be in colour.
 pub fn wants_colour() -> bool {
@@ -78,7 +32,14 @@ pub fn with_machine(
     memory_limit: Option<usize>,
     work: impl FnOnce(&mut Machine) -> Loaded<Status>,
 ) -> Status {
-    let mut machine = match crate::new_machine(memory_limit.unwrap_or(DEFAULT_MEMORY_LIMIT)) {
+    signals::fill_standard_files();
+    crate::with_enough_stack(|| {
+        run_machine(memory_limit.unwrap_or_else(default_memory_limit), work)
+    })
+}
+
+fn run_machine(memory_limit: usize, work: impl FnOnce(&mut Machine) -> Loaded<Status>) -> Status {
+    let mut machine = match crate::new_machine(memory_limit) {
         Ok(machine) => machine,
         Err(error) => {
             let _ = writeln!(
@@ -88,13 +49,18 @@ pub fn with_machine(
             return ERROR;
         }
     };
-    catch_interrupts(&machine);
+    signals::catch_interrupts(machine.store.interrupter());
     loader::state_mut(&mut machine).reporter.colour = wants_colour();
-    let status = work(&mut machine).unwrap_or_else(|stop| stopped(&mut machine, stop));
+    let ended = work(&mut machine);
+    let status = ended.unwrap_or_else(|stop| stopped(&mut machine, stop));
+    machine.streams.end_texts();
     let flushed = machine.flush_output();
-    let status = if let Ok(None) = settle(&mut machine, flushed) { ERROR } else { status };
+    let flushed = settle(&mut machine, flushed);
     machine.shut_down();
-    status
+    if [ended.err(), flushed.err()].contains(&Some(Stop::Interrupt)) {
+        signals::die_by_interrupt();
+    }
+    if let Ok(None) = flushed { ERROR } else { status }
 }
 
 fn stopped(machine: &mut Machine, stop: Stop) -> Status {
@@ -104,7 +70,15 @@ fn stopped(machine: &mut Machine, stop: Stop) -> Status {
         Stop::Interrupt => INTERRUPTED,
         Stop::TimeLimit => ERROR,
     };
+    // While the signal stands, a write that would block gives up.
+    let stop_waiting = |machine: &Machine| {
+        if stop == Stop::Interrupt {
+            machine.store.interrupter().raise(Signal::Interrupt);
+        }
+    };
+    stop_waiting(machine);
     loader::report(machine, Diagnostic::error(Span::default(), stop.to_string()));
+    stop_waiting(machine);
     status
 }
 
