@@ -216,4 +216,8 @@ well_known! {
     IN_MODULE = "$in",
     MODE = "mode",
     ASSIGN = ":=",
+    EXISTS = "exists",
+    ENTRY = "$entry",
+    SCOPE = "$scope",
+    SEARCH = "$search",
 }

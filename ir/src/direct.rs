@@ -69,7 +69,13 @@ fn has_inner_call(goals: &[Goal]) -> bool {
 /// Whether the goals could be those of a direct function, in some mode.
 pub fn is_candidate(goals: &[Goal]) -> bool {
     goals.iter().all(|goal| match goal {
-        Goal::True | Goal::Builtin(..) | Goal::Consume(..) | Goal::IfBound(_) => false,
+        Goal::True | Goal::Builtin(..) | Goal::IfBound(_) => false,
+        Goal::Pickup(..)
+        | Goal::FirstResource(..)
+        | Goal::AddResource(..)
+        | Goal::Advance(_)
+        | Goal::OpenScope
+        | Goal::CloseScope => false,
         Goal::Call(_, args, _) => !args.iter().any(is_built),
         Goal::Is(_, expr, _) => expr.is_integral(),
         Goal::Compare(_, left, right, _) => left.is_integral() && right.is_integral(),

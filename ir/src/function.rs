@@ -1,6 +1,6 @@
 //! A predicate's code: a graph of blocks in SSA form, with no cycles. A loop is a last call.
 
-use crate::{Inst, Mode, PredId, Terminator, Type};
+use crate::{Inst, Mode, PredId, Terminator, Test, Type};
 use cranelift_entity::{PrimaryMap, entity_impl};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -45,8 +45,9 @@ pub enum BlockKind {
     /// By the return from a call, with nothing in registers. It lists the live slots of the frame.
     Return { live: Vec<u32> },
     /// By backtracking, which pops the choice point. It lists the values that the choice point
-    /// holds, and the live slots of the frame if there is one.
-    Retry { saved: Vec<Value>, live: Option<Vec<u32>> },
+    /// holds, and the live slots of the frame if there is one. The choice point of a `pickup` also holds
+    /// a cursor of two words, and stays while that has more resources to give.
+    Retry { saved: Vec<Value>, live: Option<Vec<u32>>, pickup: bool },
 }
 
 impl Function {
@@ -90,6 +91,16 @@ impl Function {
             _ => &[],
         }
     }
+
+    /// Whether an alternative is the retry of a pick-up.
+    pub fn is_pickup(&self, alternative: Block) -> bool {
+        matches!(self.blocks[alternative].kind, BlockKind::Retry { pickup: true, .. })
+    }
+
+    /// How many words the choice point for an alternative holds.
+    pub fn saved_words(&self, alternative: Block) -> usize {
+        self.saved(alternative).len() + 2 * usize::from(self.is_pickup(alternative))
+    }
 }
 
 impl BlockKind {
@@ -107,7 +118,11 @@ impl BlockData {
     pub fn size(&self) -> usize {
         let cells =
             |inst: &Inst| if let Inst::Build { cells, .. } = inst { cells.len() / 4 } else { 0 };
-        1 + self.insts.iter().map(|inst| 1 + cells(inst)).sum::<usize>()
+        let searches = matches!(
+            self.terminator,
+            Terminator::Pickup { .. } | Terminator::Branch { test: Test::FirstResource { .. }, .. }
+        );
+        1 + 8 * usize::from(searches) + self.insts.iter().map(|inst| 1 + cells(inst)).sum::<usize>()
     }
 
     /// Whether it does nothing but backtrack, so that any edge may lead to it in any state.
@@ -116,5 +131,12 @@ impl BlockData {
             && self.params.is_empty()
             && self.insts.is_empty()
             && matches!(self.terminator, Terminator::Fail)
+    }
+
+    /// Whether it is a return that closes a scope before anything else. See [`Test::ReturnsToClose`].
+    pub fn closes_scope(&self) -> bool {
+        matches!(self.kind, BlockKind::Return { .. })
+            && self.insts.iter().all(|inst| *inst == Inst::CheckHeap)
+            && matches!(self.terminator, Terminator::Branch { test: Test::CloseScope, .. })
     }
 }

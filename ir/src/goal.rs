@@ -47,8 +47,16 @@ pub enum Goal {
     Identical(Pattern, Pattern),
     Builtin(BuiltinInfo, Vec<Pattern>, Site),
     Call(PredId, Vec<Pattern>, Site),
-    /// The first answer of a predicate that has only facts for resources.
-    Consume(PredId, Vec<Pattern>, Usage),
+    /// A call of a predicate that has nothing but facts for resources, and just the first answer of one.
+    Pickup(PredId, Vec<Pattern>),
+    FirstResource(PredId, Vec<Pattern>, Usage),
+    /// Adds an entry with these flags, and this delay, closure and head.
+    AddResource(PredId, i64, Vec<Pattern>),
+    /// These four are the instructions and tests of the same names.
+    OpenScope,
+    CloseScope,
+    ReturnsToClose,
+    Advance(Pattern),
     /// Names the newest choice point.
     GetChoice(VarId),
     /// Removes every choice point newer than the named one.
@@ -129,7 +137,14 @@ impl Goal {
             Goal::True | Goal::Fail | Goal::Unify(..) | Goal::HasType(..) | Goal::Identical(..) => {
                 true
             }
-            Goal::Is(..) | Goal::Compare(..) | Goal::Consume(..) => true,
+            Goal::Is(..) | Goal::Compare(..) | Goal::FirstResource(..) | Goal::ReturnsToClose => {
+                true
+            }
+            Goal::Pickup(..)
+            | Goal::AddResource(..)
+            | Goal::Advance(_)
+            | Goal::OpenScope
+            | Goal::CloseScope => false,
             Goal::Builtin(builtin, ..) => builtin.pure,
             Goal::Invoke(..) | Goal::Expect(..) => true,
             Goal::Return(_) => false,
@@ -194,13 +209,18 @@ impl Goal {
                 left.each_leaf(visit);
                 right.each_leaf(visit);
             }
-            Goal::HasType(term, _) | Goal::Expect(term, _) | Goal::Return(term) => visit(term),
+            Goal::HasType(term, _)
+            | Goal::Expect(term, _)
+            | Goal::Return(term)
+            | Goal::Advance(term) => visit(term),
             Goal::Invoke(_, args, result) => {
                 args.iter().chain(result.iter().map(|it| &it.0)).for_each(visit)
             }
-            Goal::Builtin(_, args, _) | Goal::Call(_, args, _) | Goal::Consume(_, args, _) => {
-                args.iter().for_each(visit)
-            }
+            Goal::Builtin(_, args, _)
+            | Goal::Call(_, args, _)
+            | Goal::FirstResource(_, args, _)
+            | Goal::Pickup(_, args)
+            | Goal::AddResource(_, _, args) => args.iter().for_each(visit),
             Goal::GetChoice(var) | Goal::CutTo(var) => visit(&Pattern::Var(*var)),
             _ => self.branches().iter().flatten().for_each(|goal| goal.each_pattern(visit)),
         }

@@ -37,6 +37,8 @@ pub enum Usage {
     Take,
     /// Its use is undone at once, as under `\+`, so it may as well be left where it is.
     Peek,
+    /// The test binds nothing, and only saves a choice point ahead of a pick-up that would fail.
+    Probe,
 }
 
 /// One heap cell of a term that is being built.
@@ -125,6 +127,26 @@ pub enum Inst {
     /// return.
     CheckHeap,
     Exit(Box<Exit>),
+    /// Brings a new [`crate::entry`] into scope. It repeats the entry's flags.
+    AddResource {
+        pred: PredId,
+        entry: Operand,
+        flags: i64,
+    },
+    /// The entry that a pick-up, or its retry, has just found.
+    Found {
+        dst: Value,
+    },
+    /// Uses an entry up, unless it is unlimited.
+    Consume {
+        entry: Operand,
+    },
+    /// Notes the time and the resources in scope, for [`Test::CloseScope`].
+    OpenScope,
+    /// Moves the time on by a small integer.
+    Advance {
+        ticks: Operand,
+    },
 }
 
 /// Leaves for careful code if a condition holds. Direct code bails out instead.
@@ -187,11 +209,19 @@ pub enum Test {
         site: Site,
     },
     /// Uses the first resource that matches, for a call whose other answers would be cut.
-    Consume {
+    FirstResource {
         pred: PredId,
-        args: Vec<Operand>,
+        args: Vec<Typed>,
         trailing: Trailing,
         usage: Usage,
+    },
+    /// Takes what has been added since the newest open scope out of scope, and goes back to its time. Fails
+    /// if one of those resources is neither consumed nor covered by an `erase`.
+    CloseScope,
+    /// Whether the predicate's return leads straight to a [`Test::CloseScope`], which can then serve a
+    /// scope at the end of the clause too. With `in_frame`, the continuation is in the frame.
+    ReturnsToClose {
+        in_frame: bool,
     },
     /// In direct code: calls a member of the direct form, for a result of the type.
     Invoke {
@@ -229,6 +259,15 @@ pub enum Terminator {
         yes: Block,
         no: Block,
         unknown: Block,
+    },
+    /// Looks for the facts among a predicate's resources that may match dereferenced arguments, of which
+    /// `$unset` matches anything. `several` starts with the choice point for the others.
+    Pickup {
+        pred: PredId,
+        args: Vec<Typed>,
+        only: Block,
+        several: Block,
+        none: Block,
     },
     /// Pushes a choice point, which backtracks to the mark (trail, heap) if one is given.
     Try {
@@ -278,6 +317,7 @@ macro_rules! operand_visitors {
             pub fn $name(&$($mutable)? self, visit: &mut impl FnMut(&$($mutable)? Operand)) {
                 match self {
                     Inst::Deref { src, .. } | Inst::Unpack { src, .. } | Inst::Cut { choice: src } => visit(src),
+                    Inst::AddResource { entry: src, .. } | Inst::Consume { entry: src } | Inst::Advance { ticks: src } => visit(src),
                     Inst::Build { cells, .. } => {
                         for cell in cells {
                             if let Piece::Operand(operand) = cell {
@@ -306,7 +346,7 @@ macro_rules! operand_visitors {
                     Jump { args, .. }
                     | Call { args, .. }
                     | Execute { args, .. }
-                    | Branch { test: Test::Builtin { args, .. } | Test::Consume { args, .. } | Test::Invoke { args, .. }, .. } => args.into_iter().for_each(visit),
+                    | Branch { test: Test::Builtin { args, .. } |  Test::Invoke { args, .. }, .. } => args.into_iter().for_each(visit),
                     Switch { src, .. } | Branch { test: Test::HasType { value: src, .. }, .. } => {
                         visit(&$($mutable)? src.operand)
                     }
@@ -319,7 +359,11 @@ macro_rules! operand_visitors {
                             side.$leaves(&mut |leaf| visit(&$($mutable)? leaf.operand));
                         }
                     }
+                    Pickup { args, .. } | Branch { test: Test::FirstResource { args, .. }, .. } => {
+                        args.into_iter().for_each(|arg| visit(&$($mutable)? arg.operand))
+                    }
                     Return { value } => visit(value),
+                    Branch { test: Test::CloseScope | Test::ReturnsToClose { .. }, .. } => {}
                     Try { .. } | Proceed { .. } | Fail | Bail => {}
                 }
             }
@@ -361,7 +405,8 @@ impl Inst {
             Inst::Deref { dst, .. }
             | Inst::Constant { dst, .. }
             | Inst::Eval { dst, .. }
-            | Inst::GetChoice { dst } => smallvec![*dst],
+            | Inst::GetChoice { dst }
+            | Inst::Found { dst } => smallvec![*dst],
             Inst::Unpack { fields, .. } => fields.iter().map(|field| field.1).collect(),
             Inst::Build { dst, cells, .. } => {
                 let fresh = cells
@@ -388,16 +433,6 @@ impl Terminator {
         });
     }
 
-    /// The predicate that it calls, or whose first resource it consumes.
-    pub fn callee(&self) -> Option<PredId> {
-        match *self {
-            Terminator::Call { pred, .. }
-            | Terminator::Execute { pred, .. }
-            | Terminator::Branch { test: Test::Consume { pred, .. }, .. } => Some(pred),
-            _ => None,
-        }
-    }
-
     pub fn def(&self) -> Option<Value> {
         match self {
             Terminator::Switch { dst, .. }
@@ -419,6 +454,7 @@ impl Terminator {
             }
             Terminator::Guard { yes, no, unknown, .. } => smallvec![*yes, *no, *unknown],
             Terminator::Try { next, alternative, .. } => smallvec![*next, *alternative],
+            Terminator::Pickup { only, several, none, .. } => smallvec![*only, *several, *none],
             Terminator::Execute { .. }
             | Terminator::Proceed { .. }
             | Terminator::Return { .. }
@@ -438,6 +474,7 @@ impl Terminator {
             }
             Terminator::Guard { yes, no, unknown, .. } => smallvec![yes, no, unknown],
             Terminator::Try { next, alternative, .. } => smallvec![next, alternative],
+            Terminator::Pickup { only, several, none, .. } => smallvec![only, several, none],
             Terminator::Execute { .. }
             | Terminator::Proceed { .. }
             | Terminator::Return { .. }

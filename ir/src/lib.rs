@@ -5,6 +5,7 @@
 #![forbid(unsafe_code)]
 
 mod direct;
+pub mod entry;
 mod exits;
 mod expr;
 mod function;

@@ -2,7 +2,7 @@
 
 use crate::*;
 use std::fmt::Write;
-use tllp_frontend::{Atom, Atoms};
+use tllp_frontend::{Atom, Atoms, names};
 
 /// Names for what the IR knows only by number.
 pub trait Names {
@@ -58,9 +58,10 @@ fn heading(data: &BlockData) -> String {
             format!("({})", list(&data.params, Value::to_string))
         }
         BlockKind::Return { live } => format!(" return [{}]", slots(live)),
-        BlockKind::Retry { saved, live } => {
+        BlockKind::Retry { saved, live, pickup } => {
             let live = live.as_ref().map_or(String::new(), |live| format!(" [{}]", slots(live)));
-            format!(" retry({}){live}", list(saved, Value::to_string))
+            let what = if *pickup { "retry_pickup" } else { "retry" };
+            format!(" {what}({}){live}", list(saved, Value::to_string))
         }
     }
 }
@@ -111,6 +112,17 @@ impl Printer<'_> {
         } else {
             format!("{operand}:{}", typed.ty)
         }
+    }
+
+    fn look_up(&self, pred: PredId, args: &[Typed]) -> String {
+        let arg = |arg: &Typed| {
+            if arg.operand == Operand::Atom(names::UNSET) {
+                "_".into()
+            } else {
+                self.operand(&arg.operand)
+            }
+        };
+        format!("{}({})", self.names.pred(pred), list(args, arg))
     }
 
     fn key(&self, key: Key) -> String {
@@ -179,6 +191,16 @@ impl Printer<'_> {
             Inst::Allocate { slots } => format!("allocate {slots}"),
             Inst::Store { slot, src } => format!("y{slot} = {src}"),
             Inst::CheckHeap => "check_heap".to_string(),
+            Inst::AddResource { pred, entry, flags } => format!(
+                "{} {}, {}",
+                crate::entry::instruction(*flags),
+                self.names.pred(*pred),
+                self.operand(entry)
+            ),
+            Inst::Found { dst } => format!("{dst} = found"),
+            Inst::Consume { entry } => format!("consume {}", self.operand(entry)),
+            Inst::OpenScope => "open_scope".to_string(),
+            Inst::Advance { ticks } => format!("advance {}", self.operand(ticks)),
             Inst::Exit(exit) => {
                 let condition = match &exit.condition {
                     Condition::Due => "due".to_string(),
@@ -208,13 +230,11 @@ impl Printer<'_> {
                 format!("{} == {}", self.typed(left), self.typed(right))
             }
             Test::Compare { comparison, sides, .. } => self.comparison(*comparison, sides),
-            Test::Consume { pred, args, trailing: how, usage } => format!(
-                "{}{} {}({})",
-                usage.verb(),
-                trailing(*how),
-                self.names.pred(*pred),
-                self.operands(args)
-            ),
+            Test::FirstResource { pred, args, trailing: how, usage } => {
+                format!("{}{} {}", usage.verb(), trailing(*how), self.look_up(*pred, args))
+            }
+            Test::CloseScope => "close_scope".to_string(),
+            Test::ReturnsToClose { .. } => "returns_to_close".to_string(),
             Test::Invoke { member, args, result, .. } => {
                 format!("{result} = invoke member{member}({})", self.operands(args))
             }
@@ -262,6 +282,13 @@ impl Printer<'_> {
                     self.comparison(*comparison, sides)
                 )
             }
+            Terminator::Pickup { pred, args, only, several, none } => {
+                let [only, several, none] = [only, several, none].map(|block| self.target(*block));
+                format!(
+                    "pickup {} [only: {only}, several: {several}, none: {none}]",
+                    self.look_up(*pred, args)
+                )
+            }
             Terminator::Try { mark, next, alternative } => {
                 let mark =
                     mark.map_or(String::new(), |(trail, heap)| format!(" from {trail}, {heap}"));
@@ -283,6 +310,10 @@ impl Printer<'_> {
 
 impl Usage {
     pub fn verb(self) -> &'static str {
-        if self == Usage::Peek { "peek" } else { "consume" }
+        match self {
+            Usage::Take => "consume",
+            Usage::Peek => "peek",
+            Usage::Probe => "probe",
+        }
     }
 }

@@ -11,7 +11,8 @@
 //!   leaving, a slot is read only after it is stored, and no register is used after a call.
 
 use crate::{
-    Block, BlockKind, Function, Inst, Operand, Piece, Terminator, Test, Type, Typed, Value,
+    Block, BlockKind, Function, Inst, Operand, Piece, Terminator, Test, Type, Typed, Usage, Value,
+    entry,
 };
 use cranelift_entity::{EntitySet, SecondaryMap};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -168,6 +169,10 @@ impl Verifier<'_> {
                 });
                 vec![(*yes, numbers.clone()), (*no, numbers), (*unknown, known)]
             }
+            Terminator::Pickup { args, only, several, none, .. } => {
+                dereferenced(args, &known)?;
+                [*only, *several, *none].map(|block| (block, known.clone())).into()
+            }
             Terminator::Try { next, alternative, .. } => {
                 let mut retried = known.clone();
                 if self.has_frames {
@@ -254,9 +259,16 @@ fn outcomes(test: &Test, mut known: Known) -> Result<[Known; 2], String> {
             known.supports(*left).and(known.supports(*right))?;
             known.note_binding();
         }
-        Test::Consume { .. } => {
+        Test::CloseScope => {}
+        Test::ReturnsToClose { in_frame } => {
+            ensure(*in_frame == known.frame.is_some(), "the continuation is not there")?
+        }
+        Test::FirstResource { args, usage, .. } => {
+            dereferenced(args, &known)?;
             let missed = known.clone();
-            known.note_binding();
+            if *usage != Usage::Probe && args.iter().any(|arg| !arg.ty.within(Type::ATOMIC)) {
+                known.note_binding();
+            }
             return Ok([known, missed]);
         }
         Test::Invoke { result, ty, .. } => known.define(*result, *ty),
@@ -276,7 +288,17 @@ fn inst_effect(function: &Function, inst: &Inst, known: &mut Known) -> Check {
     ensure(available, "an instruction uses a value that is not there")?;
     match inst {
         Inst::Deref { dst, .. } => known.define(*dst, function.dereferenced_type()),
-        Inst::Unpack { src, key, .. } => known.supports(Typed { operand: *src, ty: key.ty() })?,
+        Inst::Unpack { src, key, fields } => {
+            known.supports(Typed { operand: *src, ty: key.ty() })?;
+            // Code takes the head of an entry only if that has arguments.
+            let heads =
+                fields.iter().filter(|field| *key == entry::KEY && field.0 as usize == entry::HEAD);
+            heads.for_each(|&(_, head)| known.define(head, Type::STRUCT));
+        }
+        Inst::Found { dst } => known.define(*dst, Type::STRUCT),
+        Inst::AddResource { entry, .. } | Inst::Consume { entry } => {
+            known.supports(Typed { operand: *entry, ty: Type::STRUCT })?
+        }
         Inst::Build { dst, ty, cells } => {
             known.define(*dst, *ty);
             let fresh = cells
@@ -309,6 +331,8 @@ fn inst_effect(function: &Function, inst: &Inst, known: &mut Known) -> Check {
         | Inst::Cut { .. }
         | Inst::Blame { .. }
         | Inst::Count { .. }
+        | Inst::OpenScope
+        | Inst::Advance { .. }
         | Inst::CheckHeap => {}
     }
     Ok(())

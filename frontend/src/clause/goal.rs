@@ -1,6 +1,6 @@
 //! Bodies as trees of goals.
 
-use super::{Fault, Resource, unqualify};
+use super::{Fault, Reading, Resource, unqualify};
 use crate::{Atom, Diagnostic, Kind, Term, names};
 
 /// How deep goals may nest in a tree. The runtime interprets a deeper body as a term.
@@ -30,8 +30,8 @@ pub enum Goal<'t> {
         resources: Option<Vec<Resource<&'t Term>>>,
         goal: Box<Goal<'t>>,
     },
-    /// `@G`.
-    Next(Box<Goal<'t>>),
+    /// `@G`, or `@(N, G)` with its number of ticks.
+    Next(Option<&'t Term>, Box<Goal<'t>>),
     /// `G1 & G2`.
     With(Box<[Goal<'t>; 2]>),
     /// `!G`.
@@ -58,7 +58,7 @@ pub trait Scope {
 #[inline]
 pub fn is_connective(name: Atom, arity: usize) -> bool {
     use names::*;
-    matches!((name, arity), (LOLLI | IMPLIES | WITH, 2) | (NEXT | CUT, 1) | (ERASE | TOP, 0))
+    matches!((name, arity), (LOLLI | IMPLIES | WITH | NEXT, 2) | (NEXT | CUT, 1) | (ERASE | TOP, 0))
 }
 
 /// Whether this is one of Prolog's goals that is made of other goals, or the cut.
@@ -82,7 +82,7 @@ impl<'t> Goal<'t> {
             Goal::And(goals) | Goal::Or(goals) => goals,
             Goal::If { branches, .. } => &branches[..],
             Goal::With(sides) => &sides[..],
-            Goal::Assume { goal, .. } | Goal::Next(goal) | Goal::Bang(goal) => {
+            Goal::Assume { goal, .. } | Goal::Next(_, goal) | Goal::Bang(goal) => {
                 std::slice::from_ref(goal)
             }
             Goal::Call(..) | Goal::Meta(..) | Goal::Cut | Goal::Erase(..) => &[],
@@ -110,7 +110,7 @@ impl GoalError<'_> {
             GoalError::Resource(fault, term) => {
                 Some(Diagnostic::error(term.span, fault.message()).with_help(
                     "a resource is a fact, a rule, `forall X \\ S` or `S1 & S2`; one of these \
-                     after `#` or `!`; `@R`; or `R1, R2`",
+                     after `#` or `!`; `@R`; `@(N, R)`; `R1, R2`; or `true`",
                 ))
             }
             GoalError::TooDeep => None,
@@ -168,7 +168,9 @@ impl Parser<'_> {
                 Goal::Assume { module, formula, unlimited, resources, goal: Box::new(inner(goal)?) }
             }
             (names::WITH, [left, right]) => Goal::With(Box::new([inner(left)?, inner(right)?])),
-            (names::NEXT, [goal]) => Goal::Next(Box::new(inner(goal)?)),
+            (names::NEXT, [ticks @ .., goal]) if ticks.len() < 2 => {
+                Goal::Next(ticks.first(), Box::new(inner(goal)?))
+            }
             (names::CUT, [goal]) => Goal::Bang(Box::new(inner(goal)?)),
             (names::ERASE | names::TOP, []) => Goal::Erase(module, term),
             _ => Goal::Call(module, term),
@@ -182,7 +184,11 @@ impl Parser<'_> {
         module: Atom,
         depth: usize,
     ) -> Result<Option<Vec<Resource<&'t Term>>>, GoalError<'t>> {
-        let resources = match Resource::parse(formula, unlimited, usize::MAX) {
+        let counts_ticks = !self.scope.redefines(module, names::NEXT, 2);
+        let resources = match Resource::parse(
+            formula,
+            Reading { unlimited, counts_ticks, max_parts: usize::MAX },
+        ) {
             Ok(resources) => resources,
             Err(error) if error.fault == Fault::Unbound => return Ok(None),
             Err(error) => return Err(GoalError::Resource(error.fault, error.culprit)),

@@ -5,7 +5,9 @@ mod resource;
 mod survey;
 
 pub use goal::{Goal, GoalError, Scope, is_connective, is_control};
-pub use resource::{Fault, Formula, Lifetime, Resource, ResourceClause, ResourceError, Shape};
+pub use resource::{
+    Fault, Formula, Lifetime, Reading, Resource, ResourceClause, ResourceError, Shape,
+};
 pub use survey::{Found, survey};
 
 use crate::{Kind, Term, names};
@@ -30,4 +32,12 @@ pub fn unqualify(mut term: &Term) -> (Option<crate::Atom>, &Term) {
         (module, term) = (Some(*name), inner);
     }
     (module, term)
+}
+
+/// The variable and the goal of `X \ G`.
+pub fn binder(term: &Term) -> Option<(crate::VarId, &Term)> {
+    match term.callable()? {
+        (names::BACKSLASH, [variable, goal]) => Some((variable.as_var()?, goal)),
+        _ => None,
+    }
 }

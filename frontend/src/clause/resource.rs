@@ -31,8 +31,9 @@ pub enum Lifetime {
 /// One resource, which is used as any one of its clauses.
 #[derive(Clone, Debug)]
 pub struct Resource<T> {
-    /// Ticks from the time at which it is added.
+    /// Ticks from the time at which it is added: one for each `@R`, and the value of N for each `@(N, R)`.
     pub delay: u32,
+    pub further_delays: Vec<T>,
     pub lifetime: Lifetime,
     pub clauses: Vec<ResourceClause<T>>,
 }
@@ -44,6 +45,16 @@ pub struct ResourceClause<T> {
     pub conditions: Vec<(T, bool)>,
     /// The variables that are fresh at each use.
     pub quantified: Vec<T>,
+}
+
+/// How to read a formula.
+#[derive(Clone, Copy)]
+pub struct Reading {
+    /// As if it had `!` before it.
+    pub unlimited: bool,
+    /// Whether `@(N, R)` is a delay, and no head of the program's.
+    pub counts_ticks: bool,
+    pub max_parts: usize,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -84,40 +95,55 @@ impl<T> Drop for Path<T> {
 }
 
 impl<T: Formula> Resource<T> {
-    /// The resources of `formula`, left to right, or of `!formula` if `unlimited`.
-    pub fn parse(
-        formula: T,
-        unlimited: bool,
-        mut max_parts: usize,
-    ) -> Result<Vec<Self>, ResourceError<T>> {
-        if unlimited {
-            let clauses = parse_clauses(formula, &mut max_parts)?;
-            return Ok(vec![Self { delay: 0, lifetime: Lifetime::Unlimited, clauses }]);
-        }
+    /// The resources of `formula`, left to right.
+    pub fn parse(formula: T, mut reading: Reading) -> Result<Vec<Self>, ResourceError<T>> {
         let mut resources = Vec::new();
-        let mut pending = vec![(formula, 0)];
-        while let Some((part, delay)) = pending.pop() {
-            spend(&mut max_parts, part)?;
+        let mut pending = vec![(formula, 0, Vec::new())];
+        while let Some((part, delay, mut further_delays)) = pending.pop() {
+            spend(&mut reading.max_parts, part)?;
             let (lifetime, inner) = match part.shape() {
+                _ if reading.unlimited => (Lifetime::Unlimited, part),
                 Shape::Callable(names::COMMA, 2) => {
-                    pending.extend([(part.operand(1), delay), (part.operand(0), delay)]);
+                    pending.push((part.operand(1), delay, further_delays.clone()));
+                    pending.push((part.operand(0), delay, further_delays));
                     continue;
                 }
                 Shape::Callable(names::NEXT, 1) => {
-                    pending.push((part.operand(0), delay + 1));
+                    pending.push((part.operand(0), delay + 1, further_delays));
+                    continue;
+                }
+                Shape::Callable(names::NEXT, 2) if reading.counts_ticks => {
+                    further_delays.push(part.operand(0));
+                    pending.push((part.operand(1), delay, further_delays));
                     continue;
                 }
                 Shape::Callable(names::ALWAYS, 1) => (Lifetime::Lasting, part.operand(0)),
                 Shape::Callable(names::CUT, 1) => (Lifetime::Unlimited, part.operand(0)),
                 _ => (Lifetime::Exact, part),
             };
-            resources.push(Self {
-                delay,
-                lifetime,
-                clauses: parse_clauses(inner, &mut max_parts)?,
-            });
+            if inner.shape() != Shape::Callable(names::TRUE, 0) {
+                resources.push(Self {
+                    delay,
+                    further_delays,
+                    lifetime,
+                    clauses: parse_clauses(inner, &mut reading)?,
+                });
+            }
         }
         Ok(resources)
+    }
+}
+
+impl<T> Resource<T> {
+    /// Whether one of its clauses is a fact whose use leaves all other clauses as they are.
+    pub fn is_plain(&self, clause: &ResourceClause<T>) -> bool {
+        clause.is_fact() && (self.clauses.len() == 1 || self.lifetime == Lifetime::Unlimited)
+    }
+}
+
+impl<T> ResourceClause<T> {
+    pub fn is_fact(&self) -> bool {
+        self.conditions.is_empty() && self.quantified.is_empty()
     }
 }
 
@@ -128,12 +154,12 @@ fn spend<T>(budget: &mut usize, culprit: T) -> Result<(), ResourceError<T>> {
 
 fn parse_clauses<T: Formula>(
     formula: T,
-    budget: &mut usize,
+    reading: &mut Reading,
 ) -> Result<Vec<ResourceClause<T>>, ResourceError<T>> {
     let mut clauses = Vec::new();
     let mut pending: Vec<(T, Option<Rc<Path<T>>>)> = vec![(formula, None)];
     while let Some((part, outer)) = pending.pop() {
-        spend(budget, part)?;
+        spend(&mut reading.max_parts, part)?;
         let fail = |fault, culprit| Err(ResourceError { fault, culprit });
         let (step, inner) = match part.shape() {
             Shape::Var => return fail(Fault::Unbound, part),
@@ -159,6 +185,9 @@ fn parse_clauses<T: Formula>(
                     }
                     _ => (Enclosing::Quantifier(binder.operand(0)), binder.operand(1)),
                 }
+            }
+            Shape::Callable(names::NEXT, 2) if reading.counts_ticks => {
+                return fail(Fault::NotAResource, part);
             }
             Shape::Callable(name, arity) if can_head(name, arity) => {
                 clauses.push(clause_of(part, outer.as_deref()));

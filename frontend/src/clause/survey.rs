@@ -1,6 +1,6 @@
 //! Everything that a body calls and adds, also inside the usual meta-predicates and rule resources.
 
-use super::{Goal, GoalError, Resource, Scope, split};
+use super::{Goal, GoalError, Resource, Scope, binder, split};
 use crate::{Atom, Atoms, Term};
 
 pub enum Found<'a, 't> {
@@ -21,6 +21,9 @@ fn body_arguments<'t>(name: &str, args: &'t [Term]) -> Vec<&'t Term> {
         | ("bagof" | "setof" | "aggregate_all", 3) => &[1],
         ("catch", 3) => &[0, 2],
         ("setup_call_cleanup", 3) => &[0, 1, 2],
+        ("forall" | "exists", 1) => {
+            return binder(&args[0]).map(|(_, goal)| goal).into_iter().collect();
+        }
         ("assert" | "asserta" | "assertz", 1) => return split(&args[0]).1.into_iter().collect(),
         _ => &[],
     };

@@ -197,21 +197,24 @@ impl Parser<'_> {
             let start = span.to(self.advance());
             return self.push(Construct::Arguments(name), start, Context::ARGUMENT);
         }
-        match self.ops.prefix(name).or_else(|| self.mode_declaration(name)) {
+        match self.ops.prefix(name).or_else(|| self.occasional_prefix(name)) {
             Some(op) if self.has_operand(op, 0) => self.prefix(name, op, span),
             _ => Some(Parsed::primary(Term::atom(name, span))),
         }
     }
 
-    /// In `:- mode p(+).` the word acts as an operator, though it is none anywhere else.
-    fn mode_declaration(&self, name: Atom) -> Option<Op> {
-        let opens_directive = self.next == 2
-            && matches!(self.tokens[0].kind, TokenKind::Name(names::NECK | names::QUERY));
-        (name == names::MODE && opens_directive).then_some(Op {
-            priority: 1150,
-            fixity: Fixity::Fx,
-            extension: true,
-        })
+    /// A word that acts as an operator in `:- mode p(+).` or in `exists X \ G`, though it is none anywhere else.
+    fn occasional_prefix(&self, name: Atom) -> Option<Op> {
+        let (priority, fixity) = match (name, &self.tokens[0].kind, self.kind(0), self.kind(1)) {
+            (names::MODE, TokenKind::Name(names::NECK | names::QUERY), ..) if self.next == 2 => {
+                (1150, Fixity::Fx)
+            }
+            (names::EXISTS, _, TokenKind::Operand(_), TokenKind::Name(names::BACKSLASH)) => {
+                (950, Fixity::Fy)
+            }
+            _ => return None,
+        };
+        Some(Op { priority, fixity, extension: true })
     }
 
     /// A prefix operator may stand where its priority is too high, as in `X = \+ a` or

@@ -5,7 +5,7 @@ use super::{Assumption, Exits, Reason, Target};
 use crate::goal::{Clause, Goal, Pattern, Predicate};
 use crate::lower::Split;
 use crate::resolve::goal_of;
-use crate::{PredId, Program, Site};
+use crate::{PredId, Program, Site, Usage};
 use tllp_frontend::{VarId, names};
 
 /// The predicate `id` for an exit. It takes the exit's values, and then the goals that are due. The
@@ -95,7 +95,8 @@ impl Writer<'_> {
                         out.push(self.unless_outdated(assumption, assumed));
                     }
                 },
-                Goal::Consume(pred, args, _) => {
+                Goal::FirstResource(_, _, Usage::Probe) => {}
+                Goal::FirstResource(pred, args, _) => {
                     out.push(Goal::Call(*pred, args.clone(), Site::NONE))
                 }
                 Goal::If(parts) => self.conditional(parts, &mut out),

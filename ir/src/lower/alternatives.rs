@@ -112,7 +112,8 @@ impl Lowerer {
     /// Pushes a choice point that backtracks to `before`, and gives the state there.
     fn push_choice(&mut self, state: &mut State, before: &State, mark: (Value, Value)) -> State {
         let next = self.block(BlockKind::Plain);
-        let alternative = self.block(BlockKind::Retry { saved: Vec::new(), live: None });
+        let alternative =
+            self.block(BlockKind::Retry { saved: Vec::new(), live: None, pickup: false });
         let mark = state.trailed.then_some(mark);
         self.terminate(state.block, Terminator::Try { mark, next, alternative });
         (state.block, state.choice) = (next, None);

@@ -101,14 +101,22 @@ impl Lowerer {
             Goal::Builtin(builtin, args, site) => {
                 return self.builtin(state, *builtin, args, *site, last);
             }
-            Goal::Consume(pred, args, usage) => {
-                let args = args.iter().map(|arg| self.operand(&mut state, arg)).collect();
-                let test =
-                    Test::Consume { pred: *pred, args, trailing: self.trailing(), usage: *usage };
-                // It undoes its own bindings if it fails.
-                let mut state = self.require(state, test);
-                state.note_binding();
-                return Some(state);
+            Goal::FirstResource(pred, args, usage) => {
+                return Some(self.first_resource(state, *pred, args, *usage));
+            }
+            Goal::Pickup(pred, args) => return self.pickup(state, *pred, args),
+            Goal::AddResource(pred, flags, parts) => {
+                self.add_resource(&mut state, *pred, *flags, parts)
+            }
+            Goal::OpenScope => self.emit(&state, Inst::OpenScope),
+            Goal::CloseScope => return Some(self.require(state, Test::CloseScope)),
+            Goal::ReturnsToClose => {
+                return Some(self.require(state, Test::ReturnsToClose { in_frame: false }));
+            }
+            Goal::Advance(ticks) => {
+                let ticks = self.operand(&mut state, ticks);
+                let ticks = self.deref(&mut state, ticks);
+                self.emit(&state, Inst::Advance { ticks });
             }
             Goal::Call(pred, args, site) => self.call(&mut state, *pred, args, *site),
             Goal::GetChoice(var) => state.vars[var.index()] = Some(self.get_choice(&mut state)),

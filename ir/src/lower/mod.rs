@@ -9,6 +9,7 @@ mod arithmetic;
 mod body;
 mod exits;
 mod outlook;
+mod resources;
 mod select;
 mod state;
 mod unify;

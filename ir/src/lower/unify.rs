@@ -55,7 +55,7 @@ impl Lowerer {
     }
 
     /// The cells of a compound term and of those inside it, outermost first.
-    fn lay_out(&mut self, state: &mut State, pattern: &Pattern) -> Vec<Piece> {
+    pub(super) fn lay_out(&mut self, state: &mut State, pattern: &Pattern) -> Vec<Piece> {
         let words = |key: Key| key.arity() + usize::from(key != Key::List);
         let mut cells = Vec::new();
         let mut queue = std::collections::VecDeque::from([pattern]);

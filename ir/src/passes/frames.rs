@@ -5,7 +5,7 @@
 //! slot from then on. No slot is ever reused, since a choice point may still need its value.
 
 use crate::liveness::{LiveIn, ValueSet, live_in};
-use crate::{Block, BlockKind, Function, Inst, Operand, Terminator, Value};
+use crate::{Block, BlockKind, Function, Inst, Operand, Terminator, Test, Value};
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
 
@@ -82,6 +82,11 @@ impl Layout<'_> {
             }
         }
         data.terminator.each_operand_mut(&mut locate);
+        if let Terminator::Branch { test: Test::ReturnsToClose { in_frame }, .. } =
+            &mut data.terminator
+        {
+            *in_frame = places.has_frame;
+        }
 
         match data.terminator {
             Terminator::Execute { ref mut pop, .. } | Terminator::Proceed { ref mut pop, .. } => {
@@ -98,7 +103,8 @@ impl Layout<'_> {
                 let saved = unstored.copied().collect();
                 let live =
                     places.has_frame.then_some(self.resume(block, alternative, places.clone()));
-                self.function.blocks[alternative].kind = BlockKind::Retry { saved, live };
+                let pickup = self.function.is_pickup(alternative);
+                self.function.blocks[alternative].kind = BlockKind::Retry { saved, live, pickup };
                 self.incoming[next].push((block, places));
             }
             _ => {

@@ -13,10 +13,21 @@ pub fn heap_checks(function: &mut Function) {
 
     for (block, data) in function.blocks.iter().rev() {
         let builds = |inst: &Inst| {
-            matches!(inst, Inst::Build { .. } | Inst::Constant { .. } | Inst::Eval { .. })
+            matches!(
+                inst,
+                Inst::Build { .. }
+                    | Inst::Constant { .. }
+                    | Inst::Eval { .. }
+                    | Inst::OpenScope
+                    | Inst::Advance { .. }
+            )
         };
         allocates[block] = data.insts.iter().any(builds)
-            || matches!(data.terminator, Terminator::Branch { test: Test::Builtin { .. }, .. })
+            || matches!(
+                data.terminator,
+                Terminator::Branch { test: Test::Builtin { .. } | Test::FirstResource { .. }, .. }
+                    | Terminator::Pickup { .. }
+            )
             || function.local_successors(block).any(|next| allocates[next]);
     }
     for (block, data) in function.blocks.iter_mut() {

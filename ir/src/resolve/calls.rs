@@ -120,6 +120,13 @@ impl Resolver<'_> {
             return Ok(());
         }
 
+        if let Target::Pred(pred) = callee.target
+            && self.is_looked_up(pred, args.len())
+        {
+            let assumption = Assumption { module, name, args: args.clone(), site: self.site(span) };
+            out.push(Goal::Assuming(Box::new(assumption), vec![Goal::Pickup(pred, args)]));
+            return Ok(());
+        }
         let site = if callee.foreign { self.site(span) } else { Site::NONE };
         let copied = match callee.target {
             Target::Pred(pred) => {

@@ -1,5 +1,6 @@
 //! Control constructs, and the meta-predicates whose goals are compiled in place.
 
+use super::pickups::keep_first_answer;
 use super::{Resolver, Result};
 use crate::goal::{Goal, Pattern};
 use crate::{Site, Type, Usage};
@@ -48,7 +49,7 @@ impl Resolver<'_> {
                     self.conditional(condition, then, otherwise, out);
                 }
             }
-            Assume { .. } | Next(_) | With(_) | Bang(_) => self.connective(goal, cut, out)?,
+            Assume { .. } | Next(..) | With(_) | Bang(_) => self.connective(goal, cut, out)?,
             Erase(module, term) => {
                 self.connective(goal, cut, out)?;
                 if self.context.blamed {
@@ -93,7 +94,7 @@ impl Resolver<'_> {
     }
 
     /// A goal whose cuts are local to it.
-    fn opaque(&mut self, goal: &clause::Goal) -> Result<Vec<Goal>> {
+    pub(super) fn opaque(&mut self, goal: &clause::Goal) -> Result<Vec<Goal>> {
         if !goal.descendants().any(|inner| matches!(inner, clause::Goal::Cut)) {
             return self.sequence(goal, VarId(u32::MAX));
         }
@@ -111,7 +112,7 @@ impl Resolver<'_> {
         out: &mut Vec<Goal>,
     ) {
         let usage = if matches!(then[..], [Goal::Fail]) { Usage::Peek } else { Usage::Take };
-        self.keep_first_answer(&mut condition, usage);
+        keep_first_answer(&mut condition, usage);
         if let Some(condition) = as_shallow_condition(&condition) {
             return out.push(Goal::If(Box::new([condition, then, otherwise])));
         }
@@ -144,7 +145,7 @@ impl Resolver<'_> {
     }
 
     pub(super) fn cut(&mut self, barrier: VarId, out: &mut Vec<Goal>) {
-        self.keep_first_answer(out, Usage::Take);
+        keep_first_answer(out, Usage::Take);
         out.extend([Goal::CutTo(barrier), Goal::wake()]);
     }
 
@@ -160,6 +161,9 @@ impl Resolver<'_> {
             (names::CALL, 1) if args[0].as_var().is_some() => return Ok(false),
             (names::CALL | names::NOT_PROVABLE | names::NOT | names::ONCE | names::IGNORE, 1) => {
                 &[0]
+            }
+            (names::FORALL | names::EXISTS, 1) => {
+                return self.quantified(module, name, &args[0], out);
             }
             (names::FORALL, 2) => &[0, 1],
             (names::FINDALL, 3 | 4) => &[1],
@@ -255,7 +259,7 @@ fn as_shallow_condition(goals: &[Goal]) -> Option<Vec<Goal>> {
     };
     let mut converted: Vec<Goal> = goals.iter().enumerate().map(convert).collect::<Option<_>>()?;
     // At the end of a condition, the test for a resource needs no condition of its own.
-    let is_bare = |goal: &mut Goal| matches!(goal, Goal::If(parts) if parts[1].is_empty() && matches!(parts[2][..], [Goal::Fail]) && matches!(parts[0][..], [Goal::Consume(..), _]));
+    let is_bare = |goal: &mut Goal| matches!(goal, Goal::If(parts) if parts[1].is_empty() && matches!(parts[2][..], [Goal::Fail]) && matches!(parts[0][..], [Goal::FirstResource(..), _]));
     if let Some(Goal::If(parts)) = converted.pop_if(is_bare) {
         let [test, ..] = *parts;
         converted.extend(test);

@@ -145,7 +145,8 @@ impl Resolver<'_> {
         self.program.rely_on(pred);
         self.copies.push((wanted, id));
 
-        let context = Context { pred, blamed: definition.blamed, call_site, vars: None };
+        let context =
+            Context { pred, blamed: definition.blamed, call_site, vars: None, renamed: Vec::new() };
         let outer =
             (std::mem::replace(&mut self.context, context), std::mem::take(&mut self.callers));
         let counts = (self.var_count, self.nodes_left, self.inlining_budget);

@@ -36,7 +36,13 @@ impl Resolver<'_> {
         let before = (self.var_count, self.nodes_left, self.inlining_budget);
         let mut goals = Vec::new();
         let args: Vec<Pattern> = args.iter().map(|arg| self.simple(arg, &mut goals)).collect();
-        let context = Context { pred, blamed: definition.blamed, call_site: site, vars: None };
+        let context = Context {
+            pred,
+            blamed: definition.blamed,
+            call_site: site,
+            vars: None,
+            renamed: Vec::new(),
+        };
         self.callers.push(std::mem::replace(&mut self.context, context));
         let body = self.alternatives(&definition.clauses, &args);
         self.context = self.callers.pop()?;
@@ -156,7 +162,7 @@ fn calls_pred(goals: &[Goal], pred: PredId) -> bool {
 /// The most calls and choice points on any path.
 fn calls(goals: &[Goal]) -> usize {
     let of = |goal: &Goal| match goal {
-        Goal::Call(..) => 1,
+        Goal::Call(..) | Goal::Pickup(..) => 1,
         Goal::Or(_) => 2,
         Goal::Assuming(_, goals) => calls(goals),
         Goal::If(branches) => branches.iter().map(|branch| calls(branch)).max().unwrap_or(0),

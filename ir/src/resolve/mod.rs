@@ -5,7 +5,9 @@ mod control;
 mod higher_order;
 mod inline;
 mod observe;
+mod pickups;
 mod resources;
+mod scopes;
 mod terms;
 
 pub(crate) use calls::goal_of;
@@ -41,6 +43,8 @@ struct Context {
     call_site: Site,
     /// What the variables of an inlined clause stand for.
     vars: Option<Vec<Pattern>>,
+    /// What the variables of the enclosing `forall` and `exists` stand for, innermost last.
+    renamed: Vec<(VarId, Pattern)>,
 }
 
 struct Resolver<'a> {
@@ -92,6 +96,7 @@ fn clauses(source: &Source, program: &mut dyn Program) -> Result<(Predicate, Vec
             blamed: source.blamed,
             call_site: Site::NONE,
             vars: None,
+            renamed: Vec::new(),
         },
         callers: Vec::new(),
         inlining_budget: 0,
@@ -153,6 +158,11 @@ impl Resolver<'_> {
             self.goal(goal, cut, &mut goals)?;
         }
         self.unmark_last_goals(&mut goals);
+        pickups::complete_pickups(&mut goals);
+        // The tools show each scope's own end.
+        if !self.is_observed() {
+            scopes::share_last_scopes(&mut goals);
+        }
         exits::prepare(&mut goals);
         if self.var_count > MAX_VARS {
             return Err(TooComplex);
@@ -191,6 +201,9 @@ impl Resolver<'_> {
     }
 
     fn variable(&self, var: VarId) -> Pattern {
+        if let Some((_, renamed)) = self.context.renamed.iter().rfind(|renamed| renamed.0 == var) {
+            return renamed.clone();
+        }
         self.context.vars.as_ref().map_or(Pattern::Var(var), |vars| vars[var.index()].clone())
     }
 

@@ -1,5 +1,6 @@
 //! Control in a routine: its start, frames, choice points, calls, returns and failure.
 
+use super::emitter::Emitter;
 use super::layout::{WORD, choice, frame, machine};
 use super::routine::Translator;
 use super::{Links, layout};
@@ -29,18 +30,27 @@ impl Translator<'_, '_> {
 
     /// Starts the root, which for an alternative means backtracking.
     pub fn resume(&mut self, kind: &BlockKind) {
-        let BlockKind::Retry { saved, live } = kind else {
+        let BlockKind::Retry { saved, live, pickup } = kind else {
             let frame = self.e.get(machine::FRAME);
             return self.e.b.def_var(self.frame, frame);
         };
-        let newest = self.e.get(machine::CHOICE);
+        let mut newest = self.e.get(machine::CHOICE);
         let mark = self.e.load(newest, choice::TRAIL_TOP);
-        self.e.undo(mark);
+        if self.job.expects_resources {
+            self.e.undo(mark, Emitter::undo_time_and_additions);
+            newest = self.e.get(machine::CHOICE);
+        } else {
+            self.e.undo(mark, Emitter::undo_preserving);
+        }
         let heap_top = self.e.load(newest, choice::HEAP_TOP);
         self.e.set_heap_top(heap_top);
         let frame = self.restore(newest, choice::FRAME, machine::FRAME);
         self.e.b.def_var(self.frame, frame);
-        self.restore(newest, choice::PREVIOUS, machine::CHOICE);
+        if *pickup {
+            self.retry_pickup(newest, choice::saved(saved.len()));
+        } else {
+            self.restore(newest, choice::PREVIOUS, machine::CHOICE);
+        }
         // A clause with a frame has its continuation there.
         if live.is_none() {
             self.restore(newest, choice::CONTINUATION, machine::CONTINUATION);
@@ -56,7 +66,7 @@ impl Translator<'_, '_> {
     }
 
     /// Copies a word of a record into the machine.
-    fn restore(&mut self, record: clif::Value, field: i32, register: i32) -> clif::Value {
+    pub fn restore(&mut self, record: clif::Value, field: i32, register: i32) -> clif::Value {
         let word = self.e.load(record, field);
         self.e.set(register, word);
         word
@@ -135,7 +145,14 @@ impl Translator<'_, '_> {
 
     pub fn push_choice(&mut self, mark: Option<(Value, Value)>, alternative: Block) {
         let saved = self.function.saved(alternative);
-        let [record, frame, previous] = self.stack_room(choice::saved(saved.len()));
+        let [record, frame, previous] =
+            self.stack_room(choice::saved(self.function.saved_words(alternative)));
+        if self.function.is_pickup(alternative) {
+            for (index, word) in (saved.len()..).zip(self.cursor) {
+                let word = self.e.b.use_var(word);
+                self.e.store(record, choice::saved(index), word);
+            }
+        }
         self.e.store(record, choice::FRAME, frame);
         self.e.store(record, choice::PREVIOUS, previous);
         let (trail_top, heap_top) = match mark {
@@ -175,7 +192,6 @@ impl Translator<'_, '_> {
 
     /// Calls a predicate. Unless there is a `next` block to return to, it is a last call.
     pub fn call(&mut self, pred: PredId, args: &[Operand], next: Option<Block>, pop: bool) {
-        self.try_filter(pred, args, next, pop);
         let in_registers = self.pass_arguments(args);
         if pop {
             self.pop_frame();

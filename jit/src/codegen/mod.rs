@@ -7,6 +7,7 @@
 
 mod arithmetic;
 mod builtins;
+mod chains;
 mod control;
 mod direct;
 mod emitter;
@@ -17,8 +18,9 @@ pub mod memory;
 #[cfg(feature = "cli")]
 pub mod object;
 mod partition;
-mod resources;
+mod pickups;
 mod routine;
+mod scopes;
 mod stubs;
 mod terms;
 mod unifier;

@@ -13,7 +13,9 @@ use cranelift_module::FuncId;
 use rustc_hash::{FxHashMap, FxHashSet};
 use tllp_engine::execute::native::{FAILED, RAISED, Reason};
 use tllp_engine::program::Job;
-use tllp_ir::{Block, ConstId, Function, Inst, Key, Operand, Piece, Terminator, Test, Type, Value};
+use tllp_ir::{
+    Block, ConstId, Function, Inst, Key, Operand, Piece, Terminator, Test, Trailing, Type, Value,
+};
 use tllp_store::{Cell, Functor, Tag};
 
 /// What the routines of a function share.
@@ -39,6 +41,9 @@ pub struct Translator<'t, 'e> {
     pub values: FxHashMap<Value, clif::Value>,
     /// The current frame.
     pub frame: Variable,
+    /// The entry that the last pick-up has found, and its cursor.
+    pub found: Variable,
+    pub cursor: [Variable; 2],
     /// Blocks that leave for the dispatcher, or with no reason bail out. They are filled in last.
     exits: Vec<(Option<Reason>, clif::Block)>,
     /// Blocks that go on to another routine, which are filled in after the current terminator.
@@ -51,6 +56,7 @@ pub struct Translator<'t, 'e> {
 pub fn translate(e: &mut Emitter, unit: Unit, routine: &Routine) -> Result<()> {
     let Unit { job, links, function, partition, members } = unit;
     let (frame, current) = (e.b.declare_var(I64), routine.root);
+    let [found, cursor @ ..] = [(); 3].map(|()| e.b.declare_var(I64));
     let (blocks, values, exits, crossings, checked) = Default::default();
     let mut t = Translator {
         e,
@@ -63,6 +69,8 @@ pub fn translate(e: &mut Emitter, unit: Unit, routine: &Routine) -> Result<()> {
         blocks,
         values,
         frame,
+        found,
+        cursor,
         exits,
         crossings,
         current,
@@ -178,7 +186,7 @@ impl Translator<'_, '_> {
                 self.values.insert(trail, self.e.get(machine::TRAIL_TOP));
             }
             Inst::Undo { trail, heap } => {
-                self.e.undo(self.values[&trail]);
+                self.e.undo(self.values[&trail], Emitter::undo_preserving);
                 self.e.set_heap_top(self.values[&heap]);
             }
             Inst::GetChoice { dst } => {
@@ -204,6 +212,17 @@ impl Translator<'_, '_> {
             }
             Inst::CheckHeap => self.check_heap(),
             Inst::Exit(ref exit) => self.side_exit(exit),
+            Inst::AddResource { pred, entry, .. } => self.add_resource(pred, entry),
+            Inst::Found { dst } => _ = self.values.insert(dst, self.e.b.use_var(self.found)),
+            Inst::Consume { entry } => {
+                let entry = self.operand(entry);
+                self.e.consume(entry, Trailing::IfOlder);
+            }
+            Inst::OpenScope => self.e.open_scope(),
+            Inst::Advance { ticks } => {
+                let ticks = self.operand(ticks);
+                self.e.advance(ticks);
+            }
         }
         Ok(())
     }
@@ -286,6 +305,10 @@ impl Translator<'_, '_> {
                 let outcomes = [yes, no, unknown].map(|block| self.target(block));
                 self.guard(comparison, sides, outcomes)?;
             }
+            Terminator::Pickup { pred, ref args, only, several, none } => {
+                let outcomes = [only, several, none].map(|block| self.target(block));
+                self.pickup(pred, args, outcomes);
+            }
             Terminator::Try { mark, next, alternative } => {
                 self.push_choice(mark, alternative);
                 self.jump(next, &[]);
@@ -330,9 +353,11 @@ impl Translator<'_, '_> {
                 let value = self.builtin(id, args, trailing, site, [yes, no]);
                 self.values.extend(result.map(|result| (result, value)));
             }
-            Test::Consume { pred, ref args, trailing, usage } => {
-                self.consume(pred, args, trailing, usage, [yes, no])
+            Test::FirstResource { pred, ref args, trailing, usage } => {
+                self.first_resource(pred, args, trailing, usage, [yes, no])
             }
+            Test::CloseScope => self.e.close_scope(yes, no),
+            Test::ReturnsToClose { in_frame } => self.returns_to_close(in_frame, yes, no),
             Test::Invoke { .. } => unreachable!("an invocation needs its blocks"),
         }
         Ok(())

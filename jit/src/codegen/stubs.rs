@@ -14,7 +14,8 @@ use tllp_engine::execute::native::{REGISTER_ARGS, Reason};
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Helper {
     Resume,
-    Consume,
+    AddResource,
+    CloseScope,
     Builtin,
     Unify,
     Identical,
@@ -24,12 +25,17 @@ pub enum Helper {
     Compare,
     Guard,
     Attributed,
+    RetryPickup,
+    Pickup,
+    FirstResource,
+    Consume,
 }
 
 /// Each helper's symbol, address, and number of arguments after the machine.
-const HELPERS: [(Helper, &str, *const u8, usize); 11] = [
+const HELPERS: [(Helper, &str, *const u8, usize); 16] = [
     (Helper::Resume, "tllp_rt_resume", native::tllp_rt_resume as _, 1),
-    (Helper::Consume, "tllp_rt_consume", native::tllp_rt_consume as _, 4),
+    (Helper::AddResource, "tllp_rt_add_resource", native::tllp_rt_add_resource as _, 2),
+    (Helper::CloseScope, "tllp_rt_close_scope", native::tllp_rt_close_scope as _, 0),
     (Helper::Builtin, "tllp_rt_builtin", native::tllp_rt_builtin as _, 2),
     (Helper::Unify, "tllp_rt_unify", native::tllp_rt_unify as _, 3),
     (Helper::Identical, "tllp_rt_identical", native::tllp_rt_identical as _, 2),
@@ -39,6 +45,10 @@ const HELPERS: [(Helper, &str, *const u8, usize); 11] = [
     (Helper::Compare, "tllp_rt_compare", native::tllp_rt_compare as _, 1),
     (Helper::Guard, "tllp_rt_guard", native::tllp_rt_guard as _, 1),
     (Helper::Attributed, "tllp_rt_attributed", native::tllp_rt_attributed as _, 1),
+    (Helper::RetryPickup, "tllp_rt_retry_pickup", native::tllp_rt_retry_pickup as _, 0),
+    (Helper::Pickup, "tllp_rt_pickup", native::tllp_rt_pickup as _, 2),
+    (Helper::FirstResource, "tllp_rt_first_resource", native::tllp_rt_first_resource as _, 4),
+    (Helper::Consume, "tllp_rt_consume", native::tllp_rt_consume as _, 2),
 ];
 /// The helpers from this one on have wrappers.
 const FIRST_WRAPPED: usize = Helper::Builtin as usize;

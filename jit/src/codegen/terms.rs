@@ -11,6 +11,16 @@ use tllp_store::{Cell, Tag};
 /// A switch with this many keys, as on a list, tests them before it looks for a reference.
 const EAGER_CASES: usize = 2;
 
+/// The trail is being undone down to `mark`, and has `entry` just below its `top`.
+pub struct Undoing {
+    pub mark: Value,
+    pub top: Value,
+    pub entry: Value,
+    /// Takes a new top that is still above the mark.
+    pub step: Block,
+    pub done: Block,
+}
+
 impl Emitter<'_> {
     /// Follows references. An unbound variable goes to `unbound` with itself as the argument; for
     /// anything else the code goes on.
@@ -66,15 +76,19 @@ impl Emitter<'_> {
         }
         let heap_start = self.get(machine::HEAP_START);
         self.note_due_if_below(var, heap_start);
-        let top = self.get(machine::TRAIL_TOP);
-        self.store(top, 0, var);
-        let top = self.add(top, WORD);
-        self.set(machine::TRAIL_TOP, top);
+        self.push_trail(&[var]);
         self.jump(next, &[]);
     }
 
-    /// Undoes the trail down to `mark`. Entries other than bindings are left to the runtime.
-    pub fn undo(&mut self, mark: Value) {
+    pub fn push_trail(&mut self, words: &[Value]) {
+        let top = self.get(machine::TRAIL_TOP);
+        (0..).zip(words).for_each(|(index, &word)| self.store(top, index * WORD, word));
+        let top = self.add(top, words.len() as i32 * WORD);
+        self.set(machine::TRAIL_TOP, top);
+    }
+
+    /// Undoes the trail down to `mark`. An entry that is no binding is left to `undo_other`.
+    pub fn undo(&mut self, mark: Value, undo_other: fn(&mut Self, Undoing)) {
         let ((step, [top]), other, done) = (self.block_with(), self.cold_block(), self.block());
         let first = self.get(machine::TRAIL_TOP);
         let empty = self.equal(first, mark);
@@ -92,10 +106,17 @@ impl Emitter<'_> {
         self.jump(done, &[]);
 
         self.enter(other);
+        let was_cold = std::mem::replace(&mut self.cold, true);
+        undo_other(self, Undoing { mark, top, entry, step, done });
+        self.cold = was_cold;
+        self.enter(done);
+    }
+
+    /// Leaves the rest of the trail to the runtime, and keeps every register.
+    pub fn undo_preserving(&mut self, Undoing { mark, top, done, .. }: Undoing) {
         self.set(machine::TRAIL_TOP, top);
         self.call(self.stubs.wrapper(Helper::Undo), &[mark]);
         self.jump(done, &[]);
-        self.enter(done);
     }
 
     /// Branches on the key of a term, and gives the term dereferenced.

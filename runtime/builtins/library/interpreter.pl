@@ -25,9 +25,13 @@ construct((If *-> Then), Module, Barrier) :-
 construct(Module:Goal, _, Barrier) :-
     '$call'(Goal, Module, Barrier).
 construct(Formula -<> Goal, Module, Barrier) :-
-    scope(Formula, 0, Goal, Module, Barrier).
+    Placed = '$in'(Module, Formula),
+    Placed -<> '$call'(Goal, Module, Barrier).
 construct(Formula => Goal, Module, Barrier) :-
-    scope(Formula, 1, Goal, Module, Barrier).
+    Placed = '$in'(Module, Formula),
+    Placed => '$call'(Goal, Module, Barrier).
+construct(@(Ticks, Goal), Module, Barrier) :-
+    @(Ticks, '$call'(Goal, Module, Barrier)).
 construct(@(Goal), Module, Barrier) :-
     @ '$call'(Goal, Module, Barrier).
 construct(!(Goal), Module, Barrier) :-
@@ -59,9 +63,3 @@ disjunction(_, Right, Module, Barrier) :-
 opaque(Goal, Module) :-
     '$choice'(Barrier),
     '$call'(Goal, Module, Barrier).
-
-scope(Formula, Unlimited, Goal, Module, Barrier) :-
-    '$add_formula'(Module, Formula, Unlimited, Count),
-    '$begin_scope'(Slack),
-    '$call'(Goal, Module, Barrier),
-    '$end_scope'(Count, Slack).

@@ -19,6 +19,7 @@ pub mod flags;
 pub mod globals;
 pub mod io;
 pub mod predicates;
+pub mod resources;
 pub mod signature;
 pub mod sorting;
 pub mod system;

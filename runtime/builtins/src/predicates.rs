@@ -20,11 +20,6 @@ pub const BUILTINS: &[Builtin] = &[
     ),
     det("multifile(:Indicators)", multifile, "Several files may add clauses to the predicates."),
     det(
-        "resource(:Indicators)",
-        resource,
-        "The predicates head resources, so a call with none in scope fails quietly.",
-    ),
-    det(
         "meta_predicate(:Heads)",
         meta_predicate,
         "Arguments marked with an integer, `:`, `^` or `//` are qualified with the caller's module.",
@@ -57,14 +52,6 @@ fn discontiguous(m: &mut Machine, args: &[Cell]) -> Result<bool> {
 
 fn multifile(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     declare(m, args[0], |m, pred| m.program[pred].multifile = true)
-}
-
-fn resource(m: &mut Machine, args: &[Cell]) -> Result<bool> {
-    for (module, item) in m.declared_items(names::USER, args[0])? {
-        let (module, functor) = m.expect_indicator(module, item)?;
-        m.declare_resource(module, functor)?;
-    }
-    Ok(true)
 }
 
 fn meta_predicate(m: &mut Machine, args: &[Cell]) -> Result<bool> {

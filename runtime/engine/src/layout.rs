@@ -2,7 +2,7 @@
 
 use crate::Machine;
 use crate::execute::native::BAILED_FLAGS;
-use crate::resources::FilterView;
+use crate::resources::{Node, View, Witness};
 use std::mem::offset_of;
 use tllp_ir::PredId;
 use tllp_store::Store;
@@ -16,7 +16,9 @@ pub mod machine {
 
     pub const ENTRIES: i32 = offset_of!(Machine, native.entries) as i32;
     pub const CONSTANTS: i32 = offset_of!(Machine, native.constants) as i32;
-    pub const FILTERS: i32 = offset_of!(Machine, native.filters) as i32;
+    pub const VIEWS: i32 = offset_of!(Machine, native.views) as i32;
+    pub const CURSOR: i32 = offset_of!(Machine, native.cursor) as i32;
+    pub const DEATHS: i32 = offset_of!(Machine, native.deaths) as i32;
     pub const CURRENT: i32 = offset_of!(Machine, native.current) as i32;
     pub const TOO_DEEP: i32 = offset_of!(Machine, native.too_deep) as i32;
     pub const EXIT: i32 = offset_of!(Machine, native.exit) as i32;
@@ -27,14 +29,34 @@ pub mod machine {
     }
 }
 
-pub mod filter {
+pub mod view {
     use super::*;
 
-    pub const COUNTS: i32 = offset_of!(FilterView, counts) as i32;
-    pub const MASK: i32 = offset_of!(FilterView, mask) as i32;
-    pub const TIME_FACTOR: i32 = offset_of!(FilterView, time_factor) as i32;
+    pub const BUCKETS: i32 = offset_of!(View, buckets) as i32;
+    pub const NODES: i32 = offset_of!(View, nodes) as i32;
+    pub const WITNESSES: i32 = offset_of!(View, witnesses) as i32;
+    pub const MULTIPLIER: i32 = offset_of!(View, multiplier) as i32;
+    pub const SHIFT: i32 = offset_of!(View, shift) as i32;
+    pub const TIME_FACTOR: i32 = offset_of!(View, time_factor) as i32;
+    pub const IS_COUNTED: i32 = offset_of!(View, is_counted) as i32;
+}
 
-    pub fn of(pred: PredId) -> i32 {
-        pred.as_u32() as i32 * size_of::<FilterView>() as i32
-    }
+/// From the address of the nodes, plus a position times the size of a node.
+pub mod node {
+    use super::*;
+
+    pub const SIZE: i32 = size_of::<Node>() as i32;
+    pub const KEY: i32 = offset_of!(Node, key) as i32 - SIZE;
+    pub const ENTRY: i32 = offset_of!(Node, entry) as i32 - SIZE;
+    pub const NEXT: i32 = offset_of!(Node, next) as i32 - SIZE;
+    pub const SKIP: i32 = offset_of!(Node, skip) as i32 - SIZE;
+}
+
+/// The same for witnesses.
+pub mod witness {
+    use super::*;
+
+    pub const SIZE: i32 = size_of::<Witness>() as i32;
+    pub const POSITION: i32 = offset_of!(Witness, position) as i32 - SIZE;
+    pub const DEATH: i32 = offset_of!(Witness, death) as i32 - SIZE;
 }

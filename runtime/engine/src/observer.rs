@@ -21,7 +21,7 @@ pub enum Event {
     /// It leaves its scope unused, as it may.
     Released(Id),
     /// A scope fails: it has this many entries still to check, and the newest is left over.
-    LeftOver(usize),
+    LeftOver { count: usize, slack: i64 },
     /// `!G` begins.
     Bang,
     /// The right side of `&` begins, with the list of what the left one consumed.
@@ -34,7 +34,7 @@ pub enum Event {
 
 impl Machine {
     pub fn set_observer(&mut self, observer: Option<Observer>) {
-        self.observer = observer;
+        (self.observer, self.resources.keeps_all) = (observer, observer.is_some());
     }
 
     #[inline(always)]
@@ -54,12 +54,5 @@ impl Machine {
         let functor = self.program[pred].functor;
         let args = self.store.regs.x[..functor.arity as usize].to_vec();
         self.store.compound(functor.name, &args)
-    }
-
-    /// Reports that a resource is about to be picked up for the arguments in the registers.
-    #[cold]
-    pub(crate) fn observe_use(&mut self, id: Id) {
-        let goal = self.called_goal(self.resources.pred_of(id));
-        self.observe(Event::Tried(id, goal));
     }
 }

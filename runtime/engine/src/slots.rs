@@ -1,19 +1,23 @@
 //! The engine's registers that backtracking restores. They are slots of the store, so choice points
 //! do not save them, and a program that never changes one pays nothing for it.
 
-use crate::resources::NEVER;
 use tllp_store::{Cell, Slot, Store};
 
 /// The current tick.
 pub const TIME: Slot = Slot::fixed(0);
-/// The earliest time of an `erase` in the current scope.
-pub const SLACK: Slot = Slot::fixed(1);
+/// The marks of the `erase`s that have run, and of the scopes that are open.
+pub(crate) const ERASES: Slot = Slot::fixed(1);
+pub const SCOPES: Slot = Slot::fixed(11);
+/// The newest entry of a resource that is in scope.
+pub const NEWEST: Slot = Slot::fixed(12);
+/// How many `forall X \ G` enclose the goal.
+pub(crate) const FORALL_DEPTH: Slot = Slot::fixed(13);
 /// The number of the current level: how many `!G` and right sides of `&` enclose the goal.
 pub const LEVEL: Slot = Slot::fixed(2);
 /// For each of those levels, innermost first, the slack that lets outer resources through.
 pub const FILTERS: Slot = Slot::fixed(3);
-/// In the left side of `&`, the serial number of the first resource that is not outside it.
-pub(crate) const WITH_FLOOR: Slot = Slot::fixed(4);
+/// In the left side of `&`, a record that is newer than just the resources outside it.
+pub const WITH_FLOOR: Slot = Slot::fixed(4);
 /// The outer resources that the left side of `&` has consumed, latest first.
 pub(crate) const CONSUMED: Slot = Slot::fixed(5);
 /// The handlers of `setup_call_cleanup/3`, newest first, each with its choice point.
@@ -38,9 +42,11 @@ pub fn too_deep_bit(pred: tllp_ir::PredId) -> Cell {
 
 /// Sets those that do not start as `[]`.
 pub(crate) fn initialise(store: &mut Store) {
-    for slot in [TIME, LEVEL, WITH_FLOOR, TRACE_DEPTH, TOO_DEEP] {
+    for slot in
+        [TIME, ERASES, SCOPES, NEWEST, FORALL_DEPTH, LEVEL, WITH_FLOOR, TRACE_DEPTH, TOO_DEEP]
+    {
         store.set_slot_untrailed(slot, Cell::int(0));
     }
-    store.set_slot_untrailed(SLACK, Cell::int(NEVER));
+
     store.set_slot_untrailed(CLEANUP_CHOICE, NO_CLEANUP);
 }

@@ -114,6 +114,7 @@ pub fn is_declaration(m: &Machine, module: Atom, goal: &Term) -> bool {
                     | ("ensure_loaded" | "consult", 1)
                     | ("use_module" | "reexport", 1 | 2)
                     | ("set_prolog_flag" | "char_conversion" | ".", 2)
+                    | ("resource", 2)
                     | ("op", 3)
             )
         }),

@@ -13,11 +13,12 @@ mod trace;
 
 pub(crate) use explain::forget_trouble;
 pub use explain::{explain_failure, start_explaining};
+use rustc_hash::FxHashMap;
 pub use statistics::{start_counting, statistics};
 pub use text::place_text;
 use text::{abridged, clause_text, goal_text, lifetime_text, resource_text};
 use timeline::record_proof;
-pub use timeline::{Fate, Row, Timeline, start_timeline, timeline};
+pub use timeline::{Fate, MAX_NAMED_ROWS, Row, Timeline, start_timeline, timeline};
 use trace::trace_event;
 
 use std::time::Instant;
@@ -49,6 +50,8 @@ pub const BUILTINS: &[Builtin] = &[
 #[derive(Default)]
 struct Tools {
     tracing: bool,
+    /// The clauses of each resource that has several, by the first.
+    clauses: FxHashMap<Id, Vec<Id>>,
     explainer: Option<Box<explain::Explainer>>,
     recorder: Option<Box<timeline::Recorder>>,
     /// When the counting for `--stats` started, if it has.
@@ -67,6 +70,10 @@ fn tell_observers(m: &mut Machine, event: Event) {
             Some(used) => Event::Used(id, used),
             None => return,
         },
+        Event::Added(id) => {
+            note_addition(m, id);
+            event
+        }
         event => event,
     };
     if tools(m).tracing {
@@ -97,12 +104,11 @@ pub(crate) fn review_observers(m: &mut Machine) {
     let observers = &mut tools(m);
     let ports = observers.tracing;
     let places = observers.explainer.is_some() || observers.recorder.is_some();
+    if !ports && !places {
+        observers.clauses.clear();
+    }
     m.set_observer((ports || places).then_some(tell_observers));
     m.set_features(Features { ports, places, ..m.program.features });
-}
-
-pub(crate) fn now(m: &Machine) -> i64 {
-    m.store.slot(slots::TIME).int_value()
 }
 
 /// The goal of the program that is running, or that has called the library that is.
@@ -126,10 +132,19 @@ pub(crate) fn new_counter(m: &mut Machine) -> Slot {
     slot
 }
 
-/// The clauses of a resource, this one first.
-pub(crate) fn siblings(m: &Machine, first: Id) -> impl Iterator<Item = Id> {
-    let next = move |&id: &Id| Some(m.resources.entry(id).sibling).filter(|&it| it != first);
-    std::iter::successors(Some(first), next)
+/// The clauses of a resource, in the order of their addition.
+fn clauses_of(m: &Machine, id: Id) -> Vec<Id> {
+    let known = m
+        .find_extension::<Tools>()
+        .and_then(|tools| tools.clauses.get(&m.resources.first_clause(id)));
+    known.cloned().unwrap_or_else(|| vec![id])
+}
+
+fn note_addition(m: &mut Machine, id: Id) {
+    match m.resources.first_clause(id) {
+        first if first == id => drop(tools(m).clauses.remove(&id)),
+        first => tools(m).clauses.entry(first).or_insert_with(|| vec![first]).push(id),
+    }
 }
 
 fn set_place(m: &mut Machine, args: &[Cell]) -> Result<bool> {

@@ -1,10 +1,10 @@
 //! Goals and resources as short text, at a cost that does not grow with their size.
 
-use super::siblings;
+use super::clauses_of;
 use tllp_engine::Machine;
 use tllp_engine::resources::Id;
+use tllp_frontend::Span;
 use tllp_frontend::clause::Lifetime;
-use tllp_frontend::{Span, names};
 use tllp_store::Cell;
 use tllp_values::writer::{WriteOptions, variable_name};
 
@@ -52,17 +52,20 @@ pub(super) fn goal_text(m: &mut Machine, goal: Cell) -> String {
 
 /// One clause of a resource. A rule shows only its head.
 pub(super) fn clause_text(m: &mut Machine, id: Id) -> String {
-    let entry = *m.resources.entry(id);
+    let entry = m.resources.entry(id);
     let head = goal_text(m, entry.head);
-    let is_rule = entry.closure != Cell::atom(names::NIL);
-    if is_rule { format!("{head} :- ...") } else { head }
+    if entry.is_rule { format!("{head} :- ...") } else { head }
 }
 
 /// A resource with all its clauses.
 pub(super) fn resource_text(m: &mut Machine, id: Id) -> String {
-    let mut clauses: Vec<Id> = siblings(m, id).take(MAX_ARGUMENTS).collect();
-    clauses.sort_by_key(|&id| std::cmp::Reverse(m.resources.entry(id).serial));
-    clauses.into_iter().map(|id| clause_text(m, id)).collect::<Vec<_>>().join(" & ")
+    clauses_of(m, id)
+        .into_iter()
+        .rev()
+        .take(MAX_ARGUMENTS)
+        .map(|id| clause_text(m, id))
+        .collect::<Vec<_>>()
+        .join(" & ")
 }
 
 /// When a resource may be used, to follow the word "usable".

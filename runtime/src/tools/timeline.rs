@@ -4,8 +4,7 @@
 //! undone is written over.
 
 use super::{
-    add_to_slot, clause_text, new_counter, now, place, place_text, review_observers, siblings,
-    tools,
+    add_to_slot, clause_text, clauses_of, new_counter, place, place_text, review_observers, tools,
 };
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -13,12 +12,15 @@ use tllp_engine::Machine;
 use tllp_engine::observer::Event;
 use tllp_engine::resources::Id;
 use tllp_frontend::clause::Lifetime;
+use tllp_ir::PredId;
 use tllp_store::{Cell, Slot};
 
-/// How many resources of a branch are recorded, and how long its log may be for a use of an
-/// unlimited resource to be added.
-const MAX_ROWS: i64 = 2000;
+/// How many resources of a branch are recorded with their text, and how many at all.
+pub const MAX_NAMED_ROWS: usize = 2000;
+const MAX_ROWS: i64 = 500_000;
+/// How long the log may be for a use of an unlimited resource to be added, and for a further one at tick 0.
 const MAX_ENTRIES: usize = 20_000;
+const MAX_ENTRIES_FOR_STEPS: usize = 4000;
 
 pub struct Timeline {
     pub rows: Vec<Row>,
@@ -29,13 +31,16 @@ pub struct Timeline {
     /// Whether some uses of unlimited resources are missing.
     pub lacks_uses: bool,
     pub last_tick: i64,
+    /// Whether no tick passes, so that each "tick" here is a step: an addition, a use or a release.
+    pub counts_steps: bool,
 }
 
 /// One clause of a resource.
 #[derive(Clone)]
 pub struct Row {
+    /// Empty after the first [`MAX_NAMED_ROWS`] rows, as `place` is.
     pub term: String,
-    pub predicate: String,
+    pub predicate: Arc<str>,
     /// Where it was added, as `file:line`.
     pub place: String,
     pub lifetime: Lifetime,
@@ -83,8 +88,37 @@ pub(super) struct Recorder {
     resources: Slot,
     /// The row of each entry that has one, and where in the log its last use is.
     rows: FxHashMap<Id, (usize, usize)>,
+    names: FxHashMap<PredId, Arc<str>>,
     proof: Snapshot,
     longest: Snapshot,
+}
+
+impl Entry {
+    fn is_at_start(&self) -> bool {
+        match *self {
+            Entry::Added(ref row) => row.due == 0,
+            Entry::Used { tick, .. } | Entry::Ended { tick, .. } => tick == 0,
+        }
+    }
+
+    /// This entry with the number of its step for a tick. `steps` counts those before it.
+    fn at_step(&self, steps: &mut i64) -> Entry {
+        let tick = *steps;
+        let (entry, ends_step) = match *self {
+            Entry::Added(ref row) => {
+                (Entry::Added(Arc::new(Row { added: tick, due: tick, ..Row::clone(row) })), true)
+            }
+            Entry::Used { row, .. } => (Entry::Used { row, tick }, true),
+            Entry::Ended { row, fate: fate @ Fate::Consumed, .. } => {
+                (Entry::Ended { row, fate, tick: tick - 1 }, false)
+            }
+            Entry::Ended { row, fate, .. } => {
+                (Entry::Ended { row, fate, tick }, fate == Fate::Released)
+            }
+        };
+        *steps += i64::from(ends_step);
+        entry
+    }
 }
 
 impl Snapshot {
@@ -101,8 +135,10 @@ impl Snapshot {
         // inside it, and hands its latest tick on to the row before.
         let mut open: Vec<(usize, i64)> = Vec::new();
         let mut last_tick = 0;
+        let (counts_steps, mut steps) = (self.entries.iter().all(Entry::is_at_start), 0);
         for entry in &self.entries {
-            let tick = match *entry {
+            let entry = if counts_steps { entry.at_step(&mut steps) } else { entry.clone() };
+            let tick = match entry {
                 Entry::Added(ref row) => {
                     open.push((rows.len(), row.added));
                     rows.push(Row::clone(row));
@@ -133,9 +169,11 @@ impl Snapshot {
             row.uses.sort_unstable();
             row.uses.dedup();
         }
-        let lacks_uses = self.entries.len() >= MAX_ENTRIES
+        let limit = if counts_steps { MAX_ENTRIES_FOR_STEPS } else { MAX_ENTRIES };
+        let lacks_uses = self.entries.len() >= limit
             && rows.iter().any(|row| row.lifetime == Lifetime::Unlimited);
-        Timeline { rows, is_proof, resources: self.resources as usize, lacks_uses, last_tick }
+        let resources = self.resources as usize;
+        Timeline { rows, is_proof, resources, lacks_uses, last_tick, counts_steps }
     }
 }
 
@@ -149,15 +187,18 @@ impl Recorder {
             Event::Added(id) => self.add(m, id),
             Event::Used(id, _) if m.resources.entry(id).lifetime == Lifetime::Unlimited => {
                 if self.log.len() < MAX_ENTRIES {
-                    self.use_at(id, now(m));
+                    self.use_at(id, m.now());
                 }
             }
             Event::Used(id, _) => {
-                siblings(m, id).skip(1).for_each(|other| self.end(other, Fate::PassedOver, now(m)));
-                self.use_at(id, now(m));
-                self.end(id, Fate::Consumed, now(m));
+                clauses_of(m, id)
+                    .into_iter()
+                    .filter(|&other| other != id)
+                    .for_each(|other| self.end(other, Fate::PassedOver, m.now()));
+                self.use_at(id, m.now());
+                self.end(id, Fate::Consumed, m.now());
             }
-            Event::Released(id) => self.end(id, Fate::Released, now(m)),
+            Event::Released(id) => self.end(id, Fate::Released, m.now()),
             _ => return,
         }
         m.store.set_slot(self.length, Cell::int(self.log.len() as i64));
@@ -174,13 +215,19 @@ impl Recorder {
             return;
         }
         self.rows.insert(id, (row as usize, usize::MAX));
-        let entry = *m.resources.entry(id);
+        let entry = m.resources.entry(id);
+        let name = self.names.entry(entry.pred).or_insert_with(|| m.pred_name(entry.pred).into());
+        let (term, place) = if row < MAX_NAMED_ROWS as i64 {
+            (clause_text(m, id), place_text(m, place(m)))
+        } else {
+            Default::default()
+        };
         self.log.push(Entry::Added(Arc::new(Row {
-            term: clause_text(m, id),
-            predicate: m.pred_name(m.resources.pred_of(id)),
-            place: place_text(m, place(m)),
+            term,
+            predicate: name.clone(),
+            place,
             lifetime: entry.lifetime,
-            added: now(m),
+            added: m.now(),
             due: entry.time,
             uses: Vec::new(),
             fate: Fate::Open,
@@ -191,7 +238,9 @@ impl Recorder {
     fn use_at(&mut self, id: Id, now: i64) {
         let Some((own, last_use)) = self.rows.get_mut(&id) else { return };
         let last = self.log.get(*last_use);
-        if !matches!(last, Some(&Entry::Used { row, tick }) if (row, tick) == (*own, now)) {
+        let is_repeated =
+            matches!(last, Some(&Entry::Used { row, tick }) if (row, tick) == (*own, now));
+        if !is_repeated || now == 0 && self.log.len() < MAX_ENTRIES_FOR_STEPS {
             *last_use = self.log.len();
             self.log.push(Entry::Used { row: *own, tick: now });
         }
@@ -209,6 +258,7 @@ pub fn start_timeline(m: &mut Machine) {
         length: new_counter(m),
         resources: new_counter(m),
         rows: FxHashMap::default(),
+        names: FxHashMap::default(),
         proof: Snapshot::default(),
         longest: Snapshot::default(),
     }));

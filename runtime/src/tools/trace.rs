@@ -1,7 +1,7 @@
 //! `trace/0`: a line on standard error for each port, and for each event of a resource.
 
 use super::{
-    add_to_slot, clause_text, goal_text, lifetime_text, now, resource_text, review_observers, tools,
+    add_to_slot, clause_text, goal_text, lifetime_text, resource_text, review_observers, tools,
 };
 use tllp_engine::execute::Next;
 use tllp_engine::observer::Event;
@@ -44,14 +44,17 @@ pub(super) fn call_untraced(m: &mut Machine) -> Result<Next> {
 pub(super) fn trace_event(m: &mut Machine, event: Event) {
     let is_unlimited = |id| m.resources.entry(id).lifetime == Lifetime::Unlimited;
     let (word, text) = match event {
-        Event::Added(id) if m.resources.entry(id).sibling != id => ("Or", clause_text(m, id)),
+        Event::Added(id) if m.resources.entry(id).is_alternative => ("Or", clause_text(m, id)),
         Event::Added(id) => {
             ("Add", format!("{}, usable {}", clause_text(m, id), lifetime_text(m, id)))
         }
         Event::Used(id, goal) if is_unlimited(id) => ("Use", goal_text(m, goal)),
         Event::Used(_, goal) => ("Consume", goal_text(m, goal)),
         Event::Released(id) if !is_unlimited(id) => ("Erase", clause_text(m, id)),
-        Event::LeftOver(_) => ("Left over", resource_text(m, m.resources.newest())),
+        Event::LeftOver { .. } => {
+            let Some(id) = m.in_scope().next() else { return };
+            ("Left over", resource_text(m, id))
+        }
         Event::Unbalanced(id) => {
             ("Left over", format!("{}, on the right of &", resource_text(m, id)))
         }
@@ -67,5 +70,5 @@ pub(super) fn trace_event(m: &mut Machine, event: Event) {
 
 fn trace_line(m: &mut Machine, word: &str, depth: i64, text: &str) {
     let indent = "  ".repeat((depth - 1).clamp(0, MAX_INDENT) as usize);
-    m.write_stderr(&format!("[tick {}] {indent}{word}: ({depth}) {text}\n", now(m)));
+    m.write_stderr(&format!("[tick {}] {indent}{word}: ({depth}) {text}\n", m.now()));
 }

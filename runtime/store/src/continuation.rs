@@ -23,6 +23,8 @@ pub struct Continuation {
     pub is_alternative: bool,
     /// Whether it resumes with a frame of its own clause. A return always does.
     pub has_frame: bool,
+    /// Whether the first thing that it does is to close a scope of resources and time.
+    pub closes_scope: bool,
 }
 
 /// Who runs a continuation.
@@ -42,9 +44,8 @@ pub enum Kind {
 
     /// A search among the clauses of a predicate that is kept as data.
     ClauseRetry,
-    /// A search for resources in one chain, and in several.
+    /// A search among the resources of a predicate that is called.
     ResourceRetry,
-    MergedResourceRetry,
 }
 
 impl Kind {
@@ -69,10 +70,9 @@ impl Continuation {
             kind: Cell::new(kind),
             is_alternative: kind != Answer,
             has_frame: false,
+            closes_scope: false,
         };
-        [Answer, Disarmed, Barrier, Catch, ClauseRetry, ResourceRetry, MergedResourceRetry]
-            .map(of_kind)
-            .into()
+        [Answer, Disarmed, Barrier, Catch, ClauseRetry, ResourceRetry].map(of_kind).into()
     }
 
     /// Has the place run by native code from now on.

@@ -6,6 +6,8 @@ use std::mem::offset_of;
 pub const WORD: i32 = 8;
 pub const CONTINUATION_CODE: i32 = offset_of!(Continuation, native) as i32;
 
+pub const CONTINUATION_CLOSES_SCOPE: i32 = offset_of!(Continuation, closes_scope) as i32;
+
 pub mod registers {
     use super::*;
 

@@ -36,7 +36,7 @@ mod trail;
 pub use client::Client;
 pub use continuation::{Continuation, Kind};
 pub use error::{Exception, Result, Stop};
-pub use gc::{CollectorStatistics, LiveContinuations};
+pub use gc::{CollectorStatistics, LiveContinuations, Past};
 pub use memory::HeapMark;
 pub use registers::*;
 pub use signals::{Interrupter, Signal};

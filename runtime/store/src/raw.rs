@@ -107,6 +107,16 @@ impl Store {
         self.regs.continuation = continuation;
     }
 
+    /// Where the running clause returns to.
+    ///
+    /// # Safety
+    /// The clause has pushed a frame.
+    #[inline(always)]
+    pub unsafe fn frame_continuation(&self) -> &Continuation {
+        // SAFETY: as the caller promises, and a continuation outlives its uses.
+        unsafe { &*(*self.regs.frame).continuation }
+    }
+
     /// Has the newest choice point backtrack to earlier tops of the trail and the heap.
     ///
     /// # Safety

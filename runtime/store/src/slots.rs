@@ -50,3 +50,11 @@ impl Store {
         *self.slot_mut(slot) = value;
     }
 }
+
+impl Slot {
+    /// The top word of the trail's entry for an assignment to it.
+    #[inline]
+    pub const fn trail_word(self) -> u64 {
+        Cell::int(self.0 as i64).bits() | crate::Tag::Atom as u64
+    }
+}

@@ -140,24 +140,6 @@ impl Store {
         self.regs.continuation = self.builtin_continuation(Kind::Answer);
     }
 
-    /// Notes the frame and the continuation of a built-in that is about to run a query. The collector
-    /// waits until [`Self::resume_caller`], so that the cells of its caller stay where they are.
-    pub fn suspend_caller(&mut self) -> SuspendedCaller {
-        SuspendedCaller {
-            frame: self.regs.frame,
-            continuation: self.regs.continuation,
-            was_paused: std::mem::replace(&mut self.collector.paused, true),
-        }
-    }
-
-    /// # Safety
-    /// The caller was suspended by this store, and what has run since has left its frame alone.
-    pub unsafe fn resume_caller(&mut self, caller: SuspendedCaller) {
-        self.regs.frame = caller.frame;
-        self.regs.continuation = caller.continuation;
-        self.collector.paused = caller.was_paused;
-    }
-
     /// The choice points, newest first.
     pub(crate) fn choices(&self) -> impl Iterator<Item = *mut Choice> + use<> {
         std::iter::successors(Some(self.regs.choice), |&choice| {
@@ -234,6 +216,16 @@ impl Store {
         unsafe { std::slice::from_raw_parts_mut(values.add(1), (*values).int_value() as usize) }
     }
 
+    /// The last two values of the newest choice point, which must be that of a resource's pick-up in code.
+    #[inline]
+    pub fn pickup_cursor(&mut self) -> &mut [Cell; 2] {
+        let start = (self.alternative().saved as usize)
+            .checked_sub(2)
+            .expect("the choice point has a cursor");
+        // SAFETY: a choice point has as many values as its alternative says.
+        unsafe { &mut *Choice::values(self.regs.choice).add(start).cast() }
+    }
+
     /// Backtracks into a search that has `words` words, and reloads its arguments. Gives the choice
     /// point before it, which is the cut barrier of the call.
     #[inline(always)]
@@ -287,11 +279,4 @@ impl Store {
             .iter()
             .for_each(|continuation| continuation.use_stubs(proceed, fail));
     }
-}
-
-/// Where a built-in goes on after running a query.
-pub struct SuspendedCaller {
-    frame: *mut Frame,
-    continuation: *const Continuation,
-    was_paused: bool,
 }

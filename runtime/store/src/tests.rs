@@ -1,24 +1,26 @@
 //! The store by itself, with a client that only holds one term and logs what it is told to undo.
 
-use crate::{Attributes, Cell, Client, Kind, Node, Number, Store};
+use crate::{Attributes, Cell, Client, Kind, Node, Number, Past, Store};
 
 #[derive(Default)]
 struct Log {
     root: Cell,
-    undone: Vec<(i64, Option<i64>)>,
+    undone: Vec<i64>,
 }
 
 impl Client for Log {
     fn undo(&mut self, change: i64) {
-        self.undone.push((change, None));
+        self.undone.push(change);
     }
 
-    fn restore(&mut self, change: i64, old: i64) {
-        self.undone.push((change, Some(old)));
+    fn has_changes(&self) -> bool {
+        true
     }
+
+    fn finish_tidying(&mut self) {}
 
     /// Keeps the even changes.
-    fn tidy(&mut self, changes: &[i64]) -> Vec<bool> {
+    fn tidy(&mut self, changes: &[i64], _: &Past) -> Vec<bool> {
         changes.iter().map(|change| change % 2 == 0).collect()
     }
 
@@ -33,7 +35,7 @@ fn store() -> Store {
 
 fn collect(store: &mut Store, live: usize, client: &mut Log) {
     // SAFETY: the tests fill the registers, push no frame, and read their cells again from the roots.
-    assert!(unsafe { store.collect(live, client, None) });
+    unsafe { store.collect(live, client, None) };
 }
 
 /// A term with a part of every kind, and its variable.
@@ -58,12 +60,12 @@ fn backtracking_undoes_bindings_assignments_and_the_changes_of_the_client() {
     store.set_arg(term.as_compound().unwrap(), 0, Cell::NIL, true).unwrap();
     store.set_slot(slot, term);
     store.trail_change(3);
-    store.trail_replacement(4, -5);
+    store.trail_change(4);
     store.restore_choice(&mut client);
 
     assert_eq!(store.save(term), copy);
     assert_eq!((store.slot(slot), store.attributes(var)), (Cell::NIL, None));
-    assert_eq!(client.undone, [(4, Some(-5)), (3, None)]);
+    assert_eq!(client.undone, [4, 3]);
 }
 
 #[test]
@@ -88,7 +90,7 @@ fn a_collection_keeps_what_the_roots_reach_and_nothing_else() {
         assert_eq!(store.save(term), copy);
     }
     store.restore_choice(&mut client);
-    assert_eq!(client.undone, [(4, None), (2, None)]);
+    assert_eq!(client.undone, [4, 2]);
 }
 
 #[test]
@@ -127,4 +129,36 @@ fn no_choice_point_can_be_forged_or_the_last_one_popped() {
     }
     store.pop_choice();
     assert_eq!(store.newest_choice(), base);
+}
+
+#[test]
+fn a_lasting_copy_outlives_backtracking_and_collection() {
+    let (mut store, mut client) = (store(), Log::default());
+    store.push_search(Kind::Catch, &[], 0).unwrap();
+    let (term, _) = sample(&mut store);
+    let expected = store.save(term);
+    client.root = store.lasting_copy(term);
+    store.restore_choice(&mut client);
+    sample(&mut store);
+    collect(&mut store, 0, &mut client);
+    assert_eq!(store.save(client.root), expected);
+}
+
+#[test]
+fn the_fields_of_a_record_are_restored_and_can_be_revisited() {
+    let (mut store, mut client) = (store(), Log::default());
+    let name = store.intern("r");
+    let record = store.record(name, [Cell::NIL, Cell::int(1)]);
+    store.unbind_field(record, 0);
+    store.push_search(Kind::Catch, &[], 0).unwrap();
+    store.trail_change(2);
+    store.bind_field(record, 0, Cell::int(5), store.trail_boundary());
+    store.assign_field(record, 1, Cell::int(6));
+
+    let fields = || (record.get(0).as_int(), record.get(1).as_int());
+    let mut seen = Vec::new();
+    store.revisit_changes(|change| seen.push((change, fields())));
+    assert_eq!((seen, fields()), (vec![(2, (None, Some(1)))], (Some(5), Some(6))));
+    store.restore_choice(&mut client);
+    assert_eq!(fields(), (None, Some(1)));
 }

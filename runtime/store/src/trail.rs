@@ -8,7 +8,6 @@
 //! | `List` | the address of a heap cell that was assigned | its old value |
 //! | `Atom` | the number of a [`Slot`] that was assigned | its old value |
 //! | `Int` | a change of the [`Client`] | |
-//! | `Big` | a change of the [`Client`] | the integer that it replaced |
 //! | `Struct` | a new attributed variable | |
 
 use super::Store;
@@ -35,7 +34,7 @@ pub(crate) const NEW_ATTRIBUTED: Cell = Cell::raw(Tag::Struct as u64);
 /// How many words the entry with this top word has.
 #[inline]
 pub(crate) fn entry_words(top: Cell) -> usize {
-    if matches!(top.tag(), Tag::List | Tag::Atom | Tag::Big) { 2 } else { 1 }
+    if matches!(top.tag(), Tag::List | Tag::Atom) { 2 } else { 1 }
 }
 
 impl Store {
@@ -106,16 +105,10 @@ impl Store {
         self.push_trail_checked(Cell::int(change));
     }
 
-    /// Records a change for [`Client::restore`].
-    pub fn trail_replacement(&mut self, change: i64, old: i64) {
-        self.push_trail(Cell::int(old));
-        self.push_trail_checked(Cell::raw(Cell::int(change).bits() | Tag::Big as u64));
-    }
-
     #[inline]
     pub(crate) fn trail_slot(&mut self, slot: Slot, old: Cell) {
         self.push_trail(old);
-        self.push_trail_checked(Cell::raw(Cell::int(slot.0.into()).bits() | Tag::Atom as u64));
+        self.push_trail_checked(Cell::raw(slot.trail_word()));
     }
 
     #[inline]
@@ -146,7 +139,7 @@ impl Store {
                 // SAFETY: the collector keeps every trailed cell alive.
                 Tag::Ref => unsafe { *entry.address() = entry },
                 Tag::Int => client.undo(entry.int_value()),
-                Tag::Big => client.restore(entry.int_value(), self.pop_trail().int_value()),
+                Tag::Atom => *self.slot_mut(Slot(entry.int_value() as u32)) = self.pop_trail(),
                 _ => self.undo_assignment(entry),
             }
         }
@@ -171,7 +164,6 @@ impl Store {
         match entry.tag() {
             // SAFETY: the collector keeps every trailed cell alive.
             Tag::List => unsafe { *entry.address() = self.pop_trail() },
-            Tag::Atom => *self.slot_mut(Slot(entry.int_value() as u32)) = self.pop_trail(),
             Tag::Struct => self.regs.attributed_count -= 1,
             _ => {}
         }

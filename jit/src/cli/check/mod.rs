@@ -1,6 +1,7 @@
 //! `tllp-jit check`: the errors of loading, and warnings about what is probably a slip.
 
 mod clauses;
+mod connectives;
 mod json;
 mod outline;
 mod resources;
@@ -78,6 +79,9 @@ impl Check {
         diagnostics.extend(clauses::scattered(&transcript, machine));
         let outline = Outline::of(&transcript, machine);
         diagnostics.extend(unknown::predicates(&outline, machine));
+        diagnostics.extend(connectives::redefined(&outline, &transcript, machine));
+        diagnostics.extend(connectives::lasting_goals(&outline, machine));
+        diagnostics.extend(connectives::tick_counts(&outline, machine));
         // A clause that could not be loaded may consume anything.
         if loader::state(machine).reporter.errors == 0 {
             diagnostics.extend(resources::unconsumable(&outline, machine));

@@ -10,6 +10,9 @@ use tllp_ir::PredId;
 use tllp_runtime::loader::Transcript;
 use tllp_store::Functor;
 
+/// The longest delay that is counted, since a search may visit a predicate at each tick of it.
+const MAX_TICKS: i64 = 1000;
+
 #[derive(Default)]
 pub struct Outline<'t> {
     /// The steps of all bodies, end to end.
@@ -17,6 +20,8 @@ pub struct Outline<'t> {
     /// The bodies that a call may run: of clauses, asserted clauses and rule resources.
     pub bodies: FxHashMap<PredId, Vec<Range<usize>>>,
     pub scopes: Vec<Scope<'t>>,
+    /// The N of each `@(N, G)` and `@(N, R)`.
+    pub tick_counts: Vec<&'t Term>,
     /// What the program asserts, declares or asks about while it runs.
     pub expected: FxHashSet<Functor>,
     /// The functors in the terms that are no goals.
@@ -46,11 +51,15 @@ pub struct Context {
     /// How many `@` enclose it, and how many `!`.
     pub tick: u32,
     pub bangs: u32,
+    /// How many goals enclose it that give back what it consumes, as `\+` does.
+    pub trials: u32,
 }
 
 /// One resource of `R -<> G`, with the steps of `G`.
 pub struct Scope<'t> {
     pub resource: Resource<&'t Term>,
+    /// Ticks until it is usable, if the text tells.
+    pub delay: Option<u32>,
     /// The predicate of each of its clauses.
     pub preds: Vec<PredId>,
     pub steps: Range<usize>,
@@ -83,6 +92,14 @@ impl<'t> Outline<'t> {
         }
         surveyor.outline
     }
+
+    /// Each call, with its goal. Bodies were visited from the last to the first.
+    pub fn calls(&self) -> impl Iterator<Item = (PredId, &'t Term)> {
+        self.steps.iter().rev().filter_map(|step| match step.action {
+            Action::Call(pred, goal) => Some((pred, goal)),
+            _ => None,
+        })
+    }
 }
 
 fn functor_of(term: &Term) -> Option<Functor> {
@@ -98,6 +115,15 @@ impl<'t> Surveyor<'t, '_> {
 
     fn data(&mut self, term: &Term) {
         self.outline.data.extend(term.subterms().filter_map(functor_of));
+    }
+
+    /// The value of the N in `@(N, _)`, if it is a small number.
+    fn ticks(&mut self, count: &'t Term) -> Option<u32> {
+        self.outline.tick_counts.push(count);
+        match count.kind {
+            Kind::Int(ticks @ 0..=MAX_TICKS) => Some(ticks as u32),
+            _ => None,
+        }
     }
 
     fn step(&mut self, action: Action<'t>, context: Context) {
@@ -121,7 +147,11 @@ impl<'t> Surveyor<'t, '_> {
             Goal::Call(module, term) => self.call(module, term, 0, context),
             Goal::Meta(..) => self.step(Action::Opaque, context),
             Goal::Erase(..) => self.step(Action::Erase, context),
-            Goal::Next(_) => context.tick += 1,
+            Goal::Next(None, _) => context.tick += 1,
+            Goal::Next(Some(count), _) => match self.ticks(count) {
+                Some(ticks) => context.tick += ticks,
+                None => self.step(Action::Opaque, context),
+            },
             Goal::Bang(_) => context.bangs += 1,
             _ => {}
         }
@@ -153,7 +183,16 @@ impl<'t> Surveyor<'t, '_> {
             preds.push(pred);
         }
         let steps = start..self.outline.steps.len();
-        self.outline.scopes.push(Scope { resource: resource.clone(), preds, steps, context });
+        let counts: Vec<_> =
+            resource.further_delays.iter().map(|count| self.ticks(count)).collect();
+        let delay = counts.into_iter().chain([Some(resource.delay)]).sum();
+        self.outline.scopes.push(Scope {
+            resource: resource.clone(),
+            delay,
+            preds,
+            steps,
+            context,
+        });
     }
 
     /// A term that is called with `extra` more arguments.
@@ -165,13 +204,20 @@ impl<'t> Surveyor<'t, '_> {
         self.call(qualifier.unwrap_or(module), term, extra, context);
     }
 
-    fn call(&mut self, module: Atom, term: &'t Term, extra: usize, context: Context) {
+    fn call(&mut self, module: Atom, term: &'t Term, extra: usize, mut context: Context) {
         let Some((name, args)) = term.callable().filter(|&(name, _)| name != names::COLON) else {
             return self.step(Action::Opaque, context);
         };
         let pred = self.machine.resolve(module, Functor::new(name, args.len() + extra));
         self.step(Action::Call(pred, term), context);
         let is_system = self.machine.program.is_system(self.machine.program[pred].module);
+        let gives_back = matches!(
+            (self.machine.store.atoms.text(name), args.len()),
+            ("\\+" | "not", 1)
+                | ("forall", 2)
+                | ("findall" | "bagof" | "setof" | "aggregate_all", 3)
+        );
+        context.trials += u32::from(is_system && gives_back);
         if is_system && self.special_call(module, term, extra, context) {
             return;
         }
@@ -211,6 +257,10 @@ impl<'t> Surveyor<'t, '_> {
             ("bagof" | "setof" | "aggregate_all", [_, goal, _]) => {
                 self.body(module, unquantified(goal), context)
             }
+            ("forall" | "exists", [binder]) => match binder.callable() {
+                Some((names::BACKSLASH, [_, goal])) => self.body(module, goal, context),
+                _ => self.step(Action::Opaque, context),
+            },
             ("phrase", [rule, ..]) if is_nonterminal(rule) => {
                 self.closure(module, rule, 2, context)
             }

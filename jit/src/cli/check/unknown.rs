@@ -1,6 +1,6 @@
 //! Calls of predicates that nothing defines.
 
-use super::outline::{Action, Outline};
+use super::outline::Outline;
 use rustc_hash::FxHashMap;
 use tllp_engine::Machine;
 use tllp_frontend::Diagnostic;
@@ -16,12 +16,11 @@ pub fn predicates(outline: &Outline, machine: &Machine) -> Vec<Diagnostic> {
     }
     let mut advice = FxHashMap::default();
     let mut warnings = Vec::new();
-    // Bodies were visited from the last to the first.
-    for step in outline.steps.iter().rev() {
-        let Action::Call(pred, goal) = step.action else { continue };
+    for (pred, goal) in outline.calls() {
         let functor = machine.program[pred].functor;
         let indicator = (machine.store.atoms.text(functor.name), functor.arity as usize);
         let may_exist = machine.program[pred].is_defined()
+            || functor == super::connectives::LASTING
             || outline.expected.contains(&functor)
             || outline.builds_clauses && outline.data.contains(&functor)
             || manual::predicates().any(|construct| construct == indicator)

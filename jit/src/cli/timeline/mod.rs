@@ -1,26 +1,67 @@
-//! `--timeline`: one HTML page, with ticks across and resources down. It needs its script only to
+//! `--timeline`: one HTML page, with ticks or steps across and resources down. It needs its script only to
 //! filter.
+
+mod curves;
 
 use std::collections::BTreeMap;
 use tllp_frontend::clause::Lifetime;
-use tllp_runtime::tools::{Fate, Row, Timeline};
+use tllp_runtime::tools::{Fate, MAX_NAMED_ROWS, Row, Timeline};
 
 const STYLE: &str = include_str!("page.css");
 const SCRIPT: &str = include_str!("page.js");
 /// The most ticks that are labelled.
 const MAX_LABELS: i64 = 30;
 
+/// The most rows that are taken in without curves above them.
+const MAX_ROWS_ALONE: usize = 100;
+
+/// What runs across the page.
+#[derive(Clone, Copy)]
+struct Axis {
+    counts_steps: bool,
+    length: i64,
+}
+
+impl Axis {
+    /// The shortest axis that holds the rows and reaches `last`.
+    fn of(rows: &[Row], last: i64, counts_steps: bool) -> Axis {
+        let latest = |row: &Row| row.uses.last().map_or(row.due, |&tick| tick.max(row.due));
+        Axis { counts_steps, length: rows.iter().map(latest).fold(last, i64::max) + 1 }
+    }
+
+    fn unit(self) -> &'static str {
+        if self.counts_steps { "step" } else { "tick" }
+    }
+
+    /// The last point at which a row is usable.
+    fn last_usable(self, row: &Row) -> i64 {
+        if row.lifetime == Lifetime::Exact && !self.counts_steps {
+            return row.due;
+        }
+        row.ended.map_or(self.length - 1, |ended| ended.min(self.length - 1)).max(row.due)
+    }
+}
+
 /// The page for the run of a `goal`.
 pub fn page(timeline: &Timeline, goal: &str) -> String {
-    let last_tick = |row: &Row| row.uses.last().map_or(row.due, |&tick| tick.max(row.due));
-    let ticks = timeline.rows.iter().map(last_tick).max().unwrap_or(0).max(timeline.last_tick) + 1;
+    let whole = Axis::of(&timeline.rows, timeline.last_tick, timeline.counts_steps);
+    let (shown, axis) = match timeline.rows.split_at_checked(MAX_NAMED_ROWS) {
+        Some((shown, [_, ..])) => (shown, Axis::of(shown, 0, timeline.counts_steps)),
+        _ => (&timeline.rows[..], whole),
+    };
+    let curves = if timeline.rows.len() > MAX_ROWS_ALONE {
+        curves::figures(&timeline.rows, whole)
+    } else {
+        String::new()
+    };
+    let (ticks, unit) = (axis.length, axis.unit());
     let stride = stride(ticks);
     let labels: String = (0..ticks)
         .step_by(stride as usize)
         .map(|tick| format!("<i style=\"--at:{tick}\">{tick}</i>"))
         .collect();
-    let rows: String = timeline.rows.iter().map(|it| row(it, ticks)).collect();
-    let (goal, notes, options) = (escape(goal), notes(timeline), options(&timeline.rows));
+    let rows: String = shown.iter().map(|it| row(it, axis)).collect();
+    let (goal, notes, options) = (escape(goal), notes(timeline, shown.len()), options(shown));
     format!(
         r#"<!DOCTYPE html>
 <html lang="en">
@@ -30,7 +71,7 @@ pub fn page(timeline: &Timeline, goal: &str) -> String {
 <style>
 {STYLE}</style>
 <h1>Timeline of <code>{goal}</code></h1>
-{notes}<nav>
+{notes}{curves}<nav>
 <label>Filter by predicate <select id="filter"><option value="">all</option>{options}</select></label>
 <span><b class="added"></b> added</span>
 <span><b class="usable"></b> usable</span>
@@ -38,7 +79,7 @@ pub fn page(timeline: &Timeline, goal: &str) -> String {
 <span><b class="used"></b> used, and kept</span>
 </nav>
 <table style="--ticks:{ticks};--stride:{stride}">
-<thead><tr><th>Resource<th class="lane" aria-label="Tick">{labels}<th>Fate<th>Added at</thead>
+<thead><tr><th>Resource<th class="lane" aria-label="{unit}">{labels}<th>Fate<th>Added at</thead>
 <tbody>
 {rows}</tbody>
 </table>
@@ -55,8 +96,9 @@ fn stride(ticks: i64) -> i64 {
     strides.find(|stride| ticks / stride <= MAX_LABELS).unwrap_or(ticks)
 }
 
-fn notes(timeline: &Timeline) -> String {
-    let (shown, all) = (timeline.rows.len(), timeline.resources);
+fn notes(timeline: &Timeline, shown: usize) -> String {
+    let (counted, all) = (timeline.rows.len(), timeline.resources);
+    let uncounted = format!("The curves count only the first {counted} resources.");
     let cut = format!(
         "This long run is cut short: only the first {shown} of its {all} resources are shown."
     );
@@ -66,7 +108,12 @@ fn notes(timeline: &Timeline) -> String {
             all > 0 && !timeline.is_proof,
             "No proof is left to show, so this is the attempt that did most before it was undone.",
         ),
+        (
+            all > 0 && timeline.counts_steps,
+            "No tick passes, so the axis counts steps: each addition, use and release of a resource.",
+        ),
         (shown < all, &cut),
+        (counted < all, &uncounted),
         (
             timeline.lacks_uses,
             "This long run is cut short: later uses of unlimited resources are not shown.",
@@ -88,15 +135,19 @@ fn options(rows: &[Row]) -> String {
         .collect()
 }
 
-fn row(row: &Row, ticks: i64) -> String {
+fn row(row: &Row, axis: Axis) -> String {
     let &Row { added, due, lifetime, .. } = row;
-    let (sign, last) = match lifetime {
-        Lifetime::Exact => ("", due),
-        Lifetime::Lasting => ("# ", row.ended.unwrap_or(ticks - 1).max(due)),
-        Lifetime::Unlimited => ("! ", row.ended.unwrap_or(ticks - 1).max(due)),
+    let (unit, last) = (axis.unit(), axis.last_usable(row));
+    let sign = match lifetime {
+        Lifetime::Exact => "",
+        Lifetime::Lasting => "# ",
+        Lifetime::Unlimited => "! ",
     };
-    let usable =
-        if last == due { format!("at tick {due}") } else { format!("from tick {due} to {last}") };
+    let usable = if last == due {
+        format!("at {unit} {due}")
+    } else {
+        format!("from {unit} {due} to {last}")
+    };
     let mut marks = format!(
         "<b class=\"waiting\" style=\"--at:{added};--to:{due}\"></b>\
          <b class=\"usable\" style=\"--at:{due};--to:{last}\" title=\"usable {usable}\"></b>"
@@ -106,21 +157,21 @@ fn row(row: &Row, ticks: i64) -> String {
         [("added", added)].into_iter().chain(row.uses.iter().map(|&tick| (verb, tick)))
     {
         marks += &format!(
-            "<b class=\"{verb}\" style=\"--at:{tick}\" title=\"{verb} at tick {tick}\"></b>"
+            "<b class=\"{verb}\" style=\"--at:{tick}\" title=\"{verb} at {unit} {tick}\"></b>"
         );
     }
     let (predicate, term, place) = (escape(&row.predicate), escape(&row.term), escape(&row.place));
     format!(
         "<tr data-predicate=\"{predicate}\"><th title=\"{term}\">{sign}{term}<td class=\"lane\">{marks}<td>{}<td>{place}\n",
-        fate(row)
+        fate(row, unit)
     )
 }
 
-fn fate(row: &Row) -> String {
+fn fate(row: &Row, unit: &str) -> String {
     match (row.fate, row.lifetime, &row.uses[..]) {
         (_, Lifetime::Unlimited, []) => "never used".into(),
         (_, Lifetime::Unlimited, [tick]) => format!("used at {tick}"),
-        (_, Lifetime::Unlimited, ticks) => format!("used at {} ticks", ticks.len()),
+        (_, Lifetime::Unlimited, ticks) => format!("used at {} {unit}s", ticks.len()),
         (Fate::Consumed, _, [.., tick]) => format!("consumed at {tick}"),
         (Fate::PassedOver, ..) => "the other choice was taken".into(),
         (Fate::Released, ..) => "erased".into(),

@@ -70,7 +70,9 @@ impl Record {
 
     /// The emulator's continuation `place` as the native one `id`. Its live slots follow it.
     fn continuation(id: DataId, place: &Continuation, code: FuncId) -> Self {
-        let &Continuation { live_count, saved, pred, is_alternative, has_frame, .. } = place;
+        let &Continuation {
+            live_count, saved, pred, is_alternative, has_frame, closes_scope, ..
+        } = place;
         let mut record = Self::new(size_of::<Continuation>());
         record.functions.push((offset_of!(Continuation, native), code));
         record.data.push((offset_of!(Continuation, live), id, size_of::<Continuation>()));
@@ -80,6 +82,7 @@ impl Record {
         record.put(offset_of!(Continuation, kind), &[Kind::Native as u8]);
         record.put(offset_of!(Continuation, is_alternative), &[is_alternative.into()]);
         record.put(offset_of!(Continuation, has_frame), &[has_frame.into()]);
+        record.put(offset_of!(Continuation, closes_scope), &[closes_scope.into()]);
         // SAFETY: the continuation is that of a predicate whose code is installed.
         let live = unsafe { place.live_slots() };
         record.bytes.extend(live.iter().flat_map(|slot| slot.to_le_bytes()));

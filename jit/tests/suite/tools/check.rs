@@ -76,12 +76,42 @@ fn a_resource_that_its_scope_cannot_consume_is_shown() {
 }
 
 #[test]
+fn slips_that_erase_or_a_negation_hides_are_shown() {
+    assert_warns("p :- (coin, tiket) -<> (coin, erase).", &["no goal calls the resource tiket/0"]);
+    for goal in ["\\+ \\+ t", "forall(t, true)", "\\+ q", "findall(x, q, _)"] {
+        assert_warns(&format!("p :- t -<> {goal}. q :- t."), &["is given back"]);
+    }
+    assert_warns(
+        "run(0) :- !, erase. run(N) :- light(C), M is N - 1, @ light(C) -<> run(M).",
+        &["light/1 is wanted only at another tick"],
+    );
+    assert_warns("p :- @(2, t) -<> @(3, t).", &["t/0 is wanted only at another tick"]);
+}
+
+#[test]
+fn a_connective_that_means_something_else_is_shown() {
+    assert_warns(
+        "coin. (tea & coffee) :- coin.\np :- coin & coin.",
+        &["redefines the connective", "test.tllp:1:8"],
+    );
+    assert_warns("p :- # a, b -<> b.", &["`#` marks a resource", "(# a, b) -<> Goal"]);
+    assert_warns("a. b. p :- @(a, b).", &["no number of ticks", "`@ (a, b)`"]);
+    assert_warns("p :- @(a, b) -<> @ b.", &["no number of ticks"]);
+}
+
+#[test]
 fn what_may_work_raises_no_alarm() {
     for program in [
         "p :- t -<> q. q :- r. r :- t.",
         "p :- @ @ @ t -<> q. q :- ( t ; @ q ).",
         "p :- # t -<> @ @ t.",
-        "p :- @ t -<> erase.",
+        "p :- @ t -<> erase. q :- t.",
+        "p :- t -<> (\\+ \\+ t, erase).",
+        "p :- t -<> (forall(t, true), t).",
+        "p :- @(3, t) -<> @ @(2, t).",
+        "p(N) :- @(N, t) -<> @(N + 0, t).",
+        "p :- t(1) -<> exists X \\ t(X).",
+        "top :- write(x). p :- top.",
         "p :- (a & b) -<> b.",
         "p(G) :- t -<> G.",
         "p :- t(1) -<> maplist(t, [1]).",

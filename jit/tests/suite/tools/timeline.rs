@@ -83,3 +83,20 @@ fn a_page_that_cannot_be_written_stops_the_run_before_it_starts() {
         run.once().assert(2, "", &["cannot write", path]);
     }
 }
+
+#[test]
+fn steps_stand_in_for_ticks_when_none_passes() {
+    let page = page("main :- (a, ! m) -<> b -<> (m, b, m, a).", 0);
+    assert!(page.contains("the axis counts steps") && !page.contains("<svg"));
+    assert_row(&page, "b", &["added at step 2", "usable from step 2 to 4", "consumed at step 4"]);
+    assert_row(&page, "m", &["used at step 3", "used at step 5"]);
+}
+
+#[test]
+fn many_rows_get_a_curve_for_each_predicate() {
+    let program = "main :- go(3000). go(0) :- !, erase.
+        go(N) :- M is N - 1, (t, t, # kept) -<> (t, t, @ go(M)).";
+    let page = page(program, 0);
+    assert!(page.contains("<code>t/0</code>: up to 2 usable, from tick 0 to 2999"));
+    assert!(page.contains("<code>kept/0</code>: up to 3000 usable"));
+}

@@ -1,10 +1,9 @@
 //! The clauses of one predicate, with their indexes.
 
+use super::chains::{Index, NONE};
 use crate::emulator::Unit;
 use crate::index;
-use crate::index::{
-    Arguments, Call, Choice, FEW, Index, Key, NONE, OPEN, OpenCounts, Patience, Selector,
-};
+use crate::index::{Arguments, Call, Choice, FEW, OPEN, OpenCounts, Patience, Selector};
 use crate::program::Position;
 use tllp_frontend::{Atom, Span};
 use tllp_store::{Cell, ChoiceId, Node, StoredTerm};
@@ -73,8 +72,8 @@ impl Clause {
     }
 
     #[inline]
-    fn key(&self, selector: &Selector) -> Key {
-        Key::timeless(selector.key(self.head().args()))
+    fn key(&self, selector: &Selector) -> u64 {
+        selector.key(self.head().args())
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -124,7 +123,7 @@ impl ClauseSet {
 
     /// The slot of every clause that is in the chains, in order.
     pub(super) fn slots(&self) -> impl Iterator<Item = u32> {
-        self.indexes[0].chain(Key::timeless(Call::of(&[], Arguments::NONE).key))
+        self.indexes[0].chain(Call::of(&[], Arguments::NONE).key)
     }
 
     /// The clauses that a call would see now.
@@ -192,15 +191,16 @@ impl ClauseSet {
             choice = self.deepen(choice, args, stored);
         }
         let index = &self.indexes[choice.position];
-        let open = if choice.position == 0 { NONE } else { index.first(Key::timeless(OPEN)) };
-        let keyed = index.first(Key::timeless(choice.key));
+        let open =
+            if choice.position == 0 || choice.key == OPEN { NONE } else { index.first(OPEN) };
+        let keyed = index.first(choice.key);
         Cursor { index: choice.position as u32, keyed, open, generation: self.generation }
     }
 
     /// The best index for a call with compound arguments, made if need be.
     #[inline(never)]
     fn deepen(&mut self, first: Choice, args: &[Cell], stored: usize) -> Choice {
-        let chains = |key| [key, OPEN].map(Key::timeless).into_iter();
+        let chains = |key| [key, OPEN].into_iter();
         let population = |index: &Index, key| chains(key).map(|key| index.population(key)).sum();
         let (best, count) = index::deepen(&self.indexes, first, args, population);
         if self.patience.runs_out(count, stored) {

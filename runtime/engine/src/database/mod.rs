@@ -4,6 +4,7 @@
 //! leaves its clause set at once, unless a choice point may still reach it. A fact is unified from its
 //! stored term; a rule is compiled for the emulator on its first use.
 
+mod chains;
 mod clauses;
 mod search;
 mod update;

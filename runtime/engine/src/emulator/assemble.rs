@@ -99,10 +99,9 @@ impl Assembler<'_> {
             if self.target(block) != block.as_u32() as Jump {
                 continue;
             }
-            if let BlockKind::Retry { saved, .. } = &data.kind {
-                self.ops.push(Op::Trust {
-                    saved: saved.iter().map(|&value| self.dst(value)).collect(),
-                });
+            if let BlockKind::Retry { ref saved, pickup, .. } = data.kind {
+                let saved = saved.iter().map(|&value| self.dst(value)).collect();
+                self.ops.push(if pickup { Op::RetryPickup { saved } } else { Op::Trust { saved } });
             }
             for inst in &data.insts[usize::from(self.fused.contains(&block))..] {
                 let op = self.inst(inst, block);
@@ -225,6 +224,13 @@ impl Assembler<'_> {
                 Op::CheckHeap { live: self.function.blocks[block].params.len() as u32, entered }
             }
             Inst::Exit(ref exit) => self.exit(exit),
+            Inst::AddResource { pred, entry, flags } => {
+                Op::AddResource { pred, entry: self.src(entry), flags }
+            }
+            Inst::Found { dst } => Op::Found { dst: self.dst(dst) },
+            Inst::Consume { entry } => Op::Consume { entry: self.src(entry) },
+            Inst::OpenScope => Op::OpenScope,
+            Inst::Advance { ticks } => Op::Advance { ticks: self.src(ticks) },
         }
     }
 
@@ -380,7 +386,28 @@ impl Assembler<'_> {
                     .collect();
                 let mark =
                     mark.map(|(trail, heap)| Box::new((self.value(trail), self.value(heap))));
-                (Op::Try { alternative: self.continuation(alternative), saved, mark }, Some(next))
+                let (is_pickup, alternative) =
+                    (self.function.is_pickup(alternative), self.continuation(alternative));
+                (
+                    if is_pickup {
+                        Op::TryPickup { alternative, saved }
+                    } else {
+                        Op::Try { alternative, saved, mark }
+                    },
+                    Some(next),
+                )
+            }
+            Terminator::Pickup { pred, ref args, only, several, none } => {
+                let args = args.iter().map(|arg| self.src(arg.operand)).collect();
+                (
+                    Op::Pickup {
+                        pred,
+                        args,
+                        several: self.target(several),
+                        none: self.target(none),
+                    },
+                    Some(only),
+                )
             }
             Terminator::Call { pred, ref args, next } => (
                 Op::Call { pred, moves: self.arguments(args), next: self.continuation(next) },
@@ -433,9 +460,11 @@ impl Assembler<'_> {
 
     fn test(&mut self, test: &Test, no: Jump) -> Op {
         match *test {
-            Test::Consume { pred, ref args, trailing, usage } => Op::Consume {
+            Test::CloseScope => Op::CloseScope { no },
+            Test::ReturnsToClose { in_frame } => Op::ReturnsToClose { in_frame, no },
+            Test::FirstResource { pred, ref args, trailing, usage } => Op::FirstResource {
                 pred,
-                args: args.iter().map(|&arg| self.src(arg)).collect(),
+                args: args.iter().map(|arg| self.src(arg.operand)).collect(),
                 trailing,
                 usage,
                 no,

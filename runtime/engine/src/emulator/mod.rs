@@ -65,3 +65,9 @@ impl Unit {
             + cells * size_of::<Cell>()
     }
 }
+
+/// The code for a call of a predicate that heads resources. See [`crate::resources`].
+pub(crate) fn resource_call(store: &tllp_store::Store, pool: u32, arity: usize) -> Box<[Op]> {
+    let entry = op::Src(std::ptr::from_ref(&store.regs.x[arity]) as usize);
+    [Op::PickupForCall { pool }, Op::Consume { entry }, Op::ExecuteClosure { entry, arity }].into()
+}

@@ -149,6 +149,33 @@ pub enum Op {
     Trust {
         saved: Box<[Dst]>,
     },
+    /// The same for a pick-up, whose choice point stays while it has more candidates.
+    RetryPickup {
+        saved: Box<[Dst]>,
+    },
+    AddResource {
+        pred: PredId,
+        entry: Src,
+        flags: i64,
+    },
+    Found {
+        dst: Dst,
+    },
+    Consume {
+        entry: Src,
+    },
+    OpenScope,
+    Advance {
+        ticks: Src,
+    },
+    /// The first and the last instruction for a call of a predicate that heads resources.
+    PickupForCall {
+        pool: u32,
+    },
+    ExecuteClosure {
+        entry: Src,
+        arity: usize,
+    },
 
     Jump {
         target: Jump,
@@ -203,11 +230,30 @@ pub enum Op {
         dst: Dst,
         no: Jump,
     },
-    Consume {
+    FirstResource {
         pred: PredId,
         args: Box<[Src]>,
         trailing: Trailing,
         usage: Usage,
+        no: Jump,
+    },
+    /// Goes on if it finds just one candidate.
+    Pickup {
+        pred: PredId,
+        args: Box<[Src]>,
+        several: Jump,
+        none: Jump,
+    },
+    /// Pushes the choice point of a pick-up, with its cursor.
+    TryPickup {
+        alternative: *const Continuation,
+        saved: Box<[Src]>,
+    },
+    CloseScope {
+        no: Jump,
+    },
+    ReturnsToClose {
+        in_frame: bool,
         no: Jump,
     },
     /// Pushes a choice point, which goes back to the mark (trail, heap) if there is one.
@@ -240,13 +286,16 @@ impl Op {
             | Op::Unify { no, .. }
             | Op::Identical { no, .. }
             | Op::Compare { no, .. }
-            | Op::Consume { no, .. }
+            | Op::FirstResource { no, .. }
+            | Op::CloseScope { no }
+            | Op::ReturnsToClose { no, .. }
             | Op::Builtin { no, .. } => vec![no],
             Op::GetList { var, default, .. } => vec![var, default],
             Op::Switch { cases, var, default, .. } => {
                 cases.iter_mut().map(|case| &mut case.1).chain([var, default]).collect()
             }
             Op::Guard { no, unknown, .. } => vec![no, unknown],
+            Op::Pickup { several, none, .. } => vec![several, none],
             _ => Vec::new(),
         }
     }

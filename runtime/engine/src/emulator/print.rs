@@ -19,9 +19,8 @@ struct Printer<'a> {
 impl Unit {
     pub(crate) fn display(&self, m: &Machine, pred: PredId) -> String {
         let mut text = format!("{}:\n", m.pred_name(pred));
-        if m.program[pred].resources.is_some() {
-            text +=
-                "        pickup_timed_resource else 0\n        consume\n        execute_closure\n";
+        for op in m.program[pred].resources.iter().flat_map(|&pool| m.resources.code(pool)) {
+            let _ = writeln!(text, "        {}", Printer { m, unit: self, position: 0 }.op(op));
         }
         for (position, op) in self.ops.iter().enumerate() {
             let _ = writeln!(
@@ -214,7 +213,36 @@ impl Printer<'_> {
                     jump(no)
                 )
             }
-            Op::Consume { pred, ref args, trailing, usage, no } => format!(
+            Op::RetryPickup { ref saved } => {
+                format!("retry_timed_resource {}", list(saved, |&it| dst(it)))
+            }
+            Op::AddResource { pred, entry, flags } => format!(
+                "{} {}, {}",
+                tllp_ir::entry::instruction(flags),
+                self.m.pred_name(pred),
+                src(entry)
+            ),
+            Op::Found { dst: to } => format!("found {}", dst(to)),
+            Op::Consume { entry } => format!("consume {}", src(entry)),
+            Op::OpenScope => "open_scope".to_string(),
+            Op::Advance { ticks } => format!("advance {}", src(ticks)),
+            Op::PickupForCall { .. } => "pickup_timed_resource else 0".to_string(),
+            Op::ExecuteClosure { entry, .. } => format!("execute_closure {}", src(entry)),
+            Op::Pickup { pred, ref args, several, none } => format!(
+                "pickup_timed_resource {} ({}) several {}, none {}",
+                self.m.pred_name(pred),
+                list(args, |&arg| src(arg)),
+                jump(several),
+                jump(none)
+            ),
+            Op::TryPickup { alternative, ref saved } => format!(
+                "try_timed_resource {} {}",
+                self.place(alternative),
+                list(saved, |&it| src(it))
+            ),
+            Op::CloseScope { no } => format!("close_scope else {}", jump(no)),
+            Op::ReturnsToClose { no, .. } => format!("returns_to_close else {}", jump(no)),
+            Op::FirstResource { pred, ref args, trailing, usage, no } => format!(
                 "{}{} {} ({}) else {}",
                 usage.verb(),
                 trail(trailing),

@@ -9,6 +9,7 @@ use super::op::{Arithmetic, Dst, Exit, Op, Piece, Src, Step};
 use super::places;
 use crate::Machine;
 use crate::execute::{Next, Postfix};
+use crate::resources::{Entry, FINISHED};
 use tllp_ir::{PredId, Trailing};
 use tllp_store::{Boundary, Cell, ChoiceId, Continuation, HeapMark, Kind, Result, Tag, TrailMark};
 
@@ -133,12 +134,28 @@ impl Machine {
                     }
                 }
                 Op::Trust { ref saved } => {
-                    self.store.restore_choice(&mut self.resources);
-                    let values = self.store.choice_values() as usize;
-                    for (index, dst) in saved.iter().enumerate() {
-                        dst.set(self.get(Src(values + index * size_of::<Cell>())));
-                    }
+                    self.restore_saved(saved);
                     self.store.pop_choice();
+                }
+                Op::RetryPickup { ref saved } => {
+                    self.restore_saved(saved);
+                    let Some(entry) = self.retry_pickup() else { return Ok(Next::Fail) };
+                    self.native.found = entry.cell();
+                }
+                Op::AddResource { pred, entry, .. } => self.add_entry(pred, self.entry(entry)),
+                Op::Found { dst } => dst.set(self.native.found),
+                Op::Consume { entry } => {
+                    self.consume(self.entry(entry), self.store.trail_boundary())
+                }
+                Op::OpenScope => self.open_scope(),
+                Op::Advance { ticks } => self.advance_time(self.get(ticks).int_value()),
+                Op::PickupForCall { pool } => {
+                    if let Some(next) = self.pickup_timed_resource(pool) {
+                        return Ok(next);
+                    }
+                }
+                Op::ExecuteClosure { entry, arity } => {
+                    return Ok(self.execute_closure(self.entry(entry), arity));
                 }
 
                 Op::Jump { target } => step = target,
@@ -207,19 +224,36 @@ impl Machine {
                         None => step = no,
                     }
                 }
-                Op::Consume { pred, ref args, trailing, usage, no } => {
+                Op::FirstResource { pred, ref args, trailing, usage, no } => {
                     self.set_operands(args);
-                    unless(
-                        self.consume_operands(pred, args.len(), self.boundary(trailing), usage)?,
-                        no,
-                    );
+                    unless(self.use_first(pred, args.len(), self.boundary(trailing), usage), no);
+                }
+                Op::Pickup { pred, ref args, several, none } => {
+                    self.set_operands(args);
+                    match self.pickup_operands(pred, args.len()) {
+                        Some(entry) => {
+                            self.native.found = entry.cell();
+                            unless(self.native.cursor[1] == FINISHED, several);
+                        }
+                        None => step = none,
+                    }
+                }
+                Op::TryPickup { alternative, ref saved } => {
+                    self.push_saved(alternative, saved, self.native.cursor.len())?;
+                    *self.store.pickup_cursor() = self.native.cursor;
+                }
+                Op::CloseScope { no } => unless(self.close_scope(), no),
+                Op::ReturnsToClose { in_frame, no } => {
+                    // SAFETY: the IR says whether there is a frame.
+                    let continuation = if in_frame {
+                        unsafe { self.store.frame_continuation() }
+                    } else {
+                        self.store.continuation()
+                    };
+                    unless(continuation.closes_scope, no);
                 }
                 Op::Try { alternative, ref saved, ref mark } => {
-                    // SAFETY: see the module.
-                    let values = unsafe { self.store.push_choice(alternative, saved.len())? };
-                    saved.iter().enumerate().for_each(|(index, &src)| {
-                        Dst(values.wrapping_add(index)).set(self.get(src))
-                    });
+                    self.push_saved(alternative, saved, 0)?;
                     if let Some(&(trail, heap)) = mark.as_deref() {
                         let (trail, heap) = self.marks(trail, heap);
                         // SAFETY: see the module.
@@ -253,6 +287,37 @@ impl Machine {
     #[inline(always)]
     fn boundary(&self, trailing: Trailing) -> Boundary {
         if trailing == Trailing::Always { Boundary::ALL } else { self.store.trail_boundary() }
+    }
+
+    #[inline(always)]
+    fn entry(&self, src: Src) -> Entry {
+        Entry::of(self.get(src)).expect("the operand is an entry")
+    }
+
+    /// Pushes a choice point, with room for `more` values that the caller fills in.
+    #[inline(always)]
+    fn push_saved(
+        &mut self,
+        alternative: *const Continuation,
+        saved: &[Src],
+        more: usize,
+    ) -> Result<()> {
+        // SAFETY: see the module.
+        let values = unsafe { self.store.push_choice(alternative, saved.len() + more)? };
+        saved
+            .iter()
+            .enumerate()
+            .for_each(|(index, &src)| Dst(values.wrapping_add(index)).set(self.get(src)));
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn restore_saved(&mut self, saved: &[Dst]) {
+        self.store.restore_choice(&mut self.resources);
+        let values = self.store.choice_values() as usize;
+        for (index, dst) in saved.iter().enumerate() {
+            dst.set(self.get(Src(values + index * size_of::<Cell>())));
+        }
     }
 
     #[inline(always)]

@@ -14,10 +14,9 @@ impl Machine {
         if self.store.is_collection_due() {
             let mut on_stack = (!self.code.retired.is_empty()).then(LiveContinuations::default);
             // SAFETY: at a heap check, compiled code keeps terms only where the collector finds them.
-            if unsafe { self.store.collect(live, &mut self.resources, on_stack.as_mut()) } {
-                self.account_for_resources();
-                on_stack.iter().for_each(|on_stack| self.free_retired_code(on_stack));
-            }
+            unsafe { self.store.collect(live, &mut self.resources, on_stack.as_mut()) };
+            self.account_for_resources();
+            on_stack.iter().for_each(|on_stack| self.free_retired_code(on_stack));
             collected = self.store.check_memory(self.resources.bytes());
         }
         if self.store.take_signal(Signal::Compiled) {

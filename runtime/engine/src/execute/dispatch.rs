@@ -19,11 +19,6 @@ pub(super) enum Exit {
     Finished(Result<bool>),
 }
 
-#[inline(always)]
-fn outcome(succeeded: bool) -> Next {
-    if succeeded { Next::Proceed } else { Next::Fail }
-}
-
 impl Machine {
     /// Runs until native code has to take over, or the query is finished.
     #[inline(always)]
@@ -37,9 +32,7 @@ impl Machine {
                 }
                 Next::Proceed if self.store.is_due() => self.wake_and_proceed(),
                 Next::Call(pred) => match self.program[pred].resources {
-                    Some(pool) => self
-                        .pickup_plain(pool)
-                        .map_or_else(|| self.pickup_timed_resource(pool), outcome),
+                    Some(pool) => self.call_resources(pool),
                     None => match self.code.entries[pred.as_u32() as usize] {
                         code if code != self.code.stubs.call => Next::Native(code),
                         _ => self.enter_clauses(pred),
@@ -52,10 +45,7 @@ impl Machine {
                 },
                 Next::Fail => match self.store.alternative().kind.get() {
                     Kind::Native | Kind::Emulated => self.resume(Store::alternative),
-                    Kind::ResourceRetry => {
-                        self.retry_plain().map_or_else(|| self.retry_resource::<1>(), outcome)
-                    }
-                    Kind::MergedResourceRetry => self.retry_resource::<4>(),
+                    Kind::ResourceRetry => self.retry_resource(),
                     Kind::ClauseRetry => self.retry_clauses(),
                     Kind::Catch | Kind::Disarmed => {
                         self.store.pop_choice();

@@ -102,8 +102,11 @@ impl Machine {
     fn goal_positions(&self, module: Atom, term: Cell) -> std::ops::Range<usize> {
         match term.as_compound() {
             Some(goal) if self.is_control(module, goal.functor()) => {
-                usize::from(matches!(goal.name(), names::COLON | names::LOLLI | names::IMPLIES))
-                    ..goal.arity()
+                let has_prefix = matches!(
+                    goal.name(),
+                    names::COLON | names::LOLLI | names::IMPLIES | names::NEXT
+                );
+                usize::from(has_prefix && goal.arity() == 2)..goal.arity()
             }
             _ => 0..0,
         }
@@ -124,7 +127,7 @@ impl Machine {
                 View::Compound(compound) => {
                     let positions = self.goal_positions(module, goal);
                     match compound.name() {
-                        _ if positions.start == 0 => {}
+                        name if positions.start == 0 || name == names::NEXT => {}
                         names::COLON => module = compound.arg(0).as_atom().unwrap_or(module),
                         name => {
                             self.declare_formula(module, compound.arg(0), name == names::IMPLIES)?

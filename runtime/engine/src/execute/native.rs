@@ -9,13 +9,13 @@ use super::dispatch::Exit;
 use super::{Next, Postfix};
 use crate::Machine;
 use crate::program::{Constant, ExitsId};
-use crate::resources::FilterView;
+use crate::resources::{Entry, Views};
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::ptr::null;
 use tllp_ir::{BuiltinId, PredId, Site, Trailing, Usage};
 use tllp_store::{
-    Boundary, Cell, Exception, Kind, NativeCode, REGISTER_COUNT, Result, Signal, Stop, TrailMark,
+    Boundary, Cell, Exception, NativeCode, REGISTER_COUNT, Result, Signal, Stop, TrailMark,
 };
 
 /// How many arguments a native call passes in registers. The rest are in the machine's.
@@ -77,8 +77,13 @@ pub(crate) struct NativeState {
     pub entries: *const NativeCode,
     /// The bits of the ground terms of code that was compiled ahead of time.
     pub constants: *const Cell,
-    /// The filter of each predicate's resources, by its number.
-    pub filters: *const FilterView,
+    /// The views of each predicate's resources, by its number.
+    pub views: *const *const Views,
+    /// The cursor of the last pick-up, and for the emulator its entry.
+    pub cursor: [Cell; 2],
+    pub found: Cell,
+    /// How many resources have been consumed or have left their scope, on any branch.
+    pub deaths: Cell,
     /// Whether the code that each set of side exits belongs to is current.
     pub current: *const bool,
     /// The lowest address of the native stack that direct code may use.
@@ -96,7 +101,10 @@ impl Default for NativeState {
         Self {
             entries: null(),
             constants: null(),
-            filters: null(),
+            views: null(),
+            cursor: [Cell::NIL; 2],
+            found: Cell::NIL,
+            deaths: Cell::int(0),
             current: null(),
             too_deep: 0,
             exit: 0,
@@ -152,27 +160,10 @@ impl Machine {
 /// Runs the dispatcher. Gives the native code to go on with, or null if the query is finished.
 #[unsafe(no_mangle)]
 pub extern "C" fn tllp_rt_resume(m: &mut Machine, reason: Reason) -> NativeCode {
-    m.contain(|m| if reason == Reason::Fail { backtrack(m) } else { resume(m, reason) })
-        .unwrap_or(std::ptr::null())
+    m.contain(|m| resume(m, reason)).unwrap_or(std::ptr::null())
 }
 
-/// A search among plain resources is retried without a round of the dispatcher.
 #[inline(always)]
-fn backtrack(m: &mut Machine) -> NativeCode {
-    if m.store.alternative().kind.get() != Kind::ResourceRetry {
-        return resume(m, Reason::Fail);
-    }
-    match m.retry_plain() {
-        Some(true) if !m.store.is_due() && m.store.continuation().kind.get() == Kind::Native => {
-            m.store.continuation().native.get()
-        }
-        succeeded => {
-            resume(m, if succeeded == Some(true) { Reason::Proceed } else { Reason::Fail })
-        }
-    }
-}
-
-#[inline(never)]
 fn resume(m: &mut Machine, reason: Reason) -> NativeCode {
     let callee = PredId::from_u32(m.store.regs.callee);
     let next = match reason {
@@ -244,19 +235,53 @@ pub extern "C" fn tllp_rt_builtin(m: &mut Machine, call: u64, site: u64) -> u64 
     })
 }
 
-/// Uses the first resource that matches the operands.
+/// Uses the first resource that matches the operands, and says whether there is one.
 #[unsafe(no_mangle)]
-pub extern "C" fn tllp_rt_consume(
+pub extern "C" fn tllp_rt_first_resource(
     m: &mut Machine,
     pred: u64,
     count: u64,
     boundary: Boundary,
     usage: Usage,
 ) -> u64 {
-    let pred = PredId::from_u32(pred as u32);
-    m.status(|m| {
-        Ok(m.consume_operands(pred, count as usize, boundary, usage)?.then_some(Cell::NIL))
-    })
+    m.contain(|m| m.use_first(PredId::from_u32(pred as u32), count as usize, boundary, usage))
+        .unwrap_or(false)
+        .into()
+}
+
+/// Gives the first candidate for a call of the operands, or zero, and leaves the cursor in the machine.
+#[unsafe(no_mangle)]
+pub extern "C" fn tllp_rt_pickup(m: &mut Machine, pred: u64, count: u64) -> u64 {
+    m.contain(|m| m.pickup_operands(PredId::from_u32(pred as u32), count as usize))
+        .flatten()
+        .map_or(0, |entry| entry.cell().bits())
+}
+
+/// Gives the next candidate of the pick-up whose choice point is the newest, or zero.
+#[unsafe(no_mangle)]
+pub extern "C" fn tllp_rt_retry_pickup(m: &mut Machine) -> u64 {
+    let found = m.contain(Machine::retry_pickup).unwrap_or_else(|| {
+        m.store.pop_choice();
+        None
+    });
+    found.map_or(0, |entry| entry.cell().bits())
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn tllp_rt_consume(m: &mut Machine, entry: Cell, boundary: Boundary) -> u64 {
+    m.contain(|m| Entry::of(entry).map(|entry| m.consume(entry, boundary)));
+    0
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn tllp_rt_add_resource(m: &mut Machine, pred: u64, entry: Cell) -> u64 {
+    m.contain(|m| Entry::of(entry).map(|entry| m.add_entry(PredId::from_u32(pred as u32), entry)));
+    0
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn tllp_rt_close_scope(m: &mut Machine) -> u64 {
+    m.contain(Machine::close_scope).unwrap_or(false).into()
 }
 
 /// The `call` of [`tllp_rt_builtin`].

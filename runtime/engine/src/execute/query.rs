@@ -7,7 +7,6 @@ use super::Next;
 use super::dispatch::Exit;
 use crate::Machine;
 use crate::observer::Event;
-use crate::program::Pred;
 use std::time::Instant;
 use tllp_frontend::names;
 use tllp_ir::{PredId, Site};
@@ -137,32 +136,6 @@ impl Machine {
         let outcome = self.next_answer(&mut query);
         let outcome = outcome.map(|proved| proved.then(|| read(self, self.query_term(&query))));
         self.finish_query(query, outcome)
-    }
-
-    /// Proves a call once and keeps its bindings, from inside a deterministic built-in. The code that
-    /// called that still holds cells and registers, so the collector waits and the registers are kept.
-    #[cold]
-    pub(crate) fn call_once_in_place(&mut self, pred: PredId, args: &[Cell]) -> Result<bool> {
-        let Pred { module, functor, .. } = self.program[pred];
-        let goal = self.store.compound(functor.name, args);
-        let goal = self.store.compound(names::COLON, &[module.into(), goal]);
-        let registers = self.store.regs.x.to_vec();
-        let mut query = self.open_query(goal)?;
-        let caller = self.store.suspend_caller();
-        let outcome = match self.next_answer(&mut query) {
-            Ok(true) => {
-                self.store.cut_to(query.barrier);
-                self.store.set_slot_untrailed(query.term, Cell::NIL);
-                self.store.pop_choice();
-                self.control.depth -= 1;
-                Ok(true)
-            }
-            outcome => self.finish_query(query, outcome),
-        };
-        // SAFETY: the query has run above its barrier, which lay above the frame.
-        unsafe { self.store.resume_caller(caller) };
-        self.store.regs.x.copy_from_slice(&registers);
-        outcome
     }
 
     /// [`Self::solve`], with the goal's predicates looked up in a module.

@@ -1,6 +1,6 @@
 //! Choosing among the indexes of one predicate, and deciding when to build another.
 
-use super::{Arguments, Call, Index, OPEN, Selector, Shape};
+use super::{Arguments, Call, OPEN, Selector, Shape};
 use tllp_store::{Cell, Node};
 
 /// So few candidates are not worth a better index.
@@ -10,6 +10,11 @@ const MAX_PRINCIPAL: usize = 8;
 const MAX_DEEP: usize = 8;
 /// How many entries a new shape is tried on.
 const SAMPLES: usize = 16;
+
+/// An index of any kind.
+pub trait Selecting {
+    fn selector(&self) -> &Selector;
+}
 
 /// An index for a call, and the call's key in it.
 #[derive(Clone, Copy)]
@@ -24,17 +29,21 @@ fn nodes(args: &[Cell]) -> impl Iterator<Item = Node<'static>> {
 
 /// The index on principal functors that serves a call best, or else the arguments for one to build.
 #[inline(always)]
-pub fn choose(indexes: &[Index], call: Call, args: &[Cell]) -> Result<Choice, Arguments> {
-    match indexes.iter().position(|index| index.selector.is_on(call.bound)) {
+pub fn choose(indexes: &[impl Selecting], call: Call, args: &[Cell]) -> Result<Choice, Arguments> {
+    match indexes.iter().position(|index| index.selector().is_on(call.bound)) {
         Some(position) => Ok(Choice { position, key: call.key }),
         None => make_do(indexes, call.bound, args),
     }
 }
 
 #[inline(never)]
-fn make_do(indexes: &[Index], wanted: Arguments, args: &[Cell]) -> Result<Choice, Arguments> {
+fn make_do(
+    indexes: &[impl Selecting],
+    wanted: Arguments,
+    args: &[Cell],
+) -> Result<Choice, Arguments> {
     let principal =
-        indexes.iter().enumerate().filter_map(|(position, index)| match index.selector {
+        indexes.iter().enumerate().filter_map(|(position, index)| match index.selector() {
             Selector::Principal(own) => Some((own.0, position)),
             Selector::Deep(_) => None,
         });
@@ -43,21 +52,21 @@ fn make_do(indexes: &[Index], wanted: Arguments, args: &[Cell]) -> Result<Choice
     }
     let fitting = principal.filter(|(own, _)| own & !wanted.0 == 0);
     let (_, position) = fitting.max_by_key(|(own, _)| own.count_ones()).ok_or(Arguments::NONE)?;
-    Ok(Choice { position, key: indexes[position].selector.key(nodes(args)) })
+    Ok(Choice { position, key: indexes[position].selector().key(nodes(args)) })
 }
 
 /// Looks for a deep index that leaves a call fewer candidates, by the count of `population`. Gives the best
 /// choice, with its count.
-pub fn deepen(
-    indexes: &[Index],
+pub fn deepen<I: Selecting>(
+    indexes: &[I],
     first: Choice,
     args: &[Cell],
-    population: impl Fn(&Index, u64) -> usize,
+    population: impl Fn(&I, u64) -> usize,
 ) -> (Choice, usize) {
     let mut best = (first, population(&indexes[first.position], first.key));
     for (position, index) in indexes.iter().enumerate().rev() {
         if best.1 > FEW
-            && let Selector::Deep(shape) = &index.selector
+            && let Selector::Deep(shape) = index.selector()
         {
             let key = shape.key(nodes(args));
             if let Some(count) =
@@ -91,11 +100,12 @@ impl Patience {
 
 /// A new selector that tells a call from the heads of its candidates, if there is one and room for it.
 #[cold]
-pub fn design(indexes: &[Index], args: &[Cell], heads: &[Node]) -> Option<Selector> {
+pub fn design(indexes: &[impl Selecting], args: &[Cell], heads: &[Node]) -> Option<Selector> {
     let samples: Vec<Node> =
         heads.iter().copied().step_by(heads.len().div_ceil(SAMPLES).max(1)).collect();
     let selector =
         Selector::Deep(Shape::telling_apart(&nodes(args).collect::<Vec<_>>(), &samples)?.into());
-    let deep = indexes.iter().filter(|index| matches!(index.selector, Selector::Deep(_))).count();
-    (deep < MAX_DEEP && indexes.iter().all(|index| index.selector != selector)).then_some(selector)
+    let deep = indexes.iter().filter(|index| matches!(index.selector(), Selector::Deep(_))).count();
+    (deep < MAX_DEEP && indexes.iter().all(|index| *index.selector() != selector))
+        .then_some(selector)
 }

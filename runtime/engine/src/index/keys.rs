@@ -9,22 +9,21 @@ pub const INDEXED_ARGS: usize = 32;
 /// The key of a variable, and of the chain of entries that have one.
 pub const OPEN: u64 = 0;
 
-#[inline]
-pub fn mix(hash: u64, word: u64) -> u64 {
-    (hash.rotate_left(23) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15) | 1
-}
+/// The key of no arguments. Native code computes the keys of immediate ones as [`mix`] does.
+pub const FIRST_KEY: u64 = 1;
+pub const KEY_FACTOR: u64 = 0x2c1b_3c6d;
 
+/// The last word is added as it is, so that neighbours on a board get neighbouring keys.
 #[inline(always)]
-fn immediate_key(cell: Cell) -> u64 {
-    // Bit 1 keeps the integer 0 from being `OPEN`.
-    cell.bits() | 2
+pub fn mix(hash: u64, word: u64) -> u64 {
+    hash.wrapping_mul(KEY_FACTOR).wrapping_add(word)
 }
 
-/// The key of a term's principal functor. Two terms with different ones, neither [`OPEN`], do not unify.
+/// The key of a term's principal functor. Two terms with different ones unify only if one is a variable.
 #[inline(always)]
 pub fn principal_key(term: Node) -> u64 {
     match term.immediate() {
-        Some(cell) => immediate_key(cell),
+        Some(cell) => cell.bits(),
         None if term.tag() == Tag::Ref => OPEN,
         None => object_key(term),
     }
@@ -33,7 +32,7 @@ pub fn principal_key(term: Node) -> u64 {
 fn object_key(term: Node) -> u64 {
     match term.number_words() {
         [] => term.key_bits(),
-        words => words.iter().fold(1, |hash, &word| mix(hash, word)),
+        words => words.iter().fold(1, |hash, &word| mix(hash, word).rotate_left(29)),
     }
 }
 
@@ -69,7 +68,8 @@ impl Call {
     /// Counts only the arguments that are `useful`.
     #[inline(always)]
     pub fn of(args: &[Cell], useful: Arguments) -> Self {
-        let mut call = Self { bound: Arguments(0), key: 1, is_deep: args.len() > INDEXED_ARGS };
+        let mut call =
+            Self { bound: Arguments(0), key: FIRST_KEY, is_deep: args.len() > INDEXED_ARGS };
         for (index, &arg) in args.iter().take(INDEXED_ARGS).enumerate() {
             let arg = Node::on_heap(arg);
             if arg.tag() != Tag::Ref && useful.0 >> index & 1 == 1 {
@@ -98,7 +98,7 @@ impl Arguments {
 
     #[inline]
     fn key<'a>(self, args: impl Iterator<Item = Node<'a>>) -> u64 {
-        let (mut rest, mut hash) = (self.0, 1);
+        let (mut rest, mut hash) = (self.0, FIRST_KEY);
         for arg in args {
             match rest {
                 0 => break,
@@ -154,6 +154,12 @@ impl OpenCounts {
             self.any = self.any & !(1 << index) | u32::from(*count > 0) << index;
             unbound &= unbound - 1;
         }
+    }
+
+    /// Whether an entry has a variable for one of these arguments.
+    #[inline(always)]
+    pub fn has_any(&self, arguments: Arguments) -> bool {
+        self.any & arguments.0 != 0
     }
 
     /// The arguments that are worth a key. One that most entries lack would put them all in the open chain.

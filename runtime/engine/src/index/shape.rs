@@ -31,6 +31,11 @@ enum Part {
 }
 
 impl Shape {
+    /// The shape that takes every argument whole.
+    pub fn whole(arity: usize) -> Self {
+        Self { args: vec![Part::Whole; arity].into(), nodes: 4 * MIN_NODES }
+    }
+
     /// The shape that looks no further than it takes to tell a call from the `samples` that do not match it.
     /// Gives none if there are no such samples.
     pub fn telling_apart(call: &[Node], samples: &[Node]) -> Option<Self> {

@@ -1,12 +1,12 @@
 //! The code of predicates: where calls go, when native code is made, and when code is dropped.
 
 use super::exits::AllExits;
-use super::{Definition, ExitsId, Precompiled, Pred};
+use super::{Definition, ExitsId, Precompiled};
 use crate::Machine;
 use crate::emulator::{Op, Unit};
 use crate::execute::Stubs;
-use crate::resources::FilterView;
-use rustc_hash::{FxHashMap, FxHashSet};
+use crate::resources::NO_VIEWS;
+use rustc_hash::FxHashMap;
 use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Instant;
@@ -35,8 +35,8 @@ pub struct Job {
     pub constants: FxHashMap<ConstId, u64>,
     /// Whether a last call of the predicate itself may go straight to its clauses.
     pub may_loop: bool,
-    /// The predicates that it calls and that have nothing but resources so far.
-    pub filtered: FxHashSet<PredId>,
+    /// Whether the program has resources, so that the trail may hold more than bindings.
+    pub expects_resources: bool,
     /// Whether the program has floats in its text, so that any arithmetic may meet them.
     pub expects_floats: bool,
     /// The number of its side exits, if it has any.
@@ -120,8 +120,8 @@ impl Machine {
         self.code.links.push(Link { bytecode: std::ptr::null(), fuel: self.code.fuel() });
         self.code.entries.push(self.code.stubs.call);
         self.native.entries = self.code.entries.as_ptr();
-        self.resources.views.push(FilterView::OPEN);
-        self.native.filters = self.resources.views.as_ptr();
+        self.resources.views.push(NO_VIEWS);
+        self.native.views = self.resources.views.as_ptr();
     }
 
     pub(crate) fn install(&mut self, pred: PredId, unit: Box<Unit>) {
@@ -226,15 +226,8 @@ impl Machine {
             };
             Some((*id, cell.bits()))
         });
-        let callees = function.blocks.values().filter_map(|block| block.terminator.callee());
-        let is_filtered = |pred: &Pred| {
-            pred.resources.is_some()
-                && pred.clause_count() == 0
-                && !self.program.features.is_observed()
-        };
-        let filtered = callees.filter(|&callee| is_filtered(&self.program[callee])).collect();
         Some(Job {
-            filtered,
+            expects_resources: self.resources.pool_count() > 0,
             constants: constants.collect(),
             function,
             name: self.pred_name(pred),

@@ -1,7 +1,7 @@
 //! Defining predicates, and changing what kind they are.
 
 use super::{Definition, Pred, SourceClause, iso};
-use crate::Machine;
+use crate::{Machine, emulator};
 use tllp_frontend::{Atom, Kind, Term, clause, names};
 use tllp_ir::PredId;
 use tllp_store::{Functor, MAX_PREDICATE_ARITY, Result};
@@ -159,7 +159,7 @@ impl Machine {
         self.program[pred].resources.into_iter().for_each(|pool| self.resources.note_clauses(pool));
     }
 
-    /// Notes that a predicate's resources are not all facts.
+    /// Notes that a predicate's resources are not all plain facts. See [`clause::Resource::is_plain`].
     #[inline]
     pub(crate) fn expect_rule_resources(&mut self, pred: PredId) {
         if !std::mem::replace(&mut self.program[pred].has_rules, true) {
@@ -174,8 +174,13 @@ impl Machine {
             None => self.define(module, functor)?,
         };
         if self.program[pred].resources.is_none() {
-            self.program[pred].resources =
-                Some(self.resources.add_pool(pred, functor.arity as usize));
+            let (number, arity) = (self.resources.pool_count(), functor.arity as usize);
+            self.program[pred].resources = Some(number);
+            self.resources.add_pool(
+                pred,
+                arity,
+                emulator::resource_call(&self.store, number, arity),
+            );
 
             if !matches!(&self.program[pred].definition, Definition::Clauses(clauses) if clauses.is_empty())
             {

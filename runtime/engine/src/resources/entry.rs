@@ -1,124 +1,173 @@
-//! An entry of the resource pool, and the trail's records of changes to it.
+//! The records that the resource machine keeps on the heap.
 
-use crate::index::{Arguments, Key, Selector};
+use super::NEVER;
 use tllp_frontend::clause::Lifetime;
-use tllp_store::{Cell, Node};
+use tllp_ir::entry::{
+    self, ALTERNATIVE, BELOW, CLOSURE, FIELDS, HEAD, INFO, LASTS, POSITION, STATE, TIME, UNLIMITED,
+};
+use tllp_store::{Cell, Record, Tag};
 
-/// An entry: the number of its predicate's pool, and its own number there.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Default, Debug)]
-pub struct Id {
-    pub pool: u32,
-    pub slot: u32,
-}
+/// In [`INFO`], the flags are followed by the number of the pool, and that by the level.
+const POOL_SHIFT: u32 = 3;
+const LEVEL_SHIFT: u32 = 30;
 
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub enum State {
-    Available,
-    Consumed,
-    OutOfScope,
-    Free,
-}
+/// In a slot or a field, no record. It is older than any.
+pub const NONE: Cell = Cell::int(0);
 
-/// One clause of a resource.
-#[derive(Clone, Copy)]
-pub struct Entry {
-    pub head: Cell,
-    /// `[]` for a fact.
-    pub closure: Cell,
-    pub time: i64,
-    pub lifetime: Lifetime,
-    pub state: State,
-    pub level: u32,
-    /// The next clause of the same resource, in a ring.
-    pub sibling: Id,
-    /// The entry that was newest in scope when this one was added.
-    pub below: Id,
-    /// When it was added, and when it last left the indexes, on the pool's clock.
-    pub serial: u64,
-    pub(super) detached_at: u64,
-    /// Its hash for the filter, if it has one.
-    pub(super) filter_hash: Option<u32>,
-    pub(super) has_siblings: bool,
-    /// The arguments that were variables when it was added.
-    pub(super) unbound: Arguments,
-}
-
-/// What the trail can undo.
+/// One clause of a resource. See [`tllp_ir::entry`].
+///
+/// The clauses of a once-only resource are used up together. The first is their *owner*, and the others have
+/// that for their state.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Change {
-    Added,
-    Consumed,
-    /// Made available again, for the right side of `&`.
-    Revived,
-    LeftUnused,
-    LeftConsumed,
-    /// Its old level is the trail word below.
-    Level,
-}
-
-impl Id {
-    pub fn to_cell(self) -> Cell {
-        Cell::int(i64::from(self.pool) << 32 | i64::from(self.slot))
-    }
-
-    pub fn from_cell(cell: Cell) -> Self {
-        Self { pool: (cell.int_value() >> 32) as u32, slot: cell.int_value() as u32 }
-    }
-
-    /// A change to this entry, as the trail holds it.
-    #[inline]
-    pub(super) fn record(self, change: Change) -> i64 {
-        self.to_cell().int_value() << 3 | change as i64
-    }
-
-    #[inline]
-    pub(super) fn from_record(record: i64) -> (Self, Change) {
-        use Change::*;
-        let change = [Added, Consumed, Revived, LeftUnused, LeftConsumed, Level, Level, Level]
-            [record as usize & 7];
-        (Self::from_cell(Cell::int(record >> 3)), change)
-    }
-}
+#[repr(transparent)]
+pub struct Entry(pub(super) Record<FIELDS>);
 
 impl Entry {
-    pub fn new(head: Cell, closure: Cell, time: i64, lifetime: Lifetime, level: u32) -> Self {
-        let (sibling, below, state) = (Id::default(), Id::default(), State::Available);
-        Self {
-            head,
-            closure,
-            time,
-            lifetime,
-            state,
-            level,
-            sibling,
-            below,
-            serial: 0,
-            detached_at: 0,
-            filter_hash: None,
-            has_siblings: false,
-            unbound: Arguments::NONE,
-        }
+    #[inline(always)]
+    pub fn of(cell: Cell) -> Option<Self> {
+        Record::of(cell).map(Self)
     }
 
-    pub(super) fn is_plain(&self) -> bool {
-        self.filter_hash.is_some()
-            && self.closure == Cell::NIL
-            && self.lifetime == Lifetime::Exact
-            && !self.has_siblings
+    #[inline(always)]
+    pub fn cell(self) -> Cell {
+        self.0.cell()
     }
 
-    pub(super) fn key(&self, selector: &Selector) -> Key {
-        let key = selector.key(Node::on_heap(self.head).args());
-        if self.lifetime == Lifetime::Exact {
-            Key::timed(key, self.time)
-        } else {
-            Key::timeless(key)
-        }
+    #[inline(always)]
+    pub(super) fn head(self) -> Cell {
+        self.0.get(HEAD)
+    }
+
+    #[inline(always)]
+    pub(super) fn closure(self) -> Cell {
+        self.0.get(CLOSURE)
+    }
+
+    #[inline(always)]
+    pub(super) fn time(self) -> i64 {
+        self.0.get(TIME).int_value()
+    }
+
+    /// Counts from 1. It is 0 once the collector has taken the entry out of its pool.
+    #[inline(always)]
+    pub(super) fn position(self) -> u32 {
+        self.0.get(POSITION).int_value() as u32
+    }
+
+    #[inline(always)]
+    pub(super) fn set_position(self, position: u32) {
+        self.0.set(POSITION, Cell::int(position.into()));
+    }
+
+    #[inline(always)]
+    fn info(self) -> i64 {
+        self.0.get(INFO).int_value()
+    }
+
+    #[inline(always)]
+    pub(super) fn lasts(self) -> bool {
+        self.info() & LASTS != 0
+    }
+
+    #[inline(always)]
+    pub(super) fn is_unlimited(self) -> bool {
+        self.info() & UNLIMITED != 0
+    }
+
+    #[inline(always)]
+    pub(super) fn is_alternative(self) -> bool {
+        self.info() & ALTERNATIVE != 0
+    }
+
+    pub(super) fn lifetime(self) -> Lifetime {
+        entry::lifetime(self.info())
+    }
+
+    #[inline(always)]
+    pub(super) fn pool(self) -> u32 {
+        (self.info() as u32 & ((1 << LEVEL_SHIFT) - 1)) >> POOL_SHIFT
+    }
+
+    #[inline(always)]
+    pub(super) fn level(self) -> i64 {
+        self.owner().info() >> LEVEL_SHIFT
+    }
+
+    /// What [`INFO`] would be with this pool and level.
+    #[inline(always)]
+    pub(super) fn info_with(self, pool: u32, level: i64) -> Cell {
+        Cell::int(
+            self.info() & ((1 << POOL_SHIFT) - 1)
+                | i64::from(pool) << POOL_SHIFT
+                | level << LEVEL_SHIFT,
+        )
+    }
+
+    #[inline(always)]
+    pub(super) fn owner(self) -> Self {
+        Self::of(self.0.get(STATE)).unwrap_or(self)
+    }
+
+    /// When it died, on a clock that backtracking does not set back.
+    #[inline(always)]
+    pub(super) fn death(self) -> Option<i64> {
+        let state = self.owner().0.get(STATE);
+        (state.tag() != Tag::Ref).then(|| state.int_value())
+    }
+
+    #[inline(always)]
+    pub(super) fn is_alive(self) -> bool {
+        self.death().is_none()
+    }
+
+    /// The entries in scope from `newest` down.
+    #[inline(always)]
+    pub(super) fn down_from(newest: Cell) -> impl Iterator<Item = Self> {
+        std::iter::successors(Self::of(newest), |entry| Self::of(entry.0.get(BELOW)))
     }
 
     /// Whether an `erase` with this slack may take it.
     #[inline]
-    pub fn is_covered(&self, slack: i64) -> bool {
-        slack != super::NEVER && (self.lifetime != Lifetime::Exact || self.time >= slack)
+    pub(super) fn is_covered(self, slack: i64) -> bool {
+        slack != NEVER && (self.lasts() || self.time() >= slack)
+    }
+}
+
+/// A time, and the mark before it. There are two lists of these, each with the later times first:
+///
+/// - the open scopes, each with the time to go back to when it closes;
+/// - the `erase`s that still matter, each of which covers the entries that are older than its mark.
+#[derive(Clone, Copy)]
+pub struct Mark(pub Record<2>);
+
+impl Mark {
+    pub const OLDER: usize = 1;
+
+    #[inline(always)]
+    pub fn of(cell: Cell) -> Option<Self> {
+        Record::of(cell).map(Self)
+    }
+
+    #[inline(always)]
+    pub fn time(self) -> i64 {
+        self.0.get(0).int_value()
+    }
+
+    #[inline(always)]
+    pub fn older(self) -> Cell {
+        self.0.get(Self::OLDER)
+    }
+
+    #[inline(always)]
+    pub fn down_from(newest: Cell) -> impl Iterator<Item = Self> {
+        std::iter::successors(Self::of(newest), |mark| Self::of(mark.older()))
+    }
+
+    /// Of the marks from `newest` down, the time of the oldest that is newer than `record`.
+    pub fn first_time_after(newest: Cell, record: Cell) -> Option<i64> {
+        Self::down_from(newest)
+            .take_while(|mark| mark.0.is_newer_than(record))
+            .last()
+            .map(Self::time)
     }
 }

@@ -3,33 +3,53 @@
 //! The closure of such a rule is `Module:Body`. With `forall` it is `Free-Template` instead, where
 //! `Template` is a private copy of `Free-(Head-(Module:Body))` that is copied again at each use.
 
+use super::entry::Entry;
 use crate::Machine;
 use crate::execute::Next;
-use tllp_frontend::clause::{Fault, Formula, Resource, ResourceClause, ResourceError};
+use tllp_frontend::clause::{
+    Fault, Formula, Reading, Resource, ResourceClause, ResourceError, Scope,
+};
 use tllp_frontend::{Atom, names};
 use tllp_ir::PredId;
+use tllp_ir::entry::{self, CLOSURE, FIELDS, HEAD, INFO, STATE, TIME};
 use tllp_store::{Attributes, Cell, Exception, Result};
 
-/// Adds the resources of a formula, rightmost first. Gives the number of their clauses.
-pub fn add_formula(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {
-    let module = m.store.expect_atom(args[0])?;
-    let parsed = Resource::parse(args[1], args[2] != Cell::int(0), m.store.cells_in_use());
-    let mut count = 0;
+/// Adds the resources of a formula, rightmost first. The interpreter's formula says what module it is in.
+pub fn add_formula(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    let [module, formula] = args[1].args_of(names::IN_MODULE).unwrap_or([args[0], args[1]]);
+    let module = m.store.expect_atom(module)?;
+    let parsed = Resource::parse(formula, m.reading(module, args[2] != Cell::int(0)));
     for resource in parsed.map_err(|error| m.formula_error(error))?.into_iter().rev() {
+        let delay = resource
+            .further_delays
+            .iter()
+            .try_fold(resource.delay.into(), |sum, &more| m.add_delay(sum, more))?;
         for (index, clause) in resource.clauses.iter().rev().enumerate() {
             let pred = m.resource_pred(module, clause.head)?;
-            let parts = m.head_and_closure(module, clause);
-            match index {
-                0 => m.add_resource(pred, parts, resource.delay.into(), resource.lifetime),
-                _ => m.add_alternative(pred, parts),
+            if !resource.is_plain(clause) {
+                m.expect_rule_resources(pred);
             }
-            count += 1;
+            let mut fields = [Cell::int(0); FIELDS];
+            (fields[TIME], fields[INFO]) =
+                (Cell::int(delay), Cell::int(entry::flags(resource.lifetime, index > 0)));
+            [fields[HEAD], fields[CLOSURE]] = m.head_and_closure(module, clause);
+            let record = m.store.record(names::ENTRY, fields);
+            m.store.unbind_field(record, STATE);
+            m.add_entry(pred, Entry(record));
         }
     }
-    Ok(Some(Cell::int(count)))
+    Ok(true)
 }
 
 impl Machine {
+    fn reading(&self, module: Atom, unlimited: bool) -> Reading {
+        Reading {
+            unlimited,
+            counts_ticks: !self.redefines(module, names::NEXT, 2),
+            max_parts: self.store.cells_in_use(),
+        }
+    }
+
     fn formula_error(&mut self, error: ResourceError<Cell>) -> Exception {
         let exception = match error.fault {
             Fault::Unbound => self.store.instantiation_error(),
@@ -54,14 +74,16 @@ impl Machine {
         unlimited: bool,
     ) -> Result<()> {
         let resources =
-            Resource::parse(formula, unlimited, self.store.cells_in_use()).unwrap_or_default();
+            Resource::parse(formula, self.reading(module, unlimited)).unwrap_or_default();
         let mut clauses = resources.iter().flat_map(|resource| &resource.clauses);
         clauses.try_for_each(|clause| self.resource_pred(module, clause.head).map(drop))
     }
 
     fn head_and_closure(&mut self, module: Atom, clause: &ResourceClause<Cell>) -> [Cell; 2] {
-        if clause.conditions.is_empty() && clause.quantified.is_empty() {
-            return [clause.head, Cell::NIL];
+        if let Some(head) = clause.head.as_callable().filter(|_| clause.is_fact()) {
+            // Native code compares the arguments as they are, and the program may yet change its own term.
+            let args: Vec<Cell> = head.args().map(Cell::deref).collect();
+            return [self.store.compound(head.name(), &args), Cell::NIL];
         }
         let body = clause.conditions.iter().rfold(names::TRUE.into(), |rest, &(goal, bang)| {
             let goal = if bang { self.store.compound(names::CUT, &[goal]) } else { goal };
@@ -69,7 +91,7 @@ impl Machine {
         });
         let body = self.store.compound(names::COLON, &[module.into(), body]);
         if clause.quantified.is_empty() {
-            return [clause.head, body];
+            return [clause.head.deref(), body];
         }
         let rule = self.store.compound(names::MINUS, &[clause.head, body]);
         let mut free = self.store.term_variables(rule);
@@ -77,7 +99,10 @@ impl Machine {
         let free = self.store.list(&free);
         let template = self.store.compound(names::MINUS, &[free, rule]);
         let template = self.store.copy_term(template, Attributes::Drop);
-        [template.operand(1).operand(0), self.store.compound(names::MINUS, &[free, template])]
+        [
+            template.operand(1).operand(0).deref(),
+            self.store.compound(names::MINUS, &[free, template]),
+        ]
     }
 
     /// Uses a rule whose closure is a term.

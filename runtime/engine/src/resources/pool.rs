@@ -1,235 +1,303 @@
-//! The resources of one predicate, with their indexes and filter.
+//! The entries of each predicate, oldest first, with their indexes.
 
-use super::entry::{Change, Entry, Id, State};
-use super::filter;
-use super::filter::{Filter, FilterView};
-use crate::index;
-use crate::index::{
-    Arguments, Call, Choice, INDEXED_ARGS, Index, Key, OPEN, OpenCounts, Patience, Selector,
-};
-use tllp_frontend::clause::Lifetime;
+use super::chains::{END, Index, View};
+use super::clock::Agenda;
+use super::entry::Entry;
+use crate::emulator::Op;
+use crate::index::{Arguments, OPEN, OpenCounts, Patience, Selector, Shape};
+use std::ptr::null;
 use tllp_ir::PredId;
 use tllp_store::{Cell, Node, Store};
 
-/// The entries for one predicate.
-pub struct Pool {
+/// Native code looks up calls with up to this many arguments by itself.
+pub const MAX_NATIVE_ARITY: usize = 4;
+
+/// For each set of arguments that a call may bind, the index in which its candidates are one chain, or null.
+pub type Views = [*const View; 1 << MAX_NATIVE_ARITY];
+
+/// The views of a predicate that has no pool.
+pub const NO_VIEWS: &Views = &[null(); 1 << MAX_NATIVE_ARITY];
+
+/// See [`View::time_factor`].
+const TIME_FACTOR: u64 = 0x9e6c_63d0_676a_9a99;
+
+/// How many entries a new one is compared with, in search of an equal.
+const MAX_COMPARED: usize = 8;
+
+/// What `resource/2` declares.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Options {
+    /// Equal resources are one choice.
+    pub counted: bool,
+    /// The oldest is tried first.
+    pub fifo: bool,
+}
+
+#[derive(Default)]
+pub struct Resources {
+    pub(super) pools: Vec<Pool>,
+    /// The views of each predicate, by its number.
+    pub(crate) views: Vec<*const Views>,
+    /// The entries that wait for a later tick, once anyone has asked for them.
+    pub(super) agenda: Option<Agenda>,
+    /// Whether the dead stay in their pools, for a tool to know each entry by its position.
+    pub(crate) keeps_all: bool,
+    /// The bytes that the machine has been charged for.
+    pub(super) charged: usize,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Member {
+    pub entry: Entry,
+    /// The arguments that were variables when it was added.
+    unbound: Arguments,
+    /// In a counted pool, a number that it shares with the entries that are its equals.
+    pub class: u32,
+    /// In a counted pool, the last of the equals that follow it in its chain of the first index.
+    pub last_equal: u32,
+}
+
+pub(super) struct Pool {
     pub pred: PredId,
     pub arity: usize,
-    pub entries: Vec<Entry>,
-    patience: Patience,
-    free: Vec<u32>,
-    pub indexes: Vec<Index>,
-    open_counts: OpenCounts,
-    /// How many entries are for one tick, how many are not, how many lack some key, and how many
-    /// are rules.
-    pub exact: u32,
-    pub lasting: u32,
-    pub open: u32,
-    pub rules: u32,
-    filter: Filter,
-    /// How many entries the filter does not know of.
-    unfiltered: u32,
+    pub options: Options,
     /// Whether the predicate may have program clauses too.
     pub has_clauses: bool,
-    /// How many entries are not [`Entry::is_plain`].
-    irregular: u32,
-    /// Whether [`super::plain`] can search it.
-    pub is_plain: bool,
+    /// The bytecode for a call.
+    pub code: Box<[Op]>,
+    pub members: Vec<Member>,
+    /// The first of a counted pool takes every argument whole.
+    pub indexes: Vec<Index>,
+    pub patience: Patience,
+    pub open_counts: OpenCounts,
+    /// How many entries can be used after their first tick. The others have their tick in their keys.
+    pub lasting: usize,
+    views: Box<Views>,
+    /// Whether the views are for entries of one tick, and whether any is missing because of some entry.
+    views_are_timed: bool,
+    views_are_hindered: bool,
+
+    next_class: u32,
+    /// How many of the newest entries a collection has looked at, and whether it has taken any out.
+    pub tidied: usize,
+    pub has_gaps: bool,
+}
+
+/// The key of the entries that have `key` by their arguments, and are for just this tick.
+#[inline(always)]
+pub(super) fn timed(key: u64, time: i64) -> u64 {
+    key.wrapping_add((time as u64 + 1).wrapping_mul(8).wrapping_mul(TIME_FACTOR))
+}
+
+#[inline(always)]
+fn key_of(entry: Entry, key: u64) -> u64 {
+    if entry.lasts() { key } else { timed(key, entry.time()) }
+}
+
+#[inline(always)]
+fn arguments(entry: Entry) -> impl Iterator<Item = Node<'static>> {
+    entry.head().arguments().map(Node::on_heap)
+}
+
+impl Resources {
+    pub(crate) fn add_pool(&mut self, pred: PredId, arity: usize, code: Box<[Op]>) {
+        let pool = self.pools.push_mut(Pool {
+            pred,
+            arity,
+            options: Options::default(),
+            has_clauses: false,
+            code,
+            members: Vec::new(),
+            indexes: Vec::new(),
+            patience: Patience::default(),
+            open_counts: OpenCounts::default(),
+            lasting: 0,
+            views: Box::new(*NO_VIEWS),
+            views_are_timed: true,
+            views_are_hindered: false,
+            next_class: 0,
+            tidied: 0,
+            has_gaps: false,
+        });
+        self.views[pred.as_u32() as usize] = &raw const *pool.views;
+    }
+
+    pub(crate) fn pool_count(&self) -> u32 {
+        self.pools.len() as u32
+    }
+
+    /// Notes that a call may succeed with no resource.
+    pub(crate) fn note_clauses(&mut self, number: u32) {
+        self.pools[number as usize].has_clauses = true;
+    }
+
+    /// Gives a pool its options, and says whether it could. One that has entries keeps those that it has.
+    pub fn set_options(&mut self, number: u32, options: Options) -> bool {
+        let pool = &mut self.pools[number as usize];
+        if pool.options != options && pool.members.is_empty() {
+            let whole = Selector::Deep(Shape::whole(pool.arity).into());
+            pool.indexes = options
+                .counted
+                .then(|| Index::new(whole, options.fifo, std::iter::empty()))
+                .into_iter()
+                .collect();
+            pool.options = options;
+            pool.review_views();
+        }
+        pool.options == options
+    }
+
+    /// The bytecode for a call of a pool's predicate.
+    pub(crate) fn code(&self, number: u32) -> &[Op] {
+        &self.pools[number as usize].code
+    }
+
+    /// The memory that the pools hold outside the heap, roughly.
+    pub(crate) fn bytes(&self) -> usize {
+        let of_pool = |pool: &Pool| {
+            pool.members.len() * size_of::<Member>()
+                + pool.indexes.iter().map(Index::bytes).sum::<usize>()
+        };
+        self.pools.iter().map(of_pool).sum()
+    }
 }
 
 impl Pool {
-    pub fn new(pred: PredId, arity: usize) -> Self {
-        Self {
-            pred,
-            arity,
-            entries: Vec::default(),
-            patience: Patience::default(),
-            free: Vec::new(),
-            indexes: Vec::new(),
-            open_counts: OpenCounts::default(),
-            exact: 0,
-            lasting: 0,
-            open: 0,
-            rules: 0,
-            filter: Filter::for_entries(0),
-            unfiltered: 0,
-            has_clauses: false,
-            irregular: 0,
-            is_plain: false,
-        }
-    }
-
-    /// The number that the next entry will have.
-    pub fn next_slot(&self) -> u32 {
-        self.free.last().copied().unwrap_or(self.entries.len() as u32)
-    }
-
-    pub fn insert(&mut self, mut entry: Entry) {
-        let (slot, args) = (self.next_slot(), entry.head.arguments());
-        entry.unbound = Arguments::unbound(args.clone().map(Node::on_heap));
-        self.free.pop();
-        let time = if entry.lifetime == Lifetime::Exact { entry.time as u64 } else { 0 };
-        entry.filter_hash = filter::hash(args.clone(), time);
-        entry.filter_hash.into_iter().for_each(|filter_hash| self.filter.update(filter_hash, 1));
-        index::put(&mut self.entries, slot, entry);
-
-        self.count(slot, 1);
-        if self.filter.is_crowded(self.entries.len()) {
-            self.grow_filter();
-        }
-        for position in 0..self.indexes.len() {
-            let key = entry.key(&self.indexes[position].selector);
-            self.indexes[position].insert(slot, key, true);
-        }
-    }
-
-    pub fn remove(&mut self, slot: u32) {
-        self.indexes.iter_mut().for_each(|index| index.remove(slot));
-        self.count(slot, -1);
-        let entry = &mut self.entries[slot as usize];
-        if let (State::Available, Some(filter_hash)) =
-            (std::mem::replace(&mut entry.state, State::Free), entry.filter_hash)
-        {
-            self.filter.update(filter_hash, -1);
-        }
-        self.free.push(slot);
-    }
-
-    pub fn note_siblings(&mut self, slot: u32) {
-        self.count(slot, -1);
-        self.entries[slot as usize].has_siblings = true;
-        self.count(slot, 1);
-    }
-
-    pub fn note_clauses(&mut self) {
-        self.has_clauses = true;
-        self.update_plainness();
-    }
-
-    fn count(&mut self, slot: u32, change: i32) {
-        let exact = self.entries[slot as usize].lifetime == Lifetime::Exact;
-        let count = if exact { &mut self.exact } else { &mut self.lasting };
-        *count = count.wrapping_add_signed(change);
-        if self.entries[slot as usize].filter_hash.is_none() {
-            self.unfiltered = self.unfiltered.wrapping_add_signed(change);
-        }
-        if self.entries[slot as usize].closure != Cell::NIL {
-            self.rules = self.rules.wrapping_add_signed(change);
-        }
-        if !self.entries[slot as usize].is_plain() {
-            self.irregular = self.irregular.wrapping_add_signed(change);
-        }
-        self.update_plainness();
-        let unbound = self.entries[slot as usize].unbound;
-        if unbound != Arguments::NONE {
-            self.open = self.open.wrapping_add_signed(change);
-            self.open_counts.update(unbound, change);
-        }
-    }
-
-    fn update_plainness(&mut self) {
-        self.is_plain = self.irregular == 0
-            && !self.has_clauses
-            && self.indexes.len() == 1
-            && self.arity <= INDEXED_ARGS;
-    }
-
-    /// Takes an available entry out of the filter and the indexes, at a time on the pool's clock.
+    /// Adds the newest entry. The dead may be `revived` while it is there.
     #[inline(always)]
-    pub fn withdraw(&mut self, slot: u32, state: State, clock: u64) {
-        let entry = &mut self.entries[slot as usize];
-        (entry.state, entry.detached_at) = (state, clock);
-        entry.filter_hash.into_iter().for_each(|filter_hash| self.filter.update(filter_hash, -1));
-        match &mut self.indexes[..] {
-            [only] => only.detach(slot),
-            indexes => indexes.iter_mut().for_each(|index| index.detach(slot)),
+    pub fn push(&mut self, entry: Entry, store: &Store, revived: bool) {
+        let unbound = Arguments::unbound(arguments(entry));
+        let class = if self.options.counted { self.class_for(entry, store, revived) } else { 0 };
+        self.members.push(Member { entry, unbound, class, last_equal: END });
+        entry.set_position(self.members.len() as u32);
+        for index in &mut self.indexes {
+            index.push(key_of(entry, index.selector.key(arguments(entry))), entry, revived);
         }
+        if self.options.counted {
+            self.note_equals(entry.position());
+        }
+        self.lasting += usize::from(entry.lasts());
+        if unbound != Arguments::NONE || entry.lasts() == self.views_are_timed {
+            self.open_counts.update(unbound, 1);
+            self.review_views();
+        }
+    }
+
+    /// Takes back the last [`Self::push`], and gives its entry.
+    #[inline(always)]
+    pub fn pop(&mut self) -> Option<Entry> {
+        let member = self.members.pop()?;
+        self.indexes.iter_mut().for_each(Index::pop);
+        self.forget(member);
+        if self.views_are_hindered {
+            self.review_views();
+        }
+        Some(member.entry)
     }
 
     #[inline(always)]
-    pub fn restore(&mut self, slot: u32) {
-        let entry = &mut self.entries[slot as usize];
-        entry.state = State::Available;
-        entry.filter_hash.into_iter().for_each(|filter_hash| self.filter.update(filter_hash, 1));
-        match &mut self.indexes[..] {
-            [only] => only.attach(slot),
-            indexes => indexes.iter_mut().for_each(|index| index.attach(slot)),
+    fn forget(&mut self, Member { entry, unbound, .. }: Member) {
+        self.lasting -= usize::from(entry.lasts());
+        self.open_counts.update(unbound, -1);
+    }
+
+    /// Drops the entries whose positions have been cleared, and numbers the others anew.
+    pub fn purge(&mut self) {
+        let mut members = std::mem::take(&mut self.members);
+        let before = members.len();
+        members.retain(|&member| {
+            let stays = member.entry.position() != END;
+            if !stays {
+                self.forget(member);
+            }
+            stays
+        });
+        members.shrink_to(2 * before);
+        (1..).zip(&members).for_each(|(position, member)| member.entry.set_position(position));
+        self.members = members;
+        self.indexes.iter_mut().for_each(Index::purge);
+        if self.options.counted {
+            (1..=self.members.len() as u32).for_each(|position| self.note_equals(position));
         }
+        self.review_views();
     }
 
-    /// The index for a call, or else the selector of one to build first.
-    #[inline(always)]
-    pub fn index_for(&mut self, args: &[Cell], now: i64) -> Result<Choice, Selector> {
-        let call = Call::of(args, self.open_counts.useful((self.exact + self.lasting) as usize));
-        let choice = index::choose(&self.indexes, call, args).map_err(Selector::Principal)?;
-        if call.is_deep { self.deepen(choice, args, now) } else { Ok(choice) }
-    }
-
-    #[inline(never)]
-    fn deepen(&mut self, first: Choice, args: &[Cell], now: i64) -> Result<Choice, Selector> {
-        let chains = |key| {
-            [key, OPEN].into_iter().flat_map(move |key| [Key::timed(key, now), Key::timeless(key)])
-        };
-        let population = |index: &Index, key| chains(key).map(|key| index.population(key)).sum();
-        let (best, count) = index::deepen(&self.indexes, first, args, population);
-        if !self.patience.runs_out(count, self.entries.len()) {
-            return Ok(best);
-        }
-        let slots = chains(best.key).flat_map(|key| self.indexes[best.position].chain(key));
-        let heads: Vec<Node> =
-            slots.map(|slot| Node::on_heap(self.entries[slot as usize].head)).collect();
-        index::design(&self.indexes, args, &heads).map_or(Ok(best), Err)
-    }
-
-    #[inline]
-    pub fn view(&self) -> FilterView {
-        let usable = self.unfiltered == 0
-            && self.rules == 0
-            && !self.has_clauses
-            && (self.lasting == 0 || self.exact == 0);
-        if usable { self.filter.view(self.exact > 0) } else { FilterView::OPEN }
-    }
-
-    #[cold]
-    fn grow_filter(&mut self) {
-        self.filter = Filter::for_entries(self.entries.len());
-        let available = self.entries.iter().filter(|entry| entry.state == State::Available);
-        available
-            .filter_map(|entry| entry.filter_hash)
-            .for_each(|filter_hash| self.filter.update(filter_hash, 1));
-    }
-
-    /// Whether all candidates for a call are in one chain.
-    #[inline(always)]
-    pub fn has_one_chain(&self) -> bool {
-        self.open == 0
-            && (self.lasting == 0 || self.exact == 0)
-            && self.indexes.iter().all(|index| matches!(index.selector, Selector::Principal(_)))
-    }
-
-    /// Builds an index as if it had always been there, so that backtracking can put back the
-    /// entries that have left it.
+    /// Builds an index as if it had always been there.
     #[cold]
     pub fn build_index(&mut self, selector: Selector, number: u32, store: &mut Store) {
         // A binding that was made since an entry was added may be undone while the entry stays.
-        let mut keys = vec![Key::timeless(OPEN); self.entries.len()];
-        store.revisit_changes(|record| match Id::from_record(record) {
-            (Id { pool, slot }, Change::Added) if pool == number => {
-                keys[slot as usize] = self.entries[slot as usize].key(&selector)
+        let key = |member: &Member| match selector {
+            Selector::Principal(chosen) if chosen.0 & member.unbound.0 != 0 => {
+                key_of(member.entry, OPEN)
             }
-            _ => {}
-        });
-        let entry = |slot: u32| &self.entries[slot as usize];
-        let mut index = Index::new(selector);
-        let mut slots: Vec<u32> = (0..self.entries.len() as u32)
-            .filter(|&slot| entry(slot).state != State::Free)
-            .collect();
-        slots.sort_by_key(|&slot| entry(slot).serial);
-        slots.iter().for_each(|&slot| index.insert(slot, keys[slot as usize], true));
-        slots.retain(|&slot| entry(slot).state != State::Available);
-        slots.sort_by_key(|&slot| entry(slot).detached_at);
-        slots.into_iter().for_each(|slot| index.detach(slot));
-        self.indexes.push(index);
-        self.update_plainness();
+            _ => key_of(member.entry, selector.key(arguments(member.entry))),
+        };
+        let mut keys: Vec<u64> = self.members.iter().map(key).collect();
+        if let Selector::Deep(_) = selector {
+            let mut newest_first = keys.iter_mut().zip(&self.members).rev();
+            store.revisit_changes(|pool| {
+                if pool == i64::from(number)
+                    && let Some((own, member)) = newest_first.next()
+                {
+                    *own = key(member);
+                }
+            });
+        }
+        let keyed = keys.into_iter().zip(self.members.iter().map(|member| member.entry));
+        self.indexes.push(Index::new(selector, self.options.fifo, keyed));
+        self.review_views();
+    }
+
+    /// Shows native code the indexes in which a call's candidates are all in one chain.
+    #[inline(never)]
+    fn review_views(&mut self) {
+        let is_mixed = (1..self.members.len()).contains(&self.lasting);
+        if !self.members.is_empty() {
+            self.views_are_timed = self.lasting == 0;
+        }
+        (*self.views, self.views_are_hindered) = (*NO_VIEWS, is_mixed);
+        for index in &mut self.indexes {
+            let Selector::Principal(chosen) = index.selector else { continue };
+            index.view.time_factor = if self.views_are_timed { TIME_FACTOR } else { 0 };
+            index.view.is_counted = self.options.counted.into();
+            if self.open_counts.has_any(chosen) {
+                self.views_are_hindered = true;
+            } else if !is_mixed && !self.options.fifo && self.arity <= MAX_NATIVE_ARITY {
+                self.views[chosen.0 as usize] = &raw const *index.view;
+            }
+        }
+    }
+
+    /// The class of an entry that is about to be added: that of an equal one, or else a new one.
+    #[inline(never)]
+    fn class_for(&mut self, entry: Entry, store: &Store, revived: bool) -> u32 {
+        let is_fact = |entry: Entry| entry.closure() == Cell::NIL && !entry.is_alternative();
+        let is_equal = |other: Entry| {
+            let kind = |entry: Entry| (entry.time(), entry.lifetime(), entry.level());
+            is_fact(other)
+                && kind(other) == kind(entry)
+                && store.identical(other.head(), entry.head())
+        };
+        let index = &mut self.indexes[0];
+        let key = key_of(entry, index.selector.key(arguments(entry)));
+        let mut link = if is_fact(entry) { index.first(key) } else { END };
+        for _ in 0..MAX_COMPARED {
+            link = index.settle(link, key, entry.time(), revived);
+            if link == END {
+                break;
+            } else if is_equal(index.node(link).entry) {
+                return self.members[link as usize - 1].class;
+            }
+            link = index.node(link).next;
+        }
+        self.next_class = self.next_class.wrapping_add(1);
+        self.next_class
+    }
+
+    fn note_equals(&mut self, position: u32) {
+        let (own, next) = (position as usize - 1, self.indexes[0].node(position).next);
+        let older = self.members[..own].get((next as usize).wrapping_sub(1));
+        let equal = older.filter(|older| older.class == self.members[own].class);
+        self.members[own].last_equal = equal.map_or(position, |equal| equal.last_equal);
     }
 }

@@ -1,8 +1,8 @@
 //! Trouble with resources, in words.
 
 use super::{Explainer, History};
-use crate::tools::{goal_text, lifetime_text, now, place, place_text, resource_text};
-use tllp_engine::resources::{Id, NEVER, State};
+use crate::tools::{goal_text, lifetime_text, place, place_text, resource_text};
+use tllp_engine::resources::{Id, NEVER};
 use tllp_engine::{Machine, slots};
 use tllp_frontend::clause::Lifetime;
 use tllp_frontend::{Diagnostic, Span, names};
@@ -20,9 +20,11 @@ const MORE_CREDIT: usize = 16;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Obstacle {
     Hidden,
-    UsedUp,
-    /// By this many ticks.
+    /// It is still there, but off by this many ticks.
     OffTime(u64),
+    UsedUp,
+    /// It has been consumed, at a tick that is this many off.
+    UsedUpOffTime(u64),
 }
 
 fn failure(span: Span, reason: String) -> Diagnostic {
@@ -63,20 +65,24 @@ impl Explainer {
     /// The newest `count` entries in scope, or as many as there is credit for.
     fn affordable(&mut self, m: &Machine, count: usize) -> Vec<Id> {
         let credit = self.credit.entry(place(m)).or_insert(FIRST_CREDIT);
-        let entries: Vec<Id> = m.resources.in_scope().take(count.min(*credit / 2)).collect();
+        let entries: Vec<Id> = m.in_scope().take(count.min(*credit / 2)).collect();
         *credit = *credit + MORE_CREDIT - entries.len();
         entries
     }
 
-    pub(super) fn left_over(&mut self, m: &mut Machine, count: usize) -> Option<Diagnostic> {
-        let slack = m.store.slot(slots::SLACK).int_value();
+    pub(super) fn left_over(
+        &mut self,
+        m: &mut Machine,
+        count: usize,
+        slack: i64,
+    ) -> Option<Diagnostic> {
         let mut left = self.affordable(m, count);
         left.retain(|&id| {
             let entry = m.resources.entry(id);
-            entry.state == State::Available
+            entry.is_available
                 && entry.lifetime != Lifetime::Unlimited
                 && !entry.is_covered(slack)
-                && m.resources.entry(entry.sibling).serial <= m.resources.entry(id).serial
+                && !entry.is_alternative
         });
         let (&first, others) = left.split_first()?;
         let mut reason = format!("{} was left unconsumed", self.introduce(m, first));
@@ -121,12 +127,12 @@ impl Explainer {
         if nearest.is_none() && m.program[pred].clause_count() > 0 {
             return None;
         }
-        let (place, now, goal) = (place(m), now(m), goal_text(m, goal));
+        let (place, now, goal) = (place(m), m.now(), goal_text(m, goal));
         let caller = format!("`{goal}` at {}", place_text(m, place));
         let fail =
             |reason| failure(place, reason).with_label(place, format!("wanted at tick {now}"));
         let Some((obstacle, id)) = nearest else {
-            kin.retain(|&id| m.resources.entry(id).state == State::Available);
+            kin.retain(|&id| m.resources.entry(id).is_available);
             let diagnostic = fail(format!("{caller} found no resource that matches it"));
             return Some(match kin.len() {
                 0 => diagnostic,
@@ -139,7 +145,7 @@ impl Explainer {
                 let reason = format!("{caller} found its resource used up: {resource} was already consumed");
                 self.label_use(fail(reason), id)
             }
-            Obstacle::OffTime(_) => {
+            Obstacle::OffTime(_) | Obstacle::UsedUpOffTime(_) => {
                 let due = m.resources.entry(id).time;
                 let reason = format!("{caller} ran at tick {now}, but {resource} is due at tick {due}");
                 fail(reason).with_help(if due < now { "without `#`, a resource is usable only at its own tick" } else { "`@ Goal` proves a goal one tick later" })
@@ -164,9 +170,7 @@ impl Explainer {
         let mut levels =
             m.store.slot(self.levels).elements().filter_map(|it| it.args_of(names::MINUS));
         let [_, consumed] = levels.find(|[it, _]| *it == level)?;
-        // Each entry is followed by its old level.
-        (consumed != names::CUT.into())
-            .then(|| consumed.elements().step_by(2).map(Id::from_cell).collect())
+        (consumed != names::CUT.into()).then(|| consumed.elements().map(Id::from_cell).collect())
     }
 }
 
@@ -174,15 +178,13 @@ const BOTH_SIDES: &str =
     "both sides must consume the same resources; `erase` makes up a difference";
 
 fn obstacle(m: &Machine, id: Id) -> Obstacle {
-    let (entry, now) = (m.resources.entry(id), now(m));
-    if entry.time > now || entry.time < now && entry.lifetime == Lifetime::Exact {
-        // One that was consumed at its own tick says less than any that is still there.
-        let penalty = if entry.state == State::Available { 0 } else { u64::from(u32::MAX) };
-        Obstacle::OffTime(entry.time.abs_diff(now) + penalty)
-    } else if entry.state == State::Available {
-        Obstacle::Hidden
-    } else {
-        Obstacle::UsedUp
+    let (entry, now) = (m.resources.entry(id), m.now());
+    let is_off_time = entry.time > now || entry.time < now && entry.lifetime == Lifetime::Exact;
+    match (entry.is_available, is_off_time) {
+        (true, true) => Obstacle::OffTime(entry.time.abs_diff(now)),
+        (true, false) => Obstacle::Hidden,
+        (false, true) => Obstacle::UsedUpOffTime(entry.time.abs_diff(now)),
+        (false, false) => Obstacle::UsedUp,
     }
 }
 

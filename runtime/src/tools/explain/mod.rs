@@ -7,7 +7,7 @@
 mod describe;
 
 use crate::loader;
-use crate::tools::{add_to_slot, new_counter, now, place, review_observers, siblings, tools};
+use crate::tools::{add_to_slot, clauses_of, new_counter, place, review_observers, tools};
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 use tllp_engine::observer::Event;
@@ -66,11 +66,13 @@ fn forget_after<T>(findings: &mut VecDeque<Finding<T>>, clock: i64) {
 
 impl Explainer {
     pub(super) fn note(&mut self, m: &mut Machine, event: Event) {
-        let here = (place(m), now(m));
+        let here = (place(m), m.now());
         match event {
             Event::Added(id) => _ = self.histories.insert(id, History { added: here, used: here }),
             Event::Used(id, _) => {
-                siblings(m, id).for_each(|id| self.histories.entry(id).or_default().used = here);
+                clauses_of(m, id)
+                    .into_iter()
+                    .for_each(|id| self.histories.entry(id).or_default().used = here);
                 add_to_slot(m, self.progress, 1);
             }
             Event::Released(_) | Event::Tried(..) | Event::Reached => {}
@@ -78,7 +80,9 @@ impl Explainer {
             Event::RightSide(consumed) => self.enter_level(m, consumed),
             Event::Missed(pred, goal) => self.trouble(m, 0, |it, m| it.missed(m, pred, goal)),
             // To reach the end of a scope is to get further than any goal in it.
-            Event::LeftOver(count) => self.trouble(m, 2, |it, m| it.left_over(m, count)),
+            Event::LeftOver { count, slack } => {
+                self.trouble(m, 2, |it, m| it.left_over(m, count, slack))
+            }
             Event::Unbalanced(id) => self.trouble(m, 2, |it, m| Some(it.unbalanced(m, id))),
         }
     }

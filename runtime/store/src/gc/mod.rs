@@ -9,6 +9,8 @@ mod roots;
 mod space;
 mod trail;
 
+pub use trail::Past;
+
 use crate::memory::bytes_between;
 use crate::term::Cell;
 use crate::{Client, Result, Store};
@@ -31,8 +33,7 @@ pub(crate) struct Collector {
     pub(crate) overflowed: bool,
     /// See [`Store::take_exhausted`].
     pub(crate) exhausted: bool,
-    /// Whether cells must stay where they are.
-    pub(crate) paused: bool,
+
     /// The heap's top at which the next collection is due.
     threshold: usize,
     /// The highest that the heap's top may have been since its pages were last given back.
@@ -84,8 +85,7 @@ impl Store {
         Ok(())
     }
 
-    /// Collects, unless the collector is paused, and says whether it has. If `continuations` is given, it
-    /// gets those that the stack refers to.
+    /// If `continuations` is given, it gets those that the stack refers to.
     ///
     /// # Safety
     /// The first `live` registers hold terms, the continuation describes the current frame, and no cell
@@ -95,10 +95,7 @@ impl Store {
         live: usize,
         client: &mut impl Client,
         continuations: Option<&mut LiveContinuations>,
-    ) -> bool {
-        if self.collector.paused {
-            return false;
-        }
+    ) {
         debug_assert!(!self.is_due(), "the trail still has to say which goals are due");
         let start = Instant::now();
         let before = self.heap_bytes();
@@ -123,7 +120,6 @@ impl Store {
         self.collector.statistics.collections += 1;
         self.collector.statistics.freed_bytes += (before - self.heap_bytes()) as u64;
         self.collector.statistics.time += start.elapsed();
-        true
     }
 
     /// Sets the limits at which the heap, the trail and the rest next call for a collection.

@@ -22,7 +22,7 @@ impl Bitmap {
     }
 
     #[inline]
-    fn covers(&self, address: *mut Cell) -> bool {
+    pub fn covers(&self, address: *mut Cell) -> bool {
         self.index(address) < self.cells
     }
 
@@ -30,6 +30,12 @@ impl Bitmap {
     fn get(&self, address: *mut Cell) -> bool {
         let index = self.index(address);
         self.words[index / 64] >> (index % 64) & 1 == 1
+    }
+
+    /// Whether a cell is in the range, with its bit set.
+    #[inline]
+    pub fn holds(&self, address: *mut Cell) -> bool {
+        self.covers(address) && self.get(address)
     }
 
     /// Sets a cell's bit, and says whether it was clear.
@@ -92,9 +98,7 @@ impl Heaps {
     }
 
     pub fn is_marked(&self, address: *mut Cell) -> bool {
-        [&self.heap.marks, &self.attributed.marks]
-            .iter()
-            .any(|marks| marks.covers(address) && marks.get(address))
+        self.heap.marks.holds(address) || self.attributed.marks.holds(address)
     }
 
     /// Marks everything that `root` leads to. A reference keeps only the cell that it points at.

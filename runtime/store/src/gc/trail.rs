@@ -3,24 +3,14 @@
 //! A *segment* is the part of the trail between two choice points, which is only ever undone whole.
 //! Cuts merge segments, and so leave entries that no longer serve.
 
-use super::space::Heaps;
+use super::space::{Bitmap, Heaps};
 use crate::term::{Cell, Tag};
 use crate::trail::{NEW_ATTRIBUTED, entry_words};
-use crate::{Client, Store};
+use crate::{Client, FIXED_SLOTS, Record, Slot, Store};
 use rustc_hash::FxHashMap;
 
 /// Overwrites each word of an entry that is to go. It is neither a term nor the top of an entry.
 const DROPPED: Cell = Cell::raw(u64::MAX);
-
-/// The position of each entry's top word, newest first.
-fn entries(trail: &[Cell]) -> Vec<usize> {
-    let mut positions = Vec::new();
-    walk(trail.len(), |position| {
-        positions.push(position);
-        trail[position]
-    });
-    positions
-}
 
 /// Calls `visit` with the position of each entry's top word, newest first. It gives that word back.
 #[inline]
@@ -35,31 +25,63 @@ fn drop_entry(trail: &mut [Cell], top: usize) {
     trail[top + 1 - words..=top].fill(DROPPED);
 }
 
-fn tidy_segment(segment: &mut [Cell], boundary: *mut Cell, client: &mut impl Client) {
-    let mut assigned = FxHashMap::default();
-    let mut has_changes = false;
+/// The machine as it was at the end of a segment: when the next choice point was pushed, or now.
+pub struct Past {
+    slots: [Cell; FIXED_SLOTS],
+    /// The top of the heap at the segment's start, or above it.
+    boundary: *mut Cell,
+    /// The cells that later segments change.
+    changed: Bitmap,
+}
+
+impl Past {
+    /// The value that a fixed slot had.
+    pub fn slot(&self, slot: Slot) -> Cell {
+        self.slots[slot.0 as usize]
+    }
+
+    /// Whether a field has been bound or assigned since.
+    pub fn has_changed<const N: usize>(&self, record: Record<N>, field: usize) -> bool {
+        self.changed.holds(record.address(field))
+    }
+
+    /// Whether a record is sure to have been made in the segment or after it.
+    pub fn has_made<const N: usize>(&self, record: Record<N>) -> bool {
+        record.cell().address() >= self.boundary
+    }
+}
+
+/// Leaves `past` as it was at the start of the segment.
+fn tidy_segment(segment: &mut [Cell], past: &mut Past, client: &mut impl Client) {
+    let (mut assigned, mut assigned_slots) = (FxHashMap::default(), [None; FIXED_SLOTS]);
+    let mut changes = Vec::new();
     walk(segment.len(), |position| {
         let entry = segment[position];
         let useless = match entry.tag() {
-            Tag::Ref | Tag::List if entry.address() >= boundary => Some(position),
+            Tag::Ref | Tag::List if entry.address() >= past.boundary => Some(position),
             // Of several assignments to one place, only the oldest has the value to restore.
+            Tag::Atom if let Some(newer) = assigned_slots.get_mut(entry.int_value() as usize) => {
+                newer.replace(position)
+            }
             Tag::List | Tag::Atom => assigned.insert(entry, position),
-            tag => {
-                has_changes |= matches!(tag, Tag::Int | Tag::Big);
+            Tag::Int => {
+                changes.push(position);
                 None
             }
+            _ => None,
         };
         useless.into_iter().for_each(|position| drop_entry(segment, position));
         entry
     });
-    if has_changes {
-        let mut changes = entries(segment);
-        changes.retain(|&position| matches!(segment[position].tag(), Tag::Int | Tag::Big));
+    if !changes.is_empty() {
         let records: Vec<i64> =
             changes.iter().rev().map(|&position| segment[position].int_value()).collect();
-        let needed = client.tidy(&records);
-        let useless = changes.into_iter().rev().zip(needed).filter(|change| !change.1);
-        useless.for_each(|(position, _)| drop_entry(segment, position));
+        let useless =
+            changes.into_iter().rev().zip(client.tidy(&records, past)).filter(|change| !change.1);
+        useless.for_each(|(position, _)| segment[position] = DROPPED);
+    }
+    for (slot, position) in past.slots.iter_mut().zip(assigned_slots) {
+        *slot = position.map_or(*slot, |position| segment[position - 1]);
     }
 }
 
@@ -77,21 +99,39 @@ impl Store {
 
     /// Drops the entries that backtracking does not need, whatever is live.
     pub(super) fn tidy_trail(&mut self, client: &mut impl Client) {
-        let mut rest = self.trail();
+        let (mut rest, heap_start, has_changes) =
+            (self.trail(), self.memory.heap.start, client.has_changes());
+        let changed =
+            Bitmap::new(heap_start, if has_changes { self.regs.heap_top } else { heap_start });
+        let mut past = Past { slots: self.regs.slots, boundary: heap_start, changed };
         for choice in self.choices() {
+            let (start, segment);
             // SAFETY: a choice point on the chain is whole, and its top of the trail is in the trail.
-            let (start, boundary) = unsafe {
+            (start, past.boundary) = unsafe {
                 (
                     (*choice).trail_top.offset_from_unsigned(self.memory.trail.start),
                     (*choice).heap_top,
                 )
             };
-            let segment;
             (rest, segment) = rest.split_at_mut(start);
-            if !segment.is_empty() {
-                tidy_segment(segment, boundary, client);
+            if segment.is_empty() {
+                continue;
+            }
+            tidy_segment(segment, &mut past, client);
+            if has_changes && !rest.is_empty() {
+                walk(segment.len(), |position| {
+                    let entry = segment[position];
+                    if matches!(entry.tag(), Tag::Ref | Tag::List)
+                        && past.changed.covers(entry.address())
+                    {
+                        past.changed.set(entry.address());
+                    }
+                    entry
+                });
             }
         }
+        client.finish_tidying();
+        self.close_gaps_in_trail();
     }
 
     /// Visits each old value, and a reference to each heap cell that has one.
@@ -139,7 +179,11 @@ impl Store {
             }
             entry
         });
-        let start = self.memory.trail.start;
+        self.close_gaps_in_trail();
+    }
+
+    fn close_gaps_in_trail(&mut self) {
+        let (trail, start) = (self.trail(), self.memory.trail.start);
         let choices: Vec<_> = self.choices().collect();
         let (mut read, mut kept) = (0, 0);
         let mut close_up_to = |top: *mut Cell| {
