@@ -87,8 +87,11 @@ impl fmt::Display for Report {
 
 /// The geometric mean of how many times as fast as `baseline` the `system` is, when warm.
 pub fn mean_speed(rows: &[Row], system: System, baseline: System) -> Option<f64> {
-    let speeds = rows.iter().filter_map(|row| row.speed(Figure::Warm, system, baseline));
-    let logarithms: Vec<f64> = speeds.map(f64::ln).collect();
+    geometric_mean(rows.iter().filter_map(|row| row.speed(Figure::Warm, system, baseline)))
+}
+
+pub fn geometric_mean(figures: impl IntoIterator<Item = f64>) -> Option<f64> {
+    let logarithms: Vec<f64> = figures.into_iter().map(f64::ln).collect();
     let count = logarithms.len() as f64;
     (count > 0.0).then(|| (logarithms.iter().sum::<f64>() / count).exp())
 }

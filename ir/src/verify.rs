@@ -266,7 +266,7 @@ fn outcomes(test: &Test, mut known: Known) -> Result<[Known; 2], String> {
         Test::FirstResource { args, usage, .. } => {
             dereferenced(args, &known)?;
             let missed = known.clone();
-            if *usage != Usage::Probe && args.iter().any(|arg| !arg.ty.within(Type::ATOMIC)) {
+            if *usage != Usage::Probe && !args.is_empty() {
                 known.note_binding();
             }
             return Ok([known, missed]);

@@ -1,6 +1,6 @@
 //! Big inputs: time that must grow linearly, and memory that must not grow at all.
 
-use super::life;
+use super::{life, resources};
 use crate::Result;
 use crate::lab::{Figure, Lab, Row, ratio};
 use crate::program::Program;
@@ -34,13 +34,15 @@ pub fn run(lab: &mut Lab) -> Result<Report> {
         }
         rows.extend([small, big]);
     }
-    for (name, goal) in [
-        ("10 GB of garbage", "garbage(625000)"),
-        ("ten million assertz and retract", "count(10000000)"),
+    for (name, text, goal, most) in [
+        ("10 GB of garbage", CHURN, "garbage(625000)", 100.0),
+        ("ten million assertz and retract", CHURN, "count(10000000)", 100.0),
+        ("a hundred million ticks", resources::LIGHT, "colour_after(100000000, _)", 64.0),
+        ("100,000 generations of Life", life::EXAMPLE, "life(soup, 32, 100000, _)", 64.0),
     ] {
-        let row = lab.compare(name, |s| (s == Auto).then(|| Program::whole("pl", CHURN, goal)));
+        let row = lab.compare(name, |s| (s == Auto).then(|| Program::whole("pl", text, goal)));
         let what = format!("Peak memory with {name}, MB");
-        report.target(&what, row.get(Figure::Memory, Auto), Bound::AtMost(100.0));
+        report.target(&what, row.get(Figure::Memory, Auto), Bound::AtMost(most));
         rows.push(row);
     }
     rows.push(facts(lab, &mut report));

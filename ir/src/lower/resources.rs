@@ -64,7 +64,8 @@ impl Lowerer {
             return state;
         }
         let args = self.wanted(&mut state, args, usage != Usage::Probe);
-        let may_bind = usage != Usage::Probe && args.iter().any(|arg| !arg.ty.within(Type::ATOMIC));
+        // Even a constant may bind a variable of the resource.
+        let may_bind = usage != Usage::Probe && !args.is_empty();
         // It undoes its own bindings if it fails.
         let mut state = self
             .require(state, Test::FirstResource { pred, args, trailing: self.trailing(), usage });

@@ -11,6 +11,8 @@ use tllp_engine::slots;
 use tllp_ir::{PredId, Trailing, Type, entry};
 use tllp_store::{Cell, Tag};
 
+const _: () = assert!((node::SIZE as u32).is_power_of_two());
+
 /// A dereferenced argument of a look-up, unless it matches anything.
 pub type Wanted = Option<(Value, Type)>;
 
@@ -72,7 +74,7 @@ impl Emitter<'_> {
         [key, bound]
     }
 
-    /// The chain for a call, and the first node of its bucket that is not known to be dead. Goes to `none` if the
+    /// The chain for a call, and the first node of its bucket. Goes to `none` if the
     /// bucket is empty, and to `slow` unless all candidates are in one chain and equally visible.
     pub fn open_chain(
         &mut self,
@@ -102,19 +104,19 @@ impl Emitter<'_> {
         let first = self.load_position(bucket, 0);
         self.exit_unless(first, none, &[]);
         let chain = Chain { view, nodes: self.load(view, view::NODES), key };
-        (chain, self.past_skip(chain, first, none))
+        (chain, self.element(chain.nodes, first, node::SIZE))
     }
 
-    /// The node at a position, or the one after its skip if that still holds.
-    fn past_skip(&mut self, chain: Chain, position: Value, none: Block) -> Value {
-        let ((done, [result]), has_skip) = (self.block_with(), self.cold_block());
-        let node = self.element(chain.nodes, position, node::SIZE);
-        let last = self.load_position(node, node::SKIP);
-        self.b.ins().brif(last, has_skip, &[], done, &[node.into()]);
+    /// Goes to `pass` with the last node of the run of dead ones that is known to start at this dead one.
+    fn skip_dead(&mut self, chain: Chain, node: Value, pass: Block) {
+        let (has_skip, last) = (self.cold_block(), self.load_position(node, node::SKIP));
+        self.b.ins().brif(last, has_skip, &[], pass, &[node.into()]);
 
         self.enter(has_skip);
         let was_cold = std::mem::replace(&mut self.cold, true);
-        let witnesses = self.load(chain.view, view::WITNESSES);
+        let (witnesses, offset) =
+            (self.load(chain.view, view::WITNESSES), self.b.ins().isub(node, chain.nodes));
+        let position = self.b.ins().ushr_imm_s(offset, i64::from(node::SIZE.ilog2()));
         let witness = self.element(witnesses, position, witness::SIZE);
         let (position, death) =
             (self.load_position(witness, witness::POSITION), self.load(witness, witness::DEATH));
@@ -125,13 +127,10 @@ impl Emitter<'_> {
             self.b.ins().ishl_imm_s(death, i64::from(Cell::TAG_BITS)),
         );
         let holds = self.equal(state, death);
-        self.exit_unless(holds, done, &[node]);
+        self.exit_unless(holds, pass, &[node]);
         let last = self.element(chain.nodes, last, node::SIZE);
-        let after = self.next_node(chain, last, none);
-        self.jump(done, &[after]);
+        self.jump(pass, &[last]);
         self.cold = was_cold;
-        self.enter(done);
-        result
     }
 
     /// The chain that a cursor is in, and the node of its entry.
@@ -156,30 +155,33 @@ impl Emitter<'_> {
         steps: usize,
         [none, slow]: [Block; 2],
     ) -> [Value; 2] {
-        let ((look, [node, steps_left]), pass, found) =
-            (self.block_with(), self.block(), self.block());
+        let ((look, [node, steps_left]), (pass, [passed])) = (self.block_with(), self.block_with());
+        let (dead, found) = (self.block(), self.block());
         let steps = self.word(steps as u64);
         self.jump(look, &[start, steps]);
 
         self.enter(look);
         let key = self.load(node, node::KEY);
         let has_key = self.equal(key, chain.key);
-        self.exit_unless(has_key, pass, &[]);
+        self.exit_unless(has_key, pass, &[node]);
         let entry = self.load(node, node::ENTRY);
         let state = self.entry_field(entry, entry::STATE);
         let is_alive = self.b.ins().band_imm_s(state, Tag::Ref as i64);
-        self.exit_unless(is_alive, pass, &[]);
+        self.exit_unless(is_alive, dead, &[]);
         let (time, now) =
             (self.entry_field(entry, entry::TIME), self.get(machine::slot(slots::TIME)));
         let is_now = self.equal(time, now);
         self.exit_if(is_now, found, &[]);
         let is_later = self.b.ins().icmp(IntCC::SignedGreaterThan, time, now);
-        self.exit_if(is_later, pass, &[]);
+        self.exit_if(is_later, pass, &[node]);
         let lasts = self.has_flag(entry, entry::LASTS);
-        self.branch(lasts, found, pass);
+        self.b.ins().brif(lasts, found, &[], pass, &[node.into()]);
+
+        self.enter(dead);
+        self.skip_dead(chain, node, pass);
 
         self.enter(pass);
-        let (next, steps_left) = (self.next_node(chain, node, none), self.add(steps_left, -1));
+        let (next, steps_left) = (self.next_node(chain, passed, none), self.add(steps_left, -1));
         self.b.ins().brif(steps_left, look, &[next.into(), steps_left.into()], slow, &[]);
         self.enter(found);
         [node, entry]

@@ -46,6 +46,7 @@ impl Store {
 
     /// Assigns a slot for good, unless backtracking undoes an earlier [`Self::set_slot`] of it.
     /// A value on the heap must be a [`Self::lasting_copy`], or be replaced before backtracking passes it.
+    #[inline]
     pub fn set_slot_untrailed(&mut self, slot: Slot, value: Cell) {
         *self.slot_mut(slot) = value;
     }

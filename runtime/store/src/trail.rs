@@ -25,6 +25,11 @@ pub struct TrailMark(pub(crate) *mut Cell);
 pub struct Boundary(u64);
 
 impl Boundary {
+    #[inline(always)]
+    pub(crate) fn is_below(self, pointer: Cell) -> bool {
+        self.0 < pointer.bits()
+    }
+
     /// Trails every binding, so that it can be undone without a choice point.
     pub const ALL: Self = Self(u64::MAX);
 }

@@ -12,13 +12,15 @@ pub struct Clause {
 }
 
 /// The names of a case's predicates begin with its seed, so that many cases can share a process.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Case {
     pub seed: u64,
     /// A query is a clause too, such as `c12_query3(Answer) :- Goal`, so that it is compiled.
     pub clauses: Vec<Clause>,
     /// The name and arity of each predicate that is declared dynamic.
     pub dynamic: Vec<(String, usize)>,
+    /// The options of every predicate that has only resources.
+    pub resource_options: &'static str,
 }
 
 impl Clause {
@@ -82,18 +84,23 @@ impl Case {
 
 fn smaller_goals(goal: &Term) -> Vec<Term> {
     let is_goal = |index: usize| match goal.name.as_str() {
-        "," | ";" | "->" | "*->" | "&" | "\\+" | "once" | "forall" | "@" | "!" => true,
+        "," | ";" | "->" | "*->" | "&" | "\\+" | "once" | "forall" | "exists" | "!" => true,
+        "@" => index + 1 == goal.args.len(),
         "call" => goal.args.len() == 1,
         "catch" => index != 1,
-        "findall" | "freeze" | "-<>" | "=>" => index == 1,
+        "findall" | "freeze" | "\\" | "-<>" | "=>" => index == 1,
         _ => false,
     };
     let mut goals = if goal.name == "true" { vec![] } else { vec![leaf("true")] };
     let subgoals = goal.args.iter().enumerate().filter(|(index, _)| is_goal(*index));
-    // The soft cut needs its else branch.
-    goals.extend(subgoals.map(|(_, subgoal)| subgoal.clone()).filter(|goal| goal.name != "*->"));
+    // The soft cut needs its else branch, and a binder its quantifier.
+    goals.extend(
+        subgoals
+            .map(|(_, subgoal)| subgoal.clone())
+            .filter(|goal| !matches!(goal.name.as_str(), "*->" | "\\")),
+    );
     // A changed resource or closure might not be one any more.
-    let has_data = !matches!(goal.name.as_str(), "-<>" | "=>" | "call" | "surprise");
+    let has_data = !matches!(goal.name.as_str(), "-<>" | "=>" | "call" | "surprise" | "@" | "\\");
     goals.extend(smaller_arguments(goal, |index| match (is_goal(index), has_data) {
         (true, _) => smaller_goals,
         (false, true) => smaller_data,
@@ -147,7 +154,7 @@ impl fmt::Display for Case {
             }
         }
         for (name, arity) in undefined {
-            writeln!(f, ":- resource({name}/{arity}).")?;
+            writeln!(f, ":- resource({name}/{arity}, [{}]).", self.resource_options)?;
         }
         for clause in &self.clauses {
             match clause.body.name.as_str() {

@@ -57,7 +57,7 @@ pub fn selection(seed: u64, delays: Delays) -> Case {
         goals.push(call);
         clauses.push(Clause::query(seed, number, &["X", "Y", "R"], all(goals)));
     }
-    Case { seed, clauses, dynamic: vec![] }
+    Case { seed, clauses, ..Case::default() }
 }
 
 /// Expressions and comparisons, on operands that are known only at run time.
@@ -81,7 +81,7 @@ pub fn arithmetic(seed: u64) -> Case {
         let call = term(&name, operands.into_iter().chain(["C", "D"].map(leaf)));
         clauses.push(Clause::query(seed, number, &variables[2..], call));
     }
-    Case { seed, clauses, dynamic: vec![] }
+    Case { seed, clauses, ..Case::default() }
 }
 
 fn constant(rng: &mut Rng) -> Term {

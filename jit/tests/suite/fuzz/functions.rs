@@ -37,7 +37,7 @@ pub fn generate(seed: u64) -> Case {
         let body = generator.query(function, *on_lists);
         generator.clauses.push(Clause::query(seed, number, &["X", "R"], body));
     }
-    Case { seed, clauses: generator.clauses, dynamic: vec![] }
+    Case { seed, clauses: generator.clauses, ..Case::default() }
 }
 
 impl Function {

@@ -53,7 +53,10 @@ pub fn generate(seed: u64, control: Control) -> Case {
     for number in 0..6 {
         clauses.push(Clause::query(seed, number, &["X", "Y"], generator.scope(vec![], 0, 3)));
     }
-    Case { seed, clauses, dynamic: vec![] }
+    // The options change the order and the number of proofs, which only the interpreter compares.
+    let options = ["", "", "counted", "fifo", "counted, fifo"];
+    let resource_options = if control == Control::Pure { generator.rng.pick(&options) } else { "" };
+    Case { seed, clauses, resource_options, ..Case::default() }
 }
 
 impl Debt {
@@ -62,11 +65,14 @@ impl Debt {
     }
 }
 
-fn delayed(ticks: usize, inner: Term) -> Term {
-    (0..ticks).fold(inner, |inner, _| term("@", [inner]))
-}
-
 impl Generator {
+    fn delayed(&mut self, ticks: usize, inner: Term) -> Term {
+        if self.rng.chance(if ticks == 0 { 3 } else { 25 }) {
+            return term("@", [leaf(ticks), inner]);
+        }
+        (0..ticks).fold(inner, |inner, _| term("@", [inner]))
+    }
+
     fn atom(&mut self) -> Term {
         let name = self.rng.pick(&["a", "b", "r", "r", "r", "s", "s"]);
         self.atom_named(name)
@@ -103,7 +109,10 @@ impl Generator {
         if choice < 3 && depth > 0 {
             return all([(); 2].map(|()| self.resource(debts, tick, depth - 1)));
         } else if (3..7).contains(&choice) {
-            return delayed(1, self.resource(debts, tick + 1, depth));
+            let later = self.resource(debts, tick + 1, depth);
+            return self.delayed(1, later);
+        } else if self.rng.chance(3) {
+            return leaf("true");
         }
         let (mut heads, mut needs) = (vec![], vec![]);
         let formula = self.formula(&mut heads, &mut needs, depth);
@@ -157,7 +166,8 @@ impl Generator {
         if self.control == Control::Impure && !debts.is_empty() && self.rng.chance(25) {
             return self.committed(debts, now, depth);
         }
-        match self.rng.below(20) {
+        match self.rng.below(22) {
+            19 | 20 => self.quantified(debts, now, depth),
             0..5 => self.scope(debts, now, depth),
             5..8 => {
                 let (first, second) = debts.into_iter().partition(|_| self.rng.chance(50));
@@ -166,23 +176,43 @@ impl Generator {
             8..11 => term("&", [(); 2].map(|()| self.goal(debts.clone(), now, depth))),
             11..13 => term(";", [(); 2].map(|()| self.goal(debts.clone(), now, depth))),
             13..16 if debts.iter().all(|debt| debt.waits || debt.tick > now) => {
-                delayed(1, self.goal(debts, now + 1, depth))
+                let later = self.goal(debts, now + 1, depth);
+                self.delayed(1, later)
             }
             16 => all([term("!", [self.goal(vec![], now, depth)]), self.goal(debts, now, depth)]),
             17..19 if !self.callable.is_empty() => {
                 let (name, needs) = self.rng.pick(&self.callable);
                 let call = term(&name, [leaf(self.rng.pick(&["X", "Y", "W", "1"]))]);
-                let goal = all([call, self.goal(debts, now, depth)]);
-                needs.into_iter().fold(goal, |goal, atom| term("-<>", [atom, goal]))
+                let rest = self.goal(debts, now, depth);
+                let supplied = |goal, ticks, this: &mut Self| {
+                    let scope = |goal, atom| term("-<>", [this.delayed(ticks, atom), goal]);
+                    needs.into_iter().fold(goal, scope)
+                };
+                if self.rng.chance(50) {
+                    return supplied(all([call, rest]), 0, self);
+                }
+                // The turn of a loop: a last call, a tick later, with its state handed on.
+                let turn = self.delayed(1, call);
+                all([rest, supplied(turn, 1, self)])
             }
             _ => self.payment(debts, now),
         }
     }
 
+    /// A goal in which one of the shared variables is bound by `exists` or `forall`.
+    fn quantified(&mut self, debts: Vec<Debt>, now: usize, depth: usize) -> Term {
+        let (shared, own) = (leaf(self.rng.pick(&["X", "Y", "W"])), self.variable());
+        let goal = self.scope(debts, now, depth);
+        let goal = goal.replaced(&mut |old| if *old == shared { own.clone() } else { old.clone() });
+        // The interpreter has no constants that print as the engine's do.
+        let is_universal = self.control == Control::Pure && self.rng.chance(60);
+        term(if is_universal { "forall" } else { "exists" }, [term("\\", [own, goal])])
+    }
+
     fn impure(&mut self, debts: Vec<Debt>, now: usize, depth: usize) -> Term {
         let [first, second] = [(); 2].map(|()| self.goal(debts.clone(), now, depth));
         let truth = || leaf("true");
-        match self.rng.below(12) {
+        match self.rng.below(13) {
             0 | 1 => all([first, leaf("!")]),
             2 => term(";", [all([leaf("!"), first]), second]),
             3 => term(";", [term(self.rng.pick(&["->", "*->"]), [first, truth()]), second]),
@@ -196,6 +226,11 @@ impl Generator {
                 all([search, term("show", [found]), second])
             }
             8 => term("once", [first]),
+            12 => {
+                let (tick, ticks) = (self.variable(), self.variable());
+                let clock = term(self.rng.pick(&["current_tick", "next_tick"]), [tick.clone()]);
+                all([term("findall", [tick, clock, ticks.clone()]), term("show", [ticks]), first])
+            }
             9 => all([first, term("show", [term("f", ["X", "W"].map(leaf))])]),
             _ => term("call", [first]),
         }
@@ -225,13 +260,15 @@ impl Generator {
             let late = self.rng.chance(if debt.waits { 40 } else { 2 });
             if !self.rng.chance(if erases { 45 } else { 2 }) {
                 let ticks = debt.tick.saturating_sub(now) + usize::from(late);
-                goals.push(delayed(ticks, self.using(&debt)));
+                let call = self.using(&debt);
+                goals.push(self.delayed(ticks, call));
             }
         }
         goals.extend(self.rng.chance(4).then(|| self.atom()));
         if erases {
             let erase = leaf(self.rng.pick(&["erase", "erase", "top"]));
-            goals.push(delayed(self.rng.pick(&[0, 0, 0, 1, 2]), erase));
+            let ticks = self.rng.pick(&[0, 0, 0, 1, 2]);
+            goals.push(self.delayed(ticks, erase));
         }
         for index in 1..goals.len() {
             goals.swap(index, self.rng.below(index + 1));

@@ -57,7 +57,14 @@ step(catch(Goal, Catcher, Recovery), P, S0, S, []) :- !,
     ).
 step(erase, _, s(T, Slack0, Es), s(T, Slack, Es), []) :- !, earlier(T, Slack0, Slack).
 step(top, _, S, S, [erase]) :- !.
-step(@ Goal, _, s(T, Slack, Es), s(Next, Slack, Es), [Goal, '$return_to'(T)]) :- !, Next is T + 1.
+step(@ Goal, _, S, S, [@(1, Goal)]) :- !.
+step(@(N, Goal), _, s(T, Slack, Es), s(Next, Slack, Es), [Goal, '$return_to'(T)]) :- !, Next is T + N.
+step(exists(X \ Goal), _, S, S, [call(Fresh)]) :- !, renamed(X, _, Goal, Fresh).
+step(current_tick(T), _, S, S, []) :- !, S = s(T, _, _).
+step(next_tick(Next), _, S, S, []) :- !,
+    S = s(T, _, Es),
+    findall(Tick, ( member(entry(_, When, _), Es), arg(1, When, Tick), Tick > T ), Ticks),
+    msort(Ticks, [Next|_]).
 step('$return_to'(T), _, s(_, Slack, Es), s(T, Slack, Es), []) :- !.
 step((Formula => Goal), _, S, S, [(! Formula) -<> Goal]) :- !.
 step((Resource -<> Goal), _, s(T, Slack, Es0), s(T, never, Es), [Goal, '$close'(Added, Slack)]) :- !,
@@ -111,7 +118,9 @@ resolve(Goal, P, S0, S) :-
 
 entries(Resource, _, _) :- var(Resource), throw(untamed).
 entries((A, B), T, Es) :- !, entries(A, T, As), entries(B, T, Bs), append(As, Bs, Es).
-entries(@ Resource, T, Es) :- !, Next is T + 1, entries(Resource, Next, Es).
+entries(true, _, []) :- !.
+entries(@ Resource, T, Es) :- !, entries(@(1, Resource), T, Es).
+entries(@(N, Resource), T, Es) :- !, Next is T + N, entries(Resource, Next, Es).
 entries(Resource, T, [entry(Id, When, Formula)]) :-
     count_step(Id),
     (   Resource = (! Formula) -> When = often_from(T)

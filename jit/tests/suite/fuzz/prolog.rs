@@ -37,7 +37,7 @@ struct Generator {
 }
 
 pub fn generate(seed: u64, extension: Extension) -> Case {
-    let case = Case { seed, clauses: vec![], dynamic: vec![] };
+    let case = Case { seed, clauses: vec![], ..Case::default() };
     let mut generator = Generator { scope: Scope::new(seed), extension, predicates: vec![], case };
     for _ in 0..2 + generator.below(4) {
         generator.predicate();

@@ -56,6 +56,21 @@ impl Prover<'_> {
             ("true", []) => ends.push(state),
             ("erase" | "top", []) => ends = self.erase(state, now)?,
             ("@", [later]) => ends = self.prove(later, state, now + 1, depth)?,
+            ("@", [ticks, later]) => ends = self.prove(later, state, now + number(ticks), depth)?,
+            ("exists", [binder]) => {
+                let inner = instance(&binder.args[1], &binder.args[0], &self.fresh());
+                ends = self.prove(&inner, state, now, depth)?;
+            }
+            ("forall", [binder]) => {
+                let constant = leaf(format!("k{}", self.fresh()));
+                let inner = instance(&binder.args[1], &binder.args[0], &constant);
+                let outer = state.resources.iter().map(|it| it.formula.clone());
+                let outer = all(outer.chain([goal.clone()]));
+                let mut outer = outer.subterms();
+                outer.retain(|it| it.is_variable() && state.value(it).is_variable());
+                ends = self.prove(&inner, state, now, depth)?;
+                ends.retain(|end| outer.iter().all(|variable| end.value(variable) != constant));
+            }
             (";", alternatives) => {
                 for alternative in alternatives {
                     ends.extend(self.prove(alternative, state.clone(), now, depth)?);
@@ -158,9 +173,7 @@ impl Prover<'_> {
             ("forall", [binder]) => self.rules(&term("forall", binder.args.clone())),
             ("forall", [variable, inner]) => {
                 let fresh = self.fresh();
-                self.rules(&replaced(inner, &mut |old| {
-                    if old == variable { fresh.clone() } else { old.clone() }
-                }))
+                self.rules(&instance(inner, variable, &fresh))
             }
             _ => vec![(formula.clone(), leaf("true"))],
         }
@@ -173,17 +186,18 @@ impl Prover<'_> {
 
     fn renamed(&mut self, clause: &Term) -> Term {
         let suffix = self.fresh();
-        replaced(clause, &mut |old| {
+        clause.replaced(&mut |old| {
             if old.name == "_" { self.fresh() } else { leaf(format!("{old}{suffix}")) }
         })
     }
 }
 
-fn replaced(whole: &Term, replacement: &mut impl FnMut(&Term) -> Term) -> Term {
-    if whole.is_variable() {
-        return replacement(whole);
-    }
-    term(&whole.name, whole.args.iter().map(|argument| replaced(argument, replacement)))
+fn instance(whole: &Term, variable: &Term, value: &Term) -> Term {
+    whole.replaced(&mut |old| if old == variable { value.clone() } else { old.clone() })
+}
+
+fn number(ticks: &Term) -> u32 {
+    ticks.name.parse().expect("a number of ticks")
 }
 
 impl State {
@@ -191,6 +205,8 @@ impl State {
         let (formula, when) = match resource.parts() {
             (",", both) => return both.iter().for_each(|part| self.add(part, tick)),
             ("@", [later]) => return self.add(later, tick + 1),
+            ("@", [ticks, later]) => return self.add(later, tick + number(ticks)),
+            ("true", []) => return,
             ("!" | "#", [formula]) => (formula, When::From(tick)),
             _ => (resource, When::At(tick)),
         };

@@ -45,6 +45,14 @@ impl Term {
         [self].into_iter().chain(self.args.iter().flat_map(Term::subterms)).collect()
     }
 
+    /// This term with a replacement for each occurrence of a variable.
+    pub fn replaced(&self, replacement: &mut impl FnMut(&Term) -> Term) -> Term {
+        if self.is_variable() {
+            return replacement(self);
+        }
+        term(&self.name, self.args.iter().map(|argument| argument.replaced(replacement)))
+    }
+
     /// Whether this is a call of one of a case's own predicates, such as `c12_p3`.
     pub fn is_own(&self) -> bool {
         self.name.starts_with('c') && self.name[1..].starts_with(|c: char| c.is_ascii_digit())

@@ -4,7 +4,7 @@ use super::chains::{END, Index, View};
 use super::clock::Agenda;
 use super::entry::Entry;
 use crate::emulator::Op;
-use crate::index::{Arguments, OPEN, OpenCounts, Patience, Selector, Shape};
+use crate::index::{Arguments, FIRST_KEY, KEY_FACTOR, OPEN, OpenCounts, Patience, Selector, Shape};
 use std::ptr::null;
 use tllp_ir::PredId;
 use tllp_store::{Cell, Node, Store};
@@ -99,6 +99,36 @@ fn arguments(entry: Entry) -> impl Iterator<Item = Node<'static>> {
     entry.head().arguments().map(Node::on_heap)
 }
 
+#[inline(never)]
+fn general_key(selector: &Selector, entry: Entry) -> u64 {
+    selector.key(arguments(entry))
+}
+
+/// The arguments of a head that has a few atoms and small integers, as most do.
+struct Constants([u64; MAX_NATIVE_ARITY]);
+
+impl Constants {
+    #[inline(always)]
+    fn of(entry: Entry) -> Option<Self> {
+        let mut constants = [0; MAX_NATIVE_ARITY];
+        for (index, argument) in arguments(entry).enumerate() {
+            *constants.get_mut(index)? = argument.immediate()?.bits();
+        }
+        Some(Self(constants))
+    }
+
+    #[inline(always)]
+    fn key(&self, Arguments(mut chosen): Arguments) -> u64 {
+        let mut key = FIRST_KEY;
+        while chosen != 0 {
+            let constant = self.0[chosen.trailing_zeros() as usize % MAX_NATIVE_ARITY];
+            (key, chosen) =
+                (key.wrapping_mul(KEY_FACTOR).wrapping_add(constant), chosen & (chosen - 1));
+        }
+        key
+    }
+}
+
 impl Resources {
     pub(crate) fn add_pool(&mut self, pred: PredId, arity: usize, code: Box<[Op]>) {
         let pool = self.pools.push_mut(Pool {
@@ -166,12 +196,22 @@ impl Pool {
     /// Adds the newest entry. The dead may be `revived` while it is there.
     #[inline(always)]
     pub fn push(&mut self, entry: Entry, store: &Store, revived: bool) {
-        let unbound = Arguments::unbound(arguments(entry));
+        let constants = Constants::of(entry);
+        let unbound = if constants.is_some() {
+            Arguments::NONE
+        } else {
+            Arguments::unbound(arguments(entry))
+        };
         let class = if self.options.counted { self.class_for(entry, store, revived) } else { 0 };
         self.members.push(Member { entry, unbound, class, last_equal: END });
         entry.set_position(self.members.len() as u32);
+        let tick = key_of(entry, 0);
         for index in &mut self.indexes {
-            index.push(key_of(entry, index.selector.key(arguments(entry))), entry, revived);
+            let key = match (&constants, &index.selector) {
+                (Some(constants), &Selector::Principal(chosen)) => constants.key(chosen),
+                (_, selector) => general_key(selector, entry),
+            };
+            index.push(key.wrapping_add(tick), entry, revived);
         }
         if self.options.counted {
             self.note_equals(entry.position());

@@ -4,13 +4,14 @@
 //! since it was added, and one that is left at the end of its scope counts as erased if that slack covers it.
 
 use super::NEVER;
+use super::chains::END;
 use super::entry::{Entry, Mark, NONE};
 use crate::observer::Event;
 use crate::{Machine, slots};
 use tllp_frontend::names;
 use tllp_ir::PredId;
 use tllp_ir::entry::{BELOW, INFO, STATE, TIME};
-use tllp_store::{Cell, Result, Slot};
+use tllp_store::{Cell, Client, Result, Slot};
 
 /// The machine is charged for the pools each time that one has grown by this many entries.
 const ACCOUNTING_STEP: u32 = 1 << 10;
@@ -35,9 +36,17 @@ impl Machine {
         {
             entry.0.set(STATE, sibling.owner().cell());
         }
-        self.store.set_slot(slots::NEWEST, entry.cell());
-        self.store.trail_change(number.into());
+        if Entry::of(below).is_some_and(|below| self.store.is_recent(below.0)) {
+            // The trail has what the slot held at the choice point.
+            self.store.set_slot_untrailed(slots::NEWEST, entry.cell());
+        } else {
+            self.store.set_slot(slots::NEWEST, entry.cell());
+        }
         let revived = self.store.slot(slots::WITH_FLOOR) != NONE;
+        if revived || !self.vacate(number) {
+            self.store.trail_change(number.into());
+        }
+
         self.resources.pools[number as usize].push(entry, &self.store, revived);
         if delay > 0
             && let Some(agenda) = &mut self.resources.agenda
@@ -48,6 +57,25 @@ impl Machine {
             self.account_for_resources();
         }
         self.observe(Event::Added(entry.id()));
+    }
+
+    /// Takes a pool's newest entry out if it is dead for good, and says whether it has. The next entry then stands
+    /// in its place, on the trail too, so a state that is consumed and added again keeps its pool as it is.
+    #[inline(always)]
+    fn vacate(&mut self, number: u32) -> bool {
+        let pool = &self.resources.pools[number as usize];
+        let spent = pool.members.last().map(|member| member.entry).filter(|last| {
+            // The skips of a queue reach from old nodes to newer ones.
+            self.store.is_recent(last.0)
+                && !last.is_alive()
+                && !pool.options.fifo
+                && !self.resources.keeps_all
+        });
+        if let Some(spent) = spent {
+            self.resources.undo(number.into());
+            spent.set_position(END);
+        }
+        spent.is_some()
     }
 
     /// Brings the memory that the machine is charged for the pools up to date.

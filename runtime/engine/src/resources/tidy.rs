@@ -62,15 +62,17 @@ impl Outlook {
 }
 
 impl Resources {
-    /// The entries whose additions these are, oldest first. They come just before those of the last call.
-    fn added_by(&mut self, changes: &[i64]) -> Vec<Entry> {
-        let entry = |&number: &i64| {
+    /// The entries of these additions, oldest first, each with the number of its addition. They come just before
+    /// those of the last call.
+    fn added_by(&mut self, changes: &[i64]) -> Vec<(usize, Entry)> {
+        let entry = |(change, &number): (usize, &i64)| {
             let pool = &mut self.pools[number as usize];
             pool.tidied += 1;
-            pool.members[pool.members.len() - pool.tidied].entry
+            (change, pool.members[pool.members.len() - pool.tidied].entry)
         };
-        let mut entries: Vec<Entry> = changes.iter().rev().map(entry).collect();
-        entries.reverse();
+        let mut entries: Vec<_> = changes.iter().enumerate().rev().map(entry).collect();
+        // An entry that has taken another's place is newer than its addition.
+        entries.sort_by_key(|(_, entry)| entry.cell().bits());
         entries
     }
 }
@@ -93,7 +95,7 @@ impl Client for Resources {
         }
         let entries = self.added_by(changes);
         let is_wanted =
-            |mark: Mark| past.has_made(mark.0) || mark.0.is_newer_than(entries[0].cell());
+            |mark: Mark| past.has_made(mark.0) || mark.0.is_newer_than(entries[0].1.cell());
         let mut outlook = Outlook::new(|slot| past.slot(slot), is_wanted);
         // The earliest `erase` is for older entries, and each of the others for an entry that stays.
         let (latest_erase, mut last_kept) =
@@ -106,8 +108,8 @@ impl Client for Resources {
                 last_kept = Some(erase);
             }
         };
-        let stays = |entry: Entry| {
-            if let Some(gone) =
+        let mut stays = |entry: Entry| {
+            while let Some(gone) =
                 Entry::of(entry.0.get(BELOW)).filter(|below| below.position() == END)
             {
                 entry.0.set(BELOW, gone.0.get(BELOW));
@@ -128,7 +130,8 @@ impl Client for Resources {
             }
             !is_gone
         };
-        let needed = entries.iter().copied().map(stays).collect();
+        let mut needed = vec![true; changes.len()];
+        entries.iter().for_each(|&(change, entry)| needed[change] = stays(entry));
         keep_erase(latest_erase);
         needed
     }

@@ -89,4 +89,10 @@ impl Store {
         let address = record.address(field);
         self.assign(address, Cell::pointer(Tag::Ref, address), true);
     }
+
+    /// Whether a record was made after the newest choice point was pushed, so that no backtracking finds it as it was.
+    #[inline(always)]
+    pub fn is_recent<const N: usize>(&self, record: Record<N>) -> bool {
+        self.trail_boundary().is_below(record.cell())
+    }
 }
