@@ -23,7 +23,7 @@ impl Runtime {
     }
 
     fn write(&self) -> Result {
-        let library = &symbols::with_weak_personality(library()?)?;
+        let library = &symbols::with_weak_duplicates(library()?)?;
         std::fs::create_dir_all(&self.folder).map_err(|error| {
             format!("cannot make `{}`: {}", self.folder.display(), streams::describe(&error))
         })?;

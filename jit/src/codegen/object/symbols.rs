@@ -23,6 +23,10 @@ const STATIC_NAMES: &[&str] = &[
     "rust_eh_personality",
 ];
 
+/// How the names end that every Rust static library exports from its copy of the standard library, even after
+/// link-time optimisation.
+const SHARED_ENDINGS: [&str; 3] = ["rust_eh_personality", "EMPTY_PANIC", "ARGV_INIT_ARRAY"];
+
 /// Whether the runtime or the C library has a symbol of this name.
 pub fn is_taken(name: &str) -> bool {
     // This process has the same shared libraries as an executable.
@@ -35,14 +39,15 @@ pub fn is_taken(name: &str) -> bool {
         || CString::new(name).is_ok_and(is_shared)
 }
 
-/// The runtime's static library, made to link beside another that was written in Rust. Both hold the
-/// standard library's unwinding routine, and ours becomes weak.
-pub fn with_weak_personality(library: &[u8]) -> Result<Vec<u8>> {
+/// The runtime's static library, made to link beside another that was written in Rust. Ours
+/// of the [`SHARED_ENDINGS`] become weak.
+pub fn with_weak_duplicates(library: &[u8]) -> Result<Vec<u8>> {
+    let is_shared = |name: &str| SHARED_ENDINGS.iter().any(|ending| name.ends_with(ending));
     let mut patched = library.to_vec();
     for member in ArchiveFile::parse(library)?.members() {
         let Ok(file) = ElfFile64::<LittleEndian>::parse(member?.data(library)?) else { continue };
         let defined = file.symbols().filter(|symbol| symbol.is_definition() && symbol.is_global());
-        for symbol in defined.filter(|symbol| symbol.name() == Ok("rust_eh_personality")) {
+        for symbol in defined.filter(|symbol| symbol.name().is_ok_and(is_shared)) {
             let entry = symbol.elf_symbol();
             let offset = (&raw const entry.st_info).addr() - library.as_ptr().addr();
             patched[offset] = STB_WEAK << 4 | entry.st_type();
