@@ -1,7 +1,9 @@
 //! Atoms, and the table that gives each text one index.
 
-use rustc_hash::FxHashMap;
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use serde::{Deserialize, Serialize};
+use std::hash::BuildHasher;
 use std::sync::Arc;
 
 /// An interned text. It means something only beside the [`Atoms`] that made it, but for the
@@ -25,7 +27,10 @@ impl Atom {
 #[derive(Clone)]
 pub struct Atoms {
     texts: Vec<Arc<str>>,
-    indexes: FxHashMap<Arc<str>, Atom>,
+    /// Each atom that is not reserved, with the hash of its text, so that growing the table reads no text.
+    indexes: HashTable<(u32, Atom)>,
+    /// The atoms of one ASCII character that have been made.
+    characters: [Option<Atom>; 128],
     /// The atoms that no text of a program leads to. See [`Self::intern_reserved`].
     reserved: FxHashMap<Arc<str>, Atom>,
     bytes: usize,
@@ -35,11 +40,12 @@ impl Default for Atoms {
     fn default() -> Self {
         let mut atoms = Self {
             texts: Vec::new(),
-            indexes: FxHashMap::default(),
+            indexes: HashTable::with_capacity(1024),
+            characters: [None; 128],
             reserved: FxHashMap::default(),
             bytes: 0,
         };
-        atoms.indexes.reserve(1024);
+
         for text in names::TEXTS {
             atoms.intern_system(text);
         }
@@ -49,17 +55,36 @@ impl Default for Atoms {
 
 impl Atoms {
     /// What an atom costs in the two tables, beyond its text.
-    const OVERHEAD: usize = 72;
+    const OVERHEAD: usize = 64;
 
     /// The names with a `$` that programs share with the system, as data.
     const SHARED_NAMES: [&str; 4] = ["$VAR", "$stream", "$stream_position", "$portrayed"];
 
+    #[inline]
     pub fn intern(&mut self, text: &str) -> Atom {
-        self.find(text).unwrap_or_else(|| {
-            let (text, atom) = self.add(text);
-            self.indexes.insert(text, atom);
+        match *text.as_bytes() {
+            [byte] if let Some(atom) = self.characters[usize::from(byte & 127)] => atom,
+            _ => self.intern_by_hash(text),
+        }
+    }
+
+    fn intern_by_hash(&mut self, text: &str) -> Atom {
+        let hash = hash_of(text);
+        self.find_by_hash(text, hash).unwrap_or_else(|| {
+            let (_, atom) = self.add(text);
+            self.indexes.insert_unique(widened(hash), (hash, atom), |&(hash, _)| widened(hash));
+            if let &[byte] = text.as_bytes() {
+                self.characters[usize::from(byte)] = Some(atom);
+            }
             atom
         })
+    }
+
+    #[inline]
+    fn find_by_hash(&self, text: &str, hash: u32) -> Option<Atom> {
+        let found =
+            self.indexes.find(widened(hash), |&(own, atom)| own == hash && self.text(atom) == text);
+        found.map(|&(_, atom)| atom)
     }
 
     /// An atom that differs from the one that [`Self::intern`] gives for the same text. Reading and
@@ -92,9 +117,13 @@ impl Atoms {
         (text, Atom(self.texts.len() as u32 - 1))
     }
 
+    pub fn find_reserved(&self, text: &str) -> Option<Atom> {
+        self.reserved.get(text).copied()
+    }
+
     /// The atom with this text, if there is one already.
     pub fn find(&self, text: &str) -> Option<Atom> {
-        self.indexes.get(text).copied()
+        self.find_by_hash(text, hash_of(text))
     }
 
     #[inline]
@@ -116,6 +145,17 @@ impl Atoms {
     pub fn bytes(&self) -> usize {
         self.bytes
     }
+}
+
+#[inline]
+fn hash_of(text: &str) -> u32 {
+    FxBuildHasher.hash_one(text) as u32
+}
+
+/// The table takes some bits from each end of a hash.
+#[inline]
+fn widened(hash: u32) -> u64 {
+    u64::from(hash) * 0x1_0000_0001
 }
 
 macro_rules! well_known {

@@ -13,6 +13,7 @@ mod goal;
 mod inst;
 pub mod liveness;
 mod lower;
+mod mobility;
 mod passes;
 mod print;
 mod program;
@@ -27,6 +28,7 @@ pub use function::{Block, BlockData, BlockKind, Function, Value};
 pub use inst::{
     Condition, Counter, Exit, Inst, Operand, Piece, Terminator, Test, Trailing, Typed, Usage,
 };
+pub use mobility::Mobility;
 pub use print::{Names, atom_text};
 pub use program::*;
 pub use types::{Key, SMALL_INTS, Type};

@@ -16,6 +16,7 @@ pub const TOPICS: &[Topic] = &[
     Topic { title: "Control", builtins: tllp_engine::execute::primitives::BUILTINS },
     Topic { title: "Resources", builtins: tllp_engine::resources::BUILTINS },
     Topic { title: "Resources", builtins: tllp_builtins::resources::BUILTINS },
+    Topic { title: "Tabling", builtins: tllp_engine::tables::BUILTINS },
     Topic { title: "The database", builtins: database::BUILTINS },
     Topic { title: "Declaring and inspecting predicates", builtins: predicates::BUILTINS },
     Topic { title: "Loading programs", builtins: crate::loader::BUILTINS },

@@ -11,6 +11,7 @@ mod prolog;
 mod resources;
 mod scaling;
 mod startup;
+mod tables;
 mod workloads;
 
 use crate::Result;
@@ -26,6 +27,7 @@ pub struct Suite {
 pub const SUITES: &[Suite] = &[
     Suite { name: "prolog", title: "Classic Prolog programs", run: prolog::run },
     Suite { name: "workloads", title: "Other kinds of Prolog work", run: workloads::run },
+    Suite { name: "tables", title: "Tabling", run: tables::run },
     Suite { name: "bystanders", title: "Beside coroutines and cleanups", run: bystanders::run },
     Suite { name: "resources", title: "Resources against plain Prolog", run: resources::run },
     Suite { name: "life", title: "Life", run: life::run },

@@ -131,11 +131,14 @@ fn running_out_of_memory_names_the_cause() {
         step(X, Y) :- path(X, Y), edge(_, _).
         edge(a, b). edge(c, d).
         grow(List) :- grow([x|List]).
-        hoard(N) :- assertz(kept(N)), M is N + 1, hoard(M).";
+        hoard(N) :- assertz(kept(N)), M is N + 1, hoard(M).
+        :- table endless/1.
+        endless(N) :- between(1, inf, N).";
     for (goal, messages) in [
         ("path(e, _)", &["the stack took", "path/2", "step/2", "were recursing", "test.tllp:"][..]),
         ("grow([])", &["terms took", "grow/1 was running", "test.tllp:5"]),
         ("hoard(0)", &["clauses took", "of the 32M"]),
+        ("endless(_)", &["tables took"]),
         ("assertz((left :- left, left)), left", &["the stack took", "left/0 was recursing"]),
     ] {
         Run::program(program)

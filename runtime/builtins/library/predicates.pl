@@ -30,8 +30,8 @@ current_predicate(Name, Qualified) :-
 
 %! predicate_property(:Head, ?Property)
 %  Property is one of `defined`, `visible`, `dynamic`, `static`, `built_in`, `foreign`, `multifile`,
-%  `discontiguous`, `resource`, `number_of_clauses(N)`, `imported_from(Module)`, `file(File)` and
-%  `meta_predicate(Head)`.
+%  `discontiguous`, `resource`, `tabled`, `number_of_clauses(N)`, `imported_from(Module)`, `file(File)`
+%  and `meta_predicate(Head)`.
 predicate_property(Qualified, Property) :-
     qualified(Qualified, Module, Head),
     (   nonvar(Head),

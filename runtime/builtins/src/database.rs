@@ -115,7 +115,7 @@ fn clause(m: &mut Machine) -> Result<Next> {
         }
         return Ok(Next::Fail);
     };
-    let table = m.inspectable(pred);
+    let table = m.inspectable(m.untabled(pred));
     load_pattern(m, head, body);
     Ok(m.search_clauses(table, Purpose::Inspect))
 }

@@ -97,7 +97,9 @@ fn predicates(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {
     let mut list = Cell::NIL;
     for (module, id) in found.into_iter().rev() {
         let pred = &m.program[id];
-        if pred.dynamic || pred.clause_count() > 0 {
+        if (pred.dynamic || pred.clause_count() > 0)
+            && !m.store.atoms.is_reserved(pred.functor.name)
+        {
             let indicator = m.store.indicator(pred.functor);
             let item = m.store.compound(names::COLON, &[module.into(), indicator]);
             list = m.store.cons(item, list);
@@ -125,9 +127,10 @@ fn properties(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {
         ("multifile", pred.multifile),
         ("discontiguous", pred.discontiguous),
         ("resource", pred.resources.is_some()),
+        ("tabled", m.untabled(id) != id),
     ];
     let (count, home, file) = (
-        Cell::int(pred.clause_count() as i64),
+        Cell::int(m.program[m.untabled(id)].clause_count() as i64),
         pred.module,
         m.sources.get(pred.file).map(|it| it.name.clone()),
     );

@@ -31,6 +31,8 @@ pub struct Builtin {
     pub run: Run,
     /// Whether it does nothing but bind variables, so that it may run before a choice point.
     pub pure: bool,
+    /// Whether it ends a construct around a goal, whose beginning has made its first argument.
+    pub ends_construct: bool,
 }
 
 /// A section of the manual.
@@ -41,7 +43,7 @@ pub struct Topic {
 
 /// A deterministic built-in with side effects.
 pub const fn det(signature: &'static str, run: Deterministic, doc: &'static str) -> Builtin {
-    Builtin { signature, doc, run: Run::Deterministic(run), pure: false }
+    Builtin { signature, doc, run: Run::Deterministic(run), pure: false, ends_construct: false }
 }
 
 /// A deterministic built-in that does nothing but test its arguments and bind variables.
@@ -70,7 +72,7 @@ pub const fn function(
     run: fn(&mut Machine, &[Cell]) -> Result<Option<Cell>>,
     doc: &'static str,
 ) -> Builtin {
-    Builtin { signature, doc, run: Run::Function(run), pure: false }
+    Builtin { signature, doc, run: Run::Function(run), pure: false, ends_construct: false }
 }
 
 /// A built-in that directs execution itself.
@@ -79,7 +81,7 @@ pub const fn control(
     run: fn(&mut Machine) -> Result<Next>,
     doc: &'static str,
 ) -> Builtin {
-    Builtin { signature, doc, run: Run::Control(run), pure: false }
+    Builtin { signature, doc, run: Run::Control(run), pure: false, ends_construct: false }
 }
 
 /// The same declarations, for built-ins that need nothing but the store.
@@ -91,7 +93,13 @@ pub mod on_store {
     type Function = fn(&mut Store, &[Cell]) -> Result<Option<Cell>>;
 
     pub const fn det(signature: &'static str, run: Deterministic, doc: &'static str) -> Builtin {
-        Builtin { signature, doc, run: Run::DeterministicOnStore(run), pure: false }
+        Builtin {
+            signature,
+            doc,
+            run: Run::DeterministicOnStore(run),
+            pure: false,
+            ends_construct: false,
+        }
     }
 
     pub const fn test(signature: &'static str, run: Deterministic, doc: &'static str) -> Builtin {
@@ -99,7 +107,13 @@ pub mod on_store {
     }
 
     pub const fn function(signature: &'static str, run: Function, doc: &'static str) -> Builtin {
-        Builtin { signature, doc, run: Run::FunctionOnStore(run), pure: false }
+        Builtin {
+            signature,
+            doc,
+            run: Run::FunctionOnStore(run),
+            pure: false,
+            ends_construct: false,
+        }
     }
 }
 
@@ -112,6 +126,11 @@ impl Builtin {
     /// Declares that it does nothing but bind variables.
     pub const fn pure(self) -> Self {
         Self { pure: true, ..self }
+    }
+
+    /// Declares that it [`Self::ends_construct`].
+    pub const fn ending(self) -> Self {
+        Self { ends_construct: true, ..self }
     }
 
     /// The first character of each argument in the signature, which is its mode.

@@ -1,4 +1,4 @@
-//! The engine: predicates and their code, the database, resources, the emulator, and the dispatcher
+//! The engine: predicates and their code, the database, resources, tables, the emulator, and the dispatcher
 //! that passes control among them and native code.
 //!
 //! It knows no particular built-in, file or tool. The layers above hand it a [`Catalogue`] of
@@ -19,6 +19,7 @@ pub mod observer;
 pub mod program;
 pub mod resources;
 pub mod slots;
+pub mod tables;
 
 pub use catalogue::{Catalogue, Library, LibraryFile};
 pub use machine::{Machine, Statistics};

@@ -5,6 +5,7 @@ use crate::execute::native::NativeState;
 use crate::observer::Observer;
 use crate::program::{Code, Program};
 use crate::resources::Resources;
+use crate::tables::Tables;
 use crate::{Catalogue, slots};
 use std::any::Any;
 use std::io;
@@ -36,6 +37,7 @@ pub struct Machine {
     /// When it was made.
     pub started: Instant,
     pub(crate) code: Code,
+    pub(crate) tables: Tables,
     pub(crate) control: Control,
     pub(crate) observer: Option<Observer>,
     /// The operators that the library is written with.
@@ -45,7 +47,7 @@ pub struct Machine {
     extensions: Vec<Box<dyn Any + Send>>,
 }
 
-// SAFETY: the store, the program, the code and the state of control are not `Send` only because they
+// SAFETY: the store, the program, the code, the tables and the state of control are not `Send` only because they
 // hold raw pointers and `Rc`s. Those lead to memory that this machine owns or to constant code, no
 // method gives an `Rc` out, and nothing is kept for a thread. Each trait object in them is bounded by
 // `Send`, and the other fields are checked below.
@@ -90,6 +92,7 @@ impl Machine {
             statistics: Statistics::default(),
             started: Instant::now(),
             code: Code::default(),
+            tables: Tables::default(),
             control: Control::default(),
             observer: None,
             extensions: Vec::new(),

@@ -12,6 +12,8 @@ pub const SCOPES: Slot = Slot::fixed(11);
 pub const NEWEST: Slot = Slot::fixed(12);
 /// How many `forall X \ G` enclose the goal.
 pub(crate) const FORALL_DEPTH: Slot = Slot::fixed(13);
+/// How many tabled calls around the goal are filling their tables.
+pub(crate) const TABLE_DEPTH: Slot = Slot::fixed(14);
 /// The number of the current level: how many `!G` and right sides of `&` enclose the goal.
 pub const LEVEL: Slot = Slot::fixed(2);
 /// For each of those levels, innermost first, the slack that lets outer resources through.
@@ -42,9 +44,18 @@ pub fn too_deep_bit(pred: tllp_ir::PredId) -> Cell {
 
 /// Sets those that do not start as `[]`.
 pub(crate) fn initialise(store: &mut Store) {
-    for slot in
-        [TIME, ERASES, SCOPES, NEWEST, FORALL_DEPTH, LEVEL, WITH_FLOOR, TRACE_DEPTH, TOO_DEEP]
-    {
+    for slot in [
+        TIME,
+        ERASES,
+        SCOPES,
+        NEWEST,
+        FORALL_DEPTH,
+        TABLE_DEPTH,
+        LEVEL,
+        WITH_FLOOR,
+        TRACE_DEPTH,
+        TOO_DEEP,
+    ] {
         store.set_slot_untrailed(slot, Cell::int(0));
     }
 

@@ -23,7 +23,9 @@ pub(super) fn declare_tabled(m: &mut Machine, declaration: &Term) -> Loaded {
         }
         state_mut(m).tabled.remove(&(module, functor));
         load_expanded(m, wrapper)?;
-        let renamed = m.store.intern(&format!("{} tabled", m.store.atoms.text(name)));
+        let renamed = m.untabled_name(name);
+        // Without clauses it fails, and does not stand for a built-in of its name.
+        _ = m.define(module, Functor { name: renamed, ..functor });
         state_mut(m).tabled.insert((module, functor), renamed);
     }
     Ok(())

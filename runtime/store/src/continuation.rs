@@ -2,6 +2,7 @@
 
 use super::NativeCode;
 use std::cell::Cell;
+use tllp_ir::Mobility;
 
 /// A place where execution resumes, after a call or on backtracking. Both engines use these, so
 /// either returns and backtracks into the other.
@@ -25,6 +26,9 @@ pub struct Continuation {
     pub has_frame: bool,
     /// Whether the first thing that it does is to close a scope of resources and time.
     pub closes_scope: bool,
+    pub mobility: Mobility,
+    /// The size of its frame, unless that is [`Mobility::Fixed`].
+    pub frame_slots: u32,
 }
 
 /// Who runs a continuation.
@@ -71,8 +75,15 @@ impl Continuation {
             is_alternative: kind != Answer,
             has_frame: false,
             closes_scope: false,
+            mobility: Mobility::Fixed,
+            frame_slots: 0,
         };
         [Answer, Disarmed, Barrier, Catch, ClauseRetry, ResourceRetry].map(of_kind).into()
+    }
+
+    /// Whether it is in a predicate, and not one of the runtime's own.
+    pub fn is_in_code(&self) -> bool {
+        matches!(self.kind.get(), Kind::Native | Kind::Emulated)
     }
 
     /// Has the place run by native code from now on.

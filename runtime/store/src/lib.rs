@@ -28,6 +28,7 @@ mod registers;
 mod signals;
 mod slots;
 mod stack;
+mod suspended;
 mod term;
 #[cfg(test)]
 mod tests;
@@ -42,6 +43,7 @@ pub use registers::*;
 pub use signals::{Interrupter, Signal};
 pub use slots::Slot;
 pub use stack::ChoiceId;
+pub use suspended::Suspended;
 pub use term::*;
 pub use trail::{Boundary, TrailMark};
 

@@ -16,7 +16,7 @@ pub const MAX_PREDICATE_ARITY: usize = 1024;
 /// How many operands a call from native code into the runtime can have.
 pub const OPERAND_COUNT: usize = 64;
 /// How many slots lie among the registers.
-pub const FIXED_SLOTS: usize = 14;
+pub const FIXED_SLOTS: usize = 15;
 
 pub const NOTHING_DUE: usize = usize::MAX;
 

@@ -148,20 +148,24 @@ impl Store {
         })
     }
 
+    /// The numbers of the predicates whose code has a choice point, newest first.
+    pub fn retried_predicates(&self) -> impl Iterator<Item = u32> {
+        // SAFETY: a choice point on the chain is whole, and its alternative lasts.
+        let alternatives = self.choices().map(|choice| unsafe { &*(*choice).alternative });
+        alternatives.filter(|place| place.is_in_code()).map(|place| place.pred)
+    }
+
     /// The numbers of the predicates that the newest `count` returns lead to, and as many choice points.
     pub fn waiting_predicates(&self, count: usize) -> Vec<u32> {
-        let in_code =
-            |place: &&Continuation| matches!(place.kind.get(), Kind::Native | Kind::Emulated);
-        // SAFETY: a choice point on the chain is whole, and its alternative lasts.
-        let alternatives =
-            self.choices().take(count).map(|choice| unsafe { &*(*choice).alternative });
-        let mut preds: Vec<u32> = alternatives.filter(in_code).map(|place| place.pred).collect();
+        let mut preds: Vec<u32> = self.retried_predicates().take(count).collect();
         // The current continuation may not describe the current frame, but each frame's own does.
         let (mut frame, end) = (self.regs.frame, preds.len() + count);
         while self.memory.stack.contains(frame.cast()) && preds.len() < end {
             // SAFETY: the frame is on the chain, and its continuation outlives it.
             let (previous, place) = unsafe { ((*frame).previous, &*(*frame).continuation) };
-            let Some(place) = Some(place).filter(in_code) else { break };
+            if !place.is_in_code() {
+                break;
+            }
             preds.push(place.pred);
             frame = previous;
         }

@@ -71,7 +71,15 @@ impl Record {
     /// The emulator's continuation `place` as the native one `id`. Its live slots follow it.
     fn continuation(id: DataId, place: &Continuation, code: FuncId) -> Self {
         let &Continuation {
-            live_count, saved, pred, is_alternative, has_frame, closes_scope, ..
+            live_count,
+            saved,
+            pred,
+            is_alternative,
+            has_frame,
+            closes_scope,
+            mobility,
+            frame_slots,
+            ..
         } = place;
         let mut record = Self::new(size_of::<Continuation>());
         record.functions.push((offset_of!(Continuation, native), code));
@@ -83,6 +91,8 @@ impl Record {
         record.put(offset_of!(Continuation, is_alternative), &[is_alternative.into()]);
         record.put(offset_of!(Continuation, has_frame), &[has_frame.into()]);
         record.put(offset_of!(Continuation, closes_scope), &[closes_scope.into()]);
+        record.put(offset_of!(Continuation, mobility), &[mobility as u8]);
+        record.put(offset_of!(Continuation, frame_slots), &frame_slots.to_le_bytes());
         // SAFETY: the continuation is that of a predicate whose code is installed.
         let live = unsafe { place.live_slots() };
         record.bytes.extend(live.iter().flat_map(|slot| slot.to_le_bytes()));

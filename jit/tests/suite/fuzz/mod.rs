@@ -1,8 +1,8 @@
-//! Random programs, compiled in every mode and compared with two oracles.
+//! Random programs, compiled in every mode and compared with oracles.
 //!
 //! The engines share the compiler's front half, so their agreement alone proves little. One oracle
 //! is an interpreter in Prolog, which fixes the order of answers, the output and the errors. The
-//! other is a naive prover in Rust, which fixes what linear logic can prove.
+//! second is a naive prover in Rust, which fixes what linear logic can prove. Tables have their own.
 
 mod case;
 mod data;
@@ -13,6 +13,7 @@ mod modules;
 mod prolog;
 mod prover;
 mod surprise;
+mod tables;
 mod term;
 
 use std::collections::{BTreeMap, BTreeSet};

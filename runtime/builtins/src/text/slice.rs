@@ -58,6 +58,9 @@ impl Measured {
         }
         let Recent(recent) = m.extension();
         let known = recent.iter().position(|known| Arc::ptr_eq(&known.text, &text));
+        if known == Some(0) {
+            return Self { text, starts: recent[0].starts.clone() };
+        }
         let measured =
             known.and_then(|index| recent.remove(index)).unwrap_or_else(|| Self::new(text));
         recent.truncate(Self::REMEMBERED - 1);

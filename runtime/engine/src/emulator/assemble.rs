@@ -41,7 +41,7 @@ impl Unit {
         mut function: Function,
         constants: Option<OwnConstants>,
     ) -> Result<Box<Self>, TooComplex> {
-        let (live, mut continuations) = continuations(&function);
+        let (live, mut continuations) = continuations(&function, machine.catalogue);
         let (registers, scratch) = allocate_registers(&function)?;
         let exits = function
             .exits

@@ -1,12 +1,17 @@
 //! Where a function's values and continuations are kept: registers, slots and lists of live slots.
 
 use super::op::Src;
+use crate::Catalogue;
 use tllp_ir::{self as ir, BlockKind, Function, Inst, Terminator, TooComplex};
 use tllp_store::{Continuation, Kind, REGISTER_COUNT};
 
-pub fn continuations(function: &Function) -> (Box<[u32]>, Box<[Continuation]>) {
+pub fn continuations(
+    function: &Function,
+    catalogue: &Catalogue,
+) -> (Box<[u32]>, Box<[Continuation]>) {
     let slots = |kind: &BlockKind| kind.live_slots().unwrap_or_default().to_vec();
     let live: Box<[u32]> = function.resumptions().flat_map(|(_, kind)| slots(kind)).collect();
+    let mobilities = function.mobilities(|id| catalogue.builtin(id).ends_construct);
     let mut start = 0;
     let continuations = function.resumptions().map(|(block, kind)| {
         let own = &live[start..][..slots(kind).len()];
@@ -18,6 +23,8 @@ pub fn continuations(function: &Function) -> (Box<[u32]>, Box<[Continuation]>) {
             live_count: own.len() as u32,
             saved: function.saved_words(block) as u32,
             closes_scope: function.blocks[block].closes_scope(),
+            mobility: mobilities[block].0,
+            frame_slots: mobilities[block].1,
             pred: function.pred.as_u32(),
             kind: Kind::Emulated.into(),
             is_alternative: matches!(kind, BlockKind::Retry { .. }),

@@ -12,7 +12,9 @@ impl Machine {
     pub(crate) unsafe fn handle_check(&mut self, live: usize) -> Result<()> {
         let mut collected = Ok(());
         if self.store.is_collection_due() {
-            let mut on_stack = (!self.code.retired.is_empty()).then(LiveContinuations::default);
+            // The consumers of an open table may return into code that is not on the stack.
+            let frees_code = !self.code.retired.is_empty() && self.tables.depth() == 0;
+            let mut on_stack = frees_code.then(LiveContinuations::default);
             // SAFETY: at a heap check, compiled code keeps terms only where the collector finds them.
             unsafe { self.store.collect(live, &mut self.resources, on_stack.as_mut()) };
             self.account_for_resources();

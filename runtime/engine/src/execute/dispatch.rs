@@ -178,10 +178,14 @@ impl Machine {
         site: Site,
     ) -> Result<Option<Cell>> {
         let mut args = [Cell::default(); MAX_BUILTIN_ARITY];
-        let args = &mut args[..count];
-        args.iter_mut()
-            .zip(&self.store.regs.operands)
-            .for_each(|(arg, operand)| *arg = operand.deref());
+        // A loop of a known length is unrolled, and each of its exits is then predicted by itself.
+        for (index, arg) in args.iter_mut().enumerate() {
+            if index == count {
+                break;
+            }
+            *arg = self.store.regs.operands[index].deref();
+        }
+        let args = &args[..count];
         let run = |m: &mut Self| match builtin.run {
             Run::Deterministic(run) => Ok(run(m, args)?.then_some(Cell::NIL)),
             Run::Function(run) => run(m, args),

@@ -27,7 +27,7 @@ impl Machine {
         let store = &self.store;
         let answers =
             self.control.bags.iter().map(|bag| bag.size() * size_of::<u64>()).sum::<usize>();
-        let resources = self.resources.bytes();
+        let (resources, tables) = (self.resources.bytes(), self.tables.bytes);
         let mut usage = vec![
             ("terms", store.heap_bytes()),
             ("the stack", store.stack_bytes()),
@@ -35,7 +35,8 @@ impl Machine {
             ("atoms", store.atoms.bytes()),
             ("collected answers", answers),
             ("resources", resources),
-            ("clauses", store.external_bytes().saturating_sub(answers + resources)),
+            ("tables", tables),
+            ("clauses", store.external_bytes().saturating_sub(answers + resources + tables)),
         ];
         usage.sort_by_key(|&(_, bytes)| Reverse(bytes));
 

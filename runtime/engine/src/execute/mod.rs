@@ -63,6 +63,8 @@ pub(crate) struct Control {
     pub checked_at: Option<PredId>,
     /// Each [`Routine`] that has been needed.
     pub routines: [Option<PredId>; Routine::COUNT],
+    /// The module of `library/tabling.pl`, once it has been needed.
+    pub tabling_module: Option<tllp_frontend::Atom>,
     /// For each depth of query that has been reached, the slot that holds its goal.
     pub query_terms: Vec<tllp_store::Slot>,
     /// The timers of `call_with_time_limit/2`, innermost last.

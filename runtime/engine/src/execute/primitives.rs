@@ -9,10 +9,10 @@ pub const BUILTINS: &[Builtin] = &[
     control("$call_in(+Goal, +Module)", call_in, ""),
     test("$is_control(+Goal, +Module)", is_control, ""),
     function("$choice(-Choice)", |m, _| Ok(Some(m.store.newest_choice().to_cell())), ""),
-    det("$cut(?Choice)", cut, ""),
-    det("$soft_cut(+Choice)", soft_cut, ""),
+    det("$cut(?Choice)", cut, "").ending(),
+    det("$soft_cut(+Choice)", soft_cut, "").ending(),
     control("$catch(?Catcher, -Flag)", catch, ""),
-    det("$catch_exit(+Flag)", catch_exit, ""),
+    det("$catch_exit(+Flag)", catch_exit, "").ending(),
     det("$push_cleanup(+Handler)", push_cleanup, ""),
     function("$qualified(+Module, @Term, -Qualified)", qualified, "").pure(),
     test("$is_due", |m, _| Ok(m.store.is_due()), ""),
@@ -24,10 +24,10 @@ pub const BUILTINS: &[Builtin] = &[
     test("$is_epoch(+Epoch)", |m, args| Ok(args[0] == Cell::int(m.code.epoch.into())), ""),
     control("$resume(+Call)", |m| Ok(m.resume_call()), ""),
     function("$mask_direct(+Mask, -Old)", mask_direct, ""),
-    det("$unmask_direct(+Old)", unmask_direct, ""),
+    det("$unmask_direct(+Old)", unmask_direct, "").ending(),
     function("$findall_begin(@Result, -Bag)", findall_begin, ""),
-    det("$findall_add(+Bag, @Answer)", findall_add, ""),
-    function("$findall_end(+Bag, @Tail, -Result)", findall_end, ""),
+    det("$findall_add(+Bag, @Answer)", findall_add, "").ending(),
+    function("$findall_end(+Bag, @Tail, -Result)", findall_end, "").ending(),
 ];
 
 fn cut(m: &mut Machine, args: &[Cell]) -> Result<bool> {

@@ -94,6 +94,7 @@ impl Machine {
         self.store.forget_due();
         self.orphan_cleanups();
         self.store.restore_choice(&mut self.resources);
+        self.abandon_tables();
         self.store.pop_choice();
         self.drop_bags(query.bags);
         self.control.depth -= 1;

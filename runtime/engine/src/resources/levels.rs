@@ -29,7 +29,7 @@ impl Machine {
         self.store.slot(slots::LEVEL).int_value()
     }
 
-    fn enter_level(&mut self, filter: i64) {
+    pub(crate) fn enter_level(&mut self, filter: i64) {
         let filters = self.store.cons(Cell::int(filter), self.store.slot(slots::FILTERS));
         self.store.set_slot(slots::FILTERS, filters);
         self.store.set_slot(slots::LEVEL, Cell::int(self.level() + 1));

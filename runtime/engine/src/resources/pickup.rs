@@ -52,6 +52,9 @@ impl Machine {
         at: &Situation,
         enumerates: bool,
     ) -> Search {
+        if at.level > 0 {
+            self.tables.note_look_up(number);
+        }
         let pool = &mut self.resources.pools[number as usize];
         loop {
             match pool.search(args, at, enumerates) {

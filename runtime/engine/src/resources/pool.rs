@@ -156,6 +156,15 @@ impl Resources {
         self.pools.len() as u32
     }
 
+    pub(crate) fn pred(&self, number: u32) -> PredId {
+        self.pools[number as usize].pred
+    }
+
+    /// Whether a pool has a resource in scope that is not consumed.
+    pub(crate) fn has_alive(&self, number: u32) -> bool {
+        self.pools[number as usize].members.iter().rev().any(|member| member.entry.is_alive())
+    }
+
     /// Notes that a call may succeed with no resource.
     pub(crate) fn note_clauses(&mut self, number: u32) {
         self.pools[number as usize].has_clauses = true;

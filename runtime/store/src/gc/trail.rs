@@ -4,6 +4,7 @@
 //! Cuts merge segments, and so leave entries that no longer serve.
 
 use super::space::{Bitmap, Heaps};
+use crate::memory::bytes_between;
 use crate::term::{Cell, Tag};
 use crate::trail::{NEW_ATTRIBUTED, entry_words};
 use crate::{Client, FIXED_SLOTS, Record, Slot, Store};
@@ -105,6 +106,9 @@ impl Store {
             Bitmap::new(heap_start, if has_changes { self.regs.heap_top } else { heap_start });
         let mut past = Past { slots: self.regs.slots, boundary: heap_start, changed };
         for choice in self.choices() {
+            if rest.is_empty() {
+                break;
+            }
             let (start, segment);
             // SAFETY: a choice point on the chain is whole, and its top of the trail is in the trail.
             (start, past.boundary) = unsafe {
@@ -184,20 +188,26 @@ impl Store {
 
     fn close_gaps_in_trail(&mut self) {
         let (trail, start) = (self.trail(), self.memory.trail.start);
-        let choices: Vec<_> = self.choices().collect();
-        let (mut read, mut kept) = (0, 0);
-        let mut close_up_to = |top: *mut Cell| {
-            while start.wrapping_add(read) < top {
-                trail[kept] = trail[read];
-                kept += usize::from(trail[read] != DROPPED);
-                read += 1;
-            }
-            start.wrapping_add(kept)
-        };
-        for choice in choices.into_iter().rev() {
-            // SAFETY: a choice point on the chain is whole.
-            unsafe { (*choice).trail_top = close_up_to((*choice).trail_top) };
+        let gaps_in = |words: &[Cell]| words.iter().filter(|&&word| word == DROPPED).count();
+        let (mut end, mut gaps_below) = (trail.len(), gaps_in(trail));
+        if gaps_below == 0 {
+            return;
         }
-        self.regs.trail_top = close_up_to(self.regs.trail_top);
+        for choice in self.choices() {
+            // SAFETY: a choice point on the chain is whole, and its top of the trail is in the trail.
+            let top = unsafe { &mut (*choice).trail_top };
+            let position = bytes_between(start, *top) / size_of::<Cell>();
+            (gaps_below, end) = (gaps_below - gaps_in(&trail[position..end]), position);
+            if gaps_below == 0 {
+                break;
+            }
+            *top = top.wrapping_sub(gaps_below);
+        }
+        let mut kept = 0;
+        for read in 0..trail.len() {
+            trail[kept] = trail[read];
+            kept += usize::from(trail[read] != DROPPED);
+        }
+        self.regs.trail_top = start.wrapping_add(kept);
     }
 }

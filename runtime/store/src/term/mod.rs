@@ -6,6 +6,7 @@ mod build;
 mod cell;
 mod compare;
 mod convert;
+mod flat;
 mod node;
 mod number;
 mod record;
@@ -16,6 +17,7 @@ mod walk;
 
 pub(crate) use cell::BoxKind;
 pub use cell::{Cell, Compound, Functor, Tag, View};
+pub use flat::{Flattener, Token};
 pub use node::Node;
 pub use number::Number;
 pub use record::Record;

@@ -1,0 +1,136 @@
+//! Terms as runs of tokens, in prefix order. Two terms are variants just if their tokens are the same.
+
+use super::{Cell, Functor, Tag, View};
+use crate::{Result, Store};
+use rustc_hash::FxHashMap;
+
+/// An atom or a small integer, a variable's number, a functor, or a word of a boxed number.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub struct Token(Cell);
+
+/// This many variables are told apart without hashing.
+const FEW_VARIABLES: usize = 16;
+/// Each time that a run has grown by this much, it is checked against the memory limit.
+const CHECKED_STEP: usize = 1 << 16;
+
+/// Some terms that may share variables, on their way to or from tokens.
+#[derive(Default)]
+pub struct Flattener {
+    pub tokens: Vec<Token>,
+    /// The variables so far, by their numbers.
+    pub variables: Vec<Cell>,
+    numbers: FxHashMap<Cell, usize>,
+    pending: Vec<Cell>,
+    /// The cells that the next tokens go to, last first.
+    holes: Vec<*mut Cell>,
+}
+
+impl Flattener {
+    /// Starts on terms that share no variable with those so far.
+    #[inline]
+    pub fn clear(&mut self) {
+        self.tokens.clear();
+        self.variables.clear();
+        if !self.numbers.is_empty() {
+            self.numbers = FxHashMap::default();
+        }
+    }
+
+    /// Adds the tokens of a term, without its attributes. A cyclic one is an error.
+    #[inline(always)]
+    pub fn add(&mut self, store: &mut Store, term: Cell) -> Result<()> {
+        let term = term.deref();
+        if term.is_immediate() {
+            self.tokens.push(Token(term));
+            return Ok(());
+        }
+        self.add_any(store, term)
+    }
+
+    fn add_any(&mut self, store: &mut Store, whole: Cell) -> Result<()> {
+        let (mut next, mut checked_at) = (Some(whole), self.tokens.len() + CHECKED_STEP);
+        let mut is_finite = false;
+        self.pending.clear();
+        while let Some(term) = next.take().or_else(|| self.pending.pop()) {
+            match term.view() {
+                View::Int(_) | View::Atom(_) => self.tokens.push(Token(term)),
+                View::Var(var) => {
+                    let number = Cell::int(self.number(var) as i64);
+                    self.tokens.push(Token(Cell::raw(number.bits() | Tag::Ref as u64)));
+                }
+                View::Float(_) | View::Big(_) => {
+                    let words = 0..=term.word(0).header_words();
+                    self.tokens.extend(words.map(|index| Token(term.word(index))));
+                }
+                View::Compound(compound) => {
+                    self.tokens.push(Token(Cell::header(compound.functor())));
+                    self.pending.extend(compound.args().rev());
+                }
+            }
+            if self.tokens.len() > checked_at {
+                if !is_finite && !store.is_acyclic(whole) {
+                    return Err(store.type_error("acyclic_term", whole));
+                }
+                (is_finite, checked_at) = (true, self.tokens.len() + CHECKED_STEP);
+                store.reserve(2 * self.tokens.len())?;
+            }
+        }
+        Ok(())
+    }
+
+    fn number(&mut self, var: Cell) -> usize {
+        let count = self.variables.len();
+        let number = match self.variables.iter().take(FEW_VARIABLES).position(|&it| it == var) {
+            Some(number) => number,
+            None if count < FEW_VARIABLES => count,
+            None => *self.numbers.entry(var).or_insert(count),
+        };
+        if number == count {
+            self.variables.push(var);
+        }
+        number
+    }
+
+    /// Builds the term that `tokens` start with, and moves them past it.
+    #[inline(always)]
+    pub fn take(&mut self, store: &mut Store, tokens: &mut &[Token]) -> Cell {
+        match **tokens {
+            [Token(cell), ref rest @ ..] if cell.is_immediate() && !cell.is_header() => {
+                *tokens = rest;
+                cell
+            }
+            _ => self.take_any(store, tokens),
+        }
+    }
+
+    fn take_any(&mut self, store: &mut Store, tokens: &mut &[Token]) -> Cell {
+        let root = store.new_var();
+        self.holes.clear();
+        self.holes.push(root.address());
+        while let Some(hole) = self.holes.pop() {
+            let (Token(first), raw_words) = (tokens[0], tokens[0].0.raw_words());
+            let (own, rest) = tokens.split_at(1 + raw_words);
+            *tokens = rest;
+            let cell = if raw_words > 0 {
+                let cells = store.allocate(own.len());
+                cells.iter_mut().zip(own).for_each(|(cell, token)| *cell = token.0);
+                let tag = if first.bits() == Cell::FLOAT_HEADER { Tag::Float } else { Tag::Big };
+                Cell::pointer(tag, cells.as_ptr())
+            } else if let Some(functor) = Functor::of_header(first.bits()) {
+                let (term, args) = store.blank_compound(functor);
+                self.holes.extend(args.iter_mut().rev().map(std::ptr::from_mut));
+                term
+            } else if first.is_immediate() {
+                first
+            } else {
+                if first.int_value() as usize == self.variables.len() {
+                    self.variables.push(Cell::pointer(Tag::Ref, hole));
+                }
+                self.variables[first.int_value() as usize]
+            };
+            // SAFETY: a hole is a cell that this call has allocated on the heap.
+            unsafe { hole.write(cell) };
+        }
+        root.deref()
+    }
+}
