@@ -23,11 +23,15 @@ fn after(setup: &str, run: &Run, flags: &[&str]) -> Command {
 
 /// Starts a command, and sends it Ctrl-C a while after its first line.
 fn interrupted(mut command: Command) -> Child {
-    let mut child =
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
-    BufReader::with_capacity(1, child.stdout.as_mut().unwrap())
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::null())
+        .spawn()
+        .expect("the program starts");
+    BufReader::with_capacity(1, child.stdout.as_mut().expect("its output is piped"))
         .read_line(&mut String::new())
-        .unwrap();
+        .expect("it prints");
     thread::sleep(Duration::from_millis(200));
     // SAFETY: the process is our child.
     unsafe { libc::kill(child.id() as i32, libc::SIGINT) };

@@ -120,7 +120,8 @@ impl Program {
                     format!("{name}({a}, {b}, C) :- {calls}, C is {sum}."),
                 );
             }
-            writeln!(text, ":- table {name}(_, _, {mode}).\n{}", clauses.join("\n")).unwrap();
+            writeln!(text, ":- table {name}(_, _, {mode}).\n{}", clauses.join("\n"))
+                .expect("a string takes any text");
         }
         text
     }

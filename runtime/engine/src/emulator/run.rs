@@ -244,8 +244,8 @@ impl Machine {
                 }
                 Op::CloseScope { no } => unless(self.close_scope(), no),
                 Op::ReturnsToClose { in_frame, no } => {
-                    // SAFETY: the IR says whether there is a frame.
                     let continuation = if in_frame {
+                        // SAFETY: the IR says whether there is a frame.
                         unsafe { self.store.frame_continuation() }
                     } else {
                         self.store.continuation()

@@ -185,8 +185,8 @@ fn resume(m: &mut Machine, reason: Reason) -> NativeCode {
             )
             .unwrap_or_else(Next::Throw)
         }
-        // SAFETY: no register is live at a return.
         Reason::ReturnCheck => {
+            // SAFETY: no register is live at a return.
             unsafe { m.handle_check(0) }.map_or_else(Next::Throw, |()| Next::Proceed)
         }
         Reason::StackOverflow => Next::Throw(m.store.stack_overflow()),

@@ -264,8 +264,8 @@ fn next(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {
 fn work(m: &mut Machine) -> Result<Next> {
     let table = match m.tables.take_work() {
         None => return Ok(Next::Fail),
-        // SAFETY: no code is freed while a table is open.
         Some(Work::Resume(returns)) => {
+            // SAFETY: no code is freed while a table is open.
             return unsafe { m.store.reinstate(returns) }.map(|()| Next::Proceed);
         }
         Some(Work::Rerun(table)) => table,
