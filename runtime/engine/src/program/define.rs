@@ -176,6 +176,7 @@ impl Machine {
         if self.program[pred].resources.is_none() {
             let (number, arity) = (self.resources.pool_count(), functor.arity as usize);
             self.program[pred].resources = Some(number);
+            self.tables.note_new_pool();
             self.resources.add_pool(
                 pred,
                 arity,

@@ -20,7 +20,8 @@ const WORDS: usize = 3;
 
 impl Machine {
     #[inline(always)]
-    pub(crate) fn call_resources(&self, number: u32) -> Next {
+    pub(crate) fn call_resources(&mut self, number: u32) -> Next {
+        self.tables.note_look_up(number);
         let pool = &self.resources.pools[number as usize];
         if pool.members.is_empty() && !self.is_observed() {
             Next::Clauses(pool.pred)

@@ -109,6 +109,13 @@ impl Tables {
         id
     }
 
+    /// A predicate has come to head resources. No table knows whether it has called that one, so all are made anew.
+    pub fn note_new_pool(&mut self) {
+        if self.depth() == 0 {
+            self.abolish(true);
+        }
+    }
+
     /// Forgets every call. If some table `is_being_read`, the answers stay until the next time.
     fn abolish(&mut self, is_being_read: bool) {
         if is_being_read {
