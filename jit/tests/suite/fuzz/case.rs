@@ -88,9 +88,13 @@ fn smaller_goals(goal: &Term) -> Vec<Term> {
         "@" => index + 1 == goal.args.len(),
         "call" => goal.args.len() == 1,
         "catch" => index != 1,
-        "findall" | "freeze" | "\\" | "-<>" | "=>" => index == 1,
+        "findall" | "freeze" | "-<>" | "=>" => index == 1,
         _ => false,
     };
+    if let ("\\", [variable, inner]) = goal.parts() {
+        let bound = |inner| term("\\", [variable.clone(), inner]);
+        return smaller_goals(inner).into_iter().map(bound).collect();
+    }
     let mut goals = if goal.name == "true" { vec![] } else { vec![leaf("true")] };
     let subgoals = goal.args.iter().enumerate().filter(|(index, _)| is_goal(*index));
     // The soft cut needs its else branch, and a binder its quantifier.
@@ -100,7 +104,7 @@ fn smaller_goals(goal: &Term) -> Vec<Term> {
             .filter(|goal| !matches!(goal.name.as_str(), "*->" | "\\")),
     );
     // A changed resource or closure might not be one any more.
-    let has_data = !matches!(goal.name.as_str(), "-<>" | "=>" | "call" | "surprise" | "@" | "\\");
+    let has_data = !matches!(goal.name.as_str(), "-<>" | "=>" | "call" | "surprise" | "@");
     goals.extend(smaller_arguments(goal, |index| match (is_goal(index), has_data) {
         (true, _) => smaller_goals,
         (false, true) => smaller_data,

@@ -5,6 +5,7 @@ use super::clock::Agenda;
 use super::entry::Entry;
 use crate::emulator::Op;
 use crate::index::{Arguments, FIRST_KEY, KEY_FACTOR, OPEN, OpenCounts, Patience, Selector, Shape};
+use crate::slots;
 use std::ptr::null;
 use tllp_ir::PredId;
 use tllp_store::{Cell, Node, Store};
@@ -321,9 +322,13 @@ impl Pool {
     #[inline(never)]
     fn class_for(&mut self, entry: Entry, store: &Store, revived: bool) -> u32 {
         let is_fact = |entry: Entry| entry.closure() == Cell::NIL && !entry.is_alternative();
+        // The newest of some equals can stand for them all. The oldest can only if they share their scope and their slack.
+        let is_fifo = self.options.fifo;
+        let marks = [slots::SCOPES, slots::ERASES, slots::WITH_FLOOR].map(|slot| store.slot(slot));
         let is_equal = |other: Entry| {
             let kind = |entry: Entry| (entry.time(), entry.lifetime(), entry.level());
             is_fact(other)
+                && (!is_fifo || marks.iter().all(|&mark| other.0.is_newer_than(mark)))
                 && kind(other) == kind(entry)
                 && store.identical(other.head(), entry.head())
         };
