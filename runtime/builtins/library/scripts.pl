@@ -39,11 +39,11 @@ load_files(Files, Options) :-
 call_with_time_limit(Seconds, Goal) :-
     Limit is max(0.0, float(Seconds)),
     '$start_alarm'(Limit, Depth),
-    catch(within_limit(Goal, Depth), Ball, leave_limit(Depth, Ball)).
+    % The alarm rings again and again, so it is stopped before any call, which may have to be compiled.
+    catch(within_limit(Goal, Depth), Ball, ( '$stop_alarms'(Depth), leave_limit(Ball) )).
 
 % The end of an outer limit travels there under another name, which no catch for an inner one takes.
-leave_limit(Depth, Ball) :-
-    '$stop_alarms'(Depth),
+leave_limit(Ball) :-
     (   Ball \== time_limit_exceeded, Ball \= '$time_limit_exceeded'
     ->  throw(Ball)
     ;   '$expired_alarm'(_)
