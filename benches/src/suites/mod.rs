@@ -3,10 +3,12 @@
 
 mod andor;
 mod bystanders;
+mod clpfd;
 mod constraints;
 mod forum;
 mod growth;
 mod life;
+mod nets;
 mod prolog;
 mod resources;
 mod scaling;
@@ -37,4 +39,6 @@ pub const SUITES: &[Suite] = &[
     Suite { name: "forum", title: "Forum", run: forum::run },
     Suite { name: "andor", title: "ANDOR-II", run: andor::run },
     Suite { name: "constraints", title: "Linear constraints", run: constraints::run },
+    Suite { name: "clpfd", title: "Finite-domain constraints", run: clpfd::run },
+    Suite { name: "nets", title: "Nets", run: nets::run },
 ];

@@ -4,11 +4,13 @@ mod analyze;
 mod build;
 mod check;
 mod dump;
+mod nets;
 mod reports;
 mod run;
 mod runtime;
 mod session;
 mod solver;
+mod test;
 mod timeline;
 mod toplevel;
 
@@ -33,6 +35,12 @@ enum Command {
     Run(run::Run),
     /// Report errors and likely slips, without running the program
     Check(check::Check),
+    /// Run the unit tests of a program
+    Test(test::Test),
+    /// Run a net, choosing among its rules at random
+    Simulate(nets::Simulate),
+    /// Visit every state of a net
+    Explore(nets::Explore),
     /// Compile a program to an executable or an object
     Build(build::Build),
     /// Write out the runtime's static library and C header
@@ -51,6 +59,9 @@ pub fn main() -> ExitCode {
     ExitCode::from(match command {
         Command::Run(run) => run.execute(),
         Command::Check(check) => check.execute(),
+        Command::Test(test) => test.execute(),
+        Command::Simulate(simulate) => simulate.execute(),
+        Command::Explore(explore) => explore.execute(),
         Command::Build(build) => build.execute(),
         Command::Runtime(runtime) => runtime.execute(),
         Command::Dump(dump) => dump.execute(),

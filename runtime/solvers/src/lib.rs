@@ -5,4 +5,5 @@
 
 #![deny(unsafe_code)]
 
+pub mod finite;
 pub mod linear;

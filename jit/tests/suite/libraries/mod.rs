@@ -1,0 +1,1 @@
+//! The libraries that need files, and `tllp-jit test`.

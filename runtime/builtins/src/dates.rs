@@ -1,0 +1,5 @@
+//! Dates and times.
+
+use tllp_engine::builtin::Builtin;
+
+pub const BUILTINS: &[Builtin] = &[];

@@ -1,0 +1,5 @@
+//! Dicts.
+
+use tllp_engine::builtin::Builtin;
+
+pub const BUILTINS: &[Builtin] = &[];

@@ -1,0 +1,5 @@
+//! CSV and JSON.
+
+use tllp_engine::builtin::Builtin;
+
+pub const BUILTINS: &[Builtin] = &[];

@@ -1,0 +1,5 @@
+//! Hashes of text.
+
+use tllp_engine::builtin::Builtin;
+
+pub const BUILTINS: &[Builtin] = &[];

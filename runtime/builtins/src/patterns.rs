@@ -1,0 +1,5 @@
+//! Regular expressions.
+
+use tllp_engine::builtin::Builtin;
+
+pub const BUILTINS: &[Builtin] = &[];

@@ -1,0 +1,5 @@
+//! Clause references.
+
+use tllp_engine::builtin::Builtin;
+
+pub const BUILTINS: &[Builtin] = &[];

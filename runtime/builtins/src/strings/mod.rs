@@ -1,0 +1,5 @@
+//! Strings.
+
+use tllp_engine::builtin::Builtin;
+
+pub const BUILTINS: &[Builtin] = &[];
