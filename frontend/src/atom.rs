@@ -1,4 +1,7 @@
 //! Atoms, and the table that gives each text one index.
+//!
+//! An atom is *pinned* if anything but a term of the runtime may hold it. The others are freed once no such term
+//! does, and their indexes are used again.
 
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -33,6 +36,11 @@ pub struct Atoms {
     characters: [Option<Atom>; 128],
     /// The atoms that no text of a program leads to. See [`Self::intern_reserved`].
     reserved: FxHashMap<Arc<str>, Atom>,
+    pinned: Vec<bool>,
+    ascii: Vec<bool>,
+    free: Vec<Atom>,
+    /// While this is above zero, no atom is freed.
+    holds: u32,
     bytes: usize,
 }
 
@@ -43,6 +51,10 @@ impl Default for Atoms {
             indexes: HashTable::with_capacity(1024),
             characters: [None; 128],
             reserved: FxHashMap::default(),
+            pinned: Vec::new(),
+            ascii: Vec::new(),
+            free: Vec::new(),
+            holds: 0,
             bytes: 0,
         };
 
@@ -60,8 +72,22 @@ impl Atoms {
     /// The names with a `$` that programs share with the system, as data.
     const SHARED_NAMES: [&str; 4] = ["$VAR", "$stream", "$stream_position", "$portrayed"];
 
+    /// The atom with this text, pinned.
     #[inline]
     pub fn intern(&mut self, text: &str) -> Atom {
+        let atom = self.intern_unpinned(text);
+        self.pin(atom);
+        atom
+    }
+
+    #[inline]
+    pub fn pin(&mut self, atom: Atom) {
+        self.pinned[atom.0 as usize] = true;
+    }
+
+    /// The atom with this text, to be put in a term of the runtime at once.
+    #[inline]
+    pub fn intern_unpinned(&mut self, text: &str) -> Atom {
         match *text.as_bytes() {
             [byte] if let Some(atom) = self.characters[usize::from(byte & 127)] => atom,
             _ => self.intern_by_hash(text),
@@ -71,10 +97,11 @@ impl Atoms {
     fn intern_by_hash(&mut self, text: &str) -> Atom {
         let hash = hash_of(text);
         self.find_by_hash(text, hash).unwrap_or_else(|| {
-            let (_, atom) = self.add(text);
+            let atom = self.add(text);
             self.indexes.insert_unique(widened(hash), (hash, atom), |&(hash, _)| widened(hash));
             if let &[byte] = text.as_bytes() {
                 self.characters[usize::from(byte)] = Some(atom);
+                self.pin(atom);
             }
             atom
         })
@@ -91,8 +118,9 @@ impl Atoms {
     /// converting text never give it, so a program cannot name what the system calls by it.
     pub fn intern_reserved(&mut self, text: &str) -> Atom {
         self.reserved.get(text).copied().unwrap_or_else(|| {
-            let (text, atom) = self.add(text);
-            self.reserved.insert(text, atom);
+            let atom = self.add(text);
+            self.reserved.insert(self.shared_text(atom), atom);
+            self.pin(atom);
             atom
         })
     }
@@ -110,11 +138,51 @@ impl Atoms {
         self.reserved.get(self.text(atom)) == Some(&atom)
     }
 
-    fn add(&mut self, text: &str) -> (Arc<str>, Atom) {
-        let text: Arc<str> = text.into();
+    fn add(&mut self, text: &str) -> Atom {
         self.bytes += text.len() + Self::OVERHEAD;
-        self.texts.push(text.clone());
-        (text, Atom(self.texts.len() as u32 - 1))
+        if let Some(atom) = self.free.pop() {
+            (self.texts[atom.0 as usize], self.pinned[atom.0 as usize]) = (text.into(), false);
+            self.ascii[atom.0 as usize] = text.is_ascii();
+            return atom;
+        }
+        self.texts.push(text.into());
+        self.pinned.push(false);
+        self.ascii.push(text.is_ascii());
+        Atom(self.texts.len() as u32 - 1)
+    }
+
+    /// Keeps every atom until the matching [`Self::release`].
+    pub fn hold(&mut self) {
+        self.holds += 1;
+    }
+
+    pub fn release(&mut self) {
+        self.holds -= 1;
+    }
+
+    pub fn may_collect(&self) -> bool {
+        self.holds == 0
+    }
+
+    /// Frees the atoms that are neither pinned nor live.
+    pub fn sweep(&mut self, is_live: impl Fn(Atom) -> bool) {
+        let (nothing, first) = (self.shared_text(names::EMPTY), self.free.len());
+        for atom in (0..self.texts.len() as u32).rev().map(Atom) {
+            if !self.pinned[atom.0 as usize] && !is_live(atom) {
+                let text = std::mem::replace(&mut self.texts[atom.0 as usize], nothing.clone());
+                self.bytes -= text.len() + Self::OVERHEAD;
+                self.free.push(atom);
+            }
+        }
+        let pinned = &mut self.pinned;
+        self.indexes.retain(|&mut (_, atom)| pinned[atom.0 as usize] || is_live(atom));
+        // So that the next sweep passes them.
+        self.free[first..].iter().for_each(|atom| pinned[atom.0 as usize] = true);
+    }
+
+    /// How many atoms there are.
+    pub fn count(&self) -> usize {
+        self.texts.len() - self.free.len()
     }
 
     pub fn find_reserved(&self, text: &str) -> Option<Atom> {
@@ -129,6 +197,12 @@ impl Atoms {
     #[inline]
     pub fn text(&self, atom: Atom) -> &str {
         &self.texts[atom.0 as usize]
+    }
+
+    /// The text, if each of its characters is one byte. It takes constant time.
+    #[inline]
+    pub fn ascii_text(&self, atom: Atom) -> Option<&str> {
+        self.ascii[atom.0 as usize].then(|| self.text(atom))
     }
 
     /// The text as a handle that does not borrow the table.
@@ -152,9 +226,9 @@ fn hash_of(text: &str) -> u32 {
     FxBuildHasher.hash_one(text) as u32
 }
 
-/// The table takes some bits from each end of a hash.
+/// A short hash for a `HashTable`, which takes some bits from each end.
 #[inline]
-fn widened(hash: u32) -> u64 {
+pub fn widened(hash: u32) -> u64 {
     u64::from(hash) * 0x1_0000_0001
 }
 
@@ -260,4 +334,13 @@ well_known! {
     ENTRY = "$entry",
     SCOPE = "$scope",
     SEARCH = "$search",
+    BODY = "$body",
+    LAMBDA = ">>",
+    COMPARE = "compare",
+    SUCC = "succ",
+    BEFORE = "@<",
+    AFTER = "@>",
+    NOT_AFTER = "@=<",
+    NOT_BEFORE = "@>=",
+    ATT = "att",
 }

@@ -15,7 +15,7 @@ mod render;
 pub mod source;
 pub mod term;
 
-pub use atom::{Atom, Atoms, names};
+pub use atom::{Atom, Atoms, names, widened};
 pub use diagnostic::{Diagnostic, Severity};
 pub use encoding::Encoding;
 pub use ops::{Fixity, Ops};

@@ -80,6 +80,7 @@ impl Term {
     }
 
     /// `name(args...)`, or the atom `name` when there are no arguments.
+    #[inline]
     pub fn apply(name: Atom, args: Vec<Term>, span: Span) -> Self {
         if args.is_empty() {
             return Self::atom(name, span);
@@ -93,6 +94,7 @@ impl Term {
     }
 
     /// The name and arguments of an atom or compound term.
+    #[inline]
     pub fn callable(&self) -> Option<(Atom, &[Term])> {
         match &self.kind {
             Kind::Atom(name) => Some((*name, &[])),
@@ -101,10 +103,12 @@ impl Term {
         }
     }
 
+    #[inline]
     pub fn args(&self) -> &[Term] {
         self.callable().map_or(&[], |(_, args)| args)
     }
 
+    #[inline]
     pub fn as_var(&self) -> Option<VarId> {
         match self.kind {
             Kind::Var(var) => Some(var),
@@ -114,7 +118,7 @@ impl Term {
 
     /// This term and all below it, in the order of the text.
     pub fn subterms(&self) -> impl Iterator<Item = &Term> {
-        let mut pending = vec![self];
+        let mut pending: smallvec::SmallVec<[&Term; 32]> = smallvec::smallvec![self];
         std::iter::from_fn(move || {
             let term = pending.pop()?;
             pending.extend(term.args().iter().rev());
@@ -180,7 +184,11 @@ impl Drop for Args {
     fn drop(&mut self) {
         while let Some(term) = self.0.pop() {
             if let Kind::Compound(_, mut args) = term.kind {
-                self.0.append(&mut args.0);
+                if self.0.is_empty() {
+                    std::mem::swap(&mut self.0, &mut args.0)
+                } else {
+                    self.0.append(&mut args.0)
+                }
             }
         }
     }

@@ -127,11 +127,12 @@ pub enum Inst {
     /// return.
     CheckHeap,
     Exit(Box<Exit>),
-    /// Brings a new [`crate::entry`] into scope. It repeats the entry's flags.
+    /// Brings a new [`crate::entry`] into scope. It repeats the entry's flags, and the arity of its head.
     AddResource {
         pred: PredId,
         entry: Operand,
         flags: i64,
+        arity: usize,
     },
     /// The entry that a pick-up, or its retry, has just found.
     Found {

@@ -191,7 +191,7 @@ impl Printer<'_> {
             Inst::Allocate { slots } => format!("allocate {slots}"),
             Inst::Store { slot, src } => format!("y{slot} = {src}"),
             Inst::CheckHeap => "check_heap".to_string(),
-            Inst::AddResource { pred, entry, flags } => format!(
+            Inst::AddResource { pred, entry, flags, .. } => format!(
                 "{} {}, {}",
                 crate::entry::instruction(*flags),
                 self.names.pred(*pred),

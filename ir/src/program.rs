@@ -97,6 +97,8 @@ pub struct Callee {
     pub qualifier: Atom,
     /// Whether the name means this predicate whatever the program goes on to define.
     pub fixed: bool,
+    /// The arguments that it declares to be goals, each with the number of arguments that it adds.
+    pub closures: Vec<(usize, usize)>,
 }
 
 #[derive(Clone, Copy, Debug)]

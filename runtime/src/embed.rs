@@ -68,10 +68,13 @@ pub fn load_checked<T>(
 
 /// Opens a query. Its goal is interpreted, so that it leaves no code behind.
 pub fn open_goal(m: &mut Machine, text: &str) -> Outcome<Goal> {
+    m.store.atoms.hold();
     let read = load_checked(m, |m| {
-        loader::read_query(m, "<goal>", text)
+        loader::read_goal(m, "<goal>", text, true)
             .map_or(Ok(None), |read| loader::translate_query(m, read))
     });
+    m.store.atoms.release();
+    m.store.check_atom_growth();
     loader::forget_query_text(m);
     let ReadTerm { term: goal, variables } = read?.expect("a goal with no errors is given");
     let span = Span::default();

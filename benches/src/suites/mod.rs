@@ -5,6 +5,7 @@ mod andor;
 mod bystanders;
 mod clpfd;
 mod constraints;
+mod everyday;
 mod forum;
 mod growth;
 mod life;
@@ -27,6 +28,7 @@ pub struct Suite {
 }
 
 pub const SUITES: &[Suite] = &[
+    Suite { name: "everyday", title: "Everyday Prolog", run: everyday::run },
     Suite { name: "prolog", title: "Classic Prolog programs", run: prolog::run },
     Suite { name: "workloads", title: "Other kinds of Prolog work", run: workloads::run },
     Suite { name: "tables", title: "Tabling", run: tables::run },

@@ -2,26 +2,38 @@
 
 use crate::encoding::UNDECODED;
 
+#[inline]
 pub fn is_layout(c: char) -> bool {
     // Files that were joined with `cat` have byte-order marks in the middle.
     c.is_whitespace() || c == '\u{feff}'
 }
 
+#[inline]
 pub fn starts_variable(c: char) -> bool {
     c == '_' || c.is_uppercase()
 }
 
 /// Letters without case, such as kanji, start atoms.
+#[inline]
 pub fn starts_word(c: char) -> bool {
-    unicode_ident::is_xid_start(c) && !c.is_uppercase()
+    if c.is_ascii() {
+        c.is_ascii_lowercase()
+    } else {
+        unicode_ident::is_xid_start(c) && !c.is_uppercase()
+    }
 }
 
 #[inline]
 pub fn is_alphanumeric(c: char) -> bool {
-    c.is_ascii_alphanumeric() || unicode_ident::is_xid_continue(c)
+    if c.is_ascii() {
+        c.is_ascii_alphanumeric() || c == '_'
+    } else {
+        unicode_ident::is_xid_continue(c)
+    }
 }
 
 /// Whether the character joins others of its class in an atom such as `=..`.
+#[inline]
 pub fn is_symbol(c: char) -> bool {
     match c {
         '#' | '$' | '&' | '*' | '+' | '-' | '.' | '/' | ':' | '<'..='@' | '\\' | '^' | '~' => true,

@@ -93,7 +93,13 @@ impl<'t> Cursor<'t> {
         found
     }
 
+    #[inline]
     pub fn eat_while(&mut self, wanted: impl Fn(char) -> bool) {
+        if self.conversion.is_empty() {
+            let is_plain =
+                |byte: &&u8| byte.is_ascii() && **byte != b'\n' && wanted(char::from(**byte));
+            self.offset += self.text.as_bytes()[self.offset..].iter().take_while(is_plain).count();
+        }
         while self.peek().is_some_and(&wanted) {
             self.bump();
         }

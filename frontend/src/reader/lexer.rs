@@ -7,6 +7,9 @@ use crate::{Atom, Atoms, Diagnostic, Kind, Span, Term, VarId, Variable, names};
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 
+/// As many as fit in a block that the allocator keeps at hand.
+const USUAL_TOKENS: usize = 1000 / size_of::<Token>();
+
 pub struct Token {
     pub kind: TokenKind,
     pub span: Span,
@@ -45,7 +48,12 @@ impl<'t> Lexer<'t> {
     const USUAL_VARIABLES: usize = 64;
 
     pub fn new(cursor: Cursor<'t>) -> Self {
-        Self { cursor, tokens: Vec::new(), variables: Vec::new(), variable_ids: <_>::default() }
+        Self {
+            cursor,
+            tokens: Vec::with_capacity(USUAL_TOKENS),
+            variables: Vec::new(),
+            variable_ids: <_>::default(),
+        }
     }
 
     /// Takes the tokens up to the next full stop, even past errors, of which it gives the first.
@@ -58,7 +66,9 @@ impl<'t> Lexer<'t> {
         self.variables.clear();
         self.variable_ids.clear();
         self.variable_ids.shrink_to(Self::USUAL_VARIABLES);
-        self.cursor.conversion.clone_from(&options.char_conversion);
+        if self.cursor.conversion != options.char_conversion {
+            self.cursor.conversion.clone_from(&options.char_conversion);
+        }
         let mut first_error = None;
         loop {
             if let Err(error) = self.cursor.skip_layout() {
@@ -105,12 +115,14 @@ impl<'t> Lexer<'t> {
                     '\'' if options.system => {
                         return Ok(TokenKind::QuotedName(atoms.intern_system(&text)));
                     }
-                    '\'' => return Ok(TokenKind::QuotedName(atoms.intern(&text))),
+                    '\'' => return Ok(TokenKind::QuotedName(options.intern(atoms, &text))),
                     '"' => options.double_quotes,
                     _ => options.back_quotes,
                 };
                 let span = self.cursor.since(start);
-                return Ok(TokenKind::Operand(text_term(&text, quotes, span, atoms).kind));
+                return Ok(TokenKind::Operand(
+                    text_term(&text, quotes, span, |text| options.intern(atoms, text)).kind,
+                ));
             }
             '.' if self.cursor.peek().is_none_or(|c| chars::is_layout(c) || c == '%') => {
                 return Ok(TokenKind::End);
@@ -125,7 +137,7 @@ impl<'t> Lexer<'t> {
             _ if chars::is_symbol(first) => self.cursor.eat_while(chars::is_symbol),
             _ => return Err(illegal_character(first, self.cursor.since(start))),
         }
-        Ok(TokenKind::Name(atoms.intern(&self.cursor.text_since(offset))))
+        Ok(TokenKind::Name(options.intern(atoms, &self.cursor.text_since(offset))))
     }
 
     fn variable(&mut self, name: Cow<'t, str>, span: Span) -> VarId {
@@ -146,12 +158,12 @@ fn after(span: Span) -> Span {
     Span { start: span.end, ..span }
 }
 
-fn text_term(text: &str, quotes: Quotes, span: Span, atoms: &mut Atoms) -> Term {
+fn text_term(text: &str, quotes: Quotes, span: Span, mut intern: impl FnMut(&str) -> Atom) -> Term {
     let items = match quotes {
-        Quotes::Atom => return Term::atom(atoms.intern(text), span),
+        Quotes::Atom => return Term::atom(intern(text), span),
         Quotes::Codes => text.chars().map(|c| Term::int(c as i64, span)).collect(),
         Quotes::Chars => {
-            let atom = |c: char| Term::atom(atoms.intern(c.encode_utf8(&mut [0; 4])), span);
+            let atom = |c: char| Term::atom(intern(c.encode_utf8(&mut [0; 4])), span);
             text.chars().map(atom).collect()
         }
     };

@@ -11,7 +11,7 @@ mod quoted;
 mod tests;
 mod unexpected;
 
-use crate::{Atoms, Diagnostic, FileId, Kind, Ops, ReadTerm, Span};
+use crate::{Atom, Atoms, Diagnostic, FileId, Kind, Ops, ReadTerm, Span};
 use cursor::Cursor;
 use lexer::{Ending, Lexer};
 use rustc_hash::FxHashMap;
@@ -37,6 +37,15 @@ pub struct ReadOptions {
     pub char_conversion: FxHashMap<char, char>,
     /// Whether the text is the system's own. See [`Atoms::intern_system`].
     pub system: bool,
+    /// Whether the term goes straight to the runtime, so that its atoms need not be pinned.
+    pub unpinned: bool,
+}
+
+impl ReadOptions {
+    #[inline]
+    fn intern(&self, atoms: &mut Atoms, text: &str) -> Atom {
+        if self.unpinned { atoms.intern_unpinned(text) } else { atoms.intern(text) }
+    }
 }
 
 /// Reads the terms of a text, one after another.

@@ -13,7 +13,7 @@ pub fn parse(
     atoms: &Atoms,
     ops: &Ops,
 ) -> Result<Term, Diagnostic> {
-    let (frames, operands) = (Vec::new(), Vec::new());
+    let (frames, operands) = (Vec::with_capacity(8), Vec::with_capacity(16));
     Parser { tokens, next: 0, text, atoms, ops, frames, operands, context: Context::FREE }.run()
 }
 

@@ -7,7 +7,15 @@ use crate::{Diagnostic, Span};
 
 /// The text up to the closing `quote`. The cursor is past the opening one, which is at `start`.
 pub fn scan(cursor: &mut Cursor, quote: char, start: Span) -> Result<String, Diagnostic> {
-    let mut text = String::new();
+    let plain = cursor
+        .rest()
+        .bytes()
+        .take_while(|&byte| {
+            matches!(byte, b' '..=b'~') && !matches!(byte, b'\\' | b'.') && byte != quote as u8
+        })
+        .count();
+    let mut text = String::from(&cursor.rest()[..plain]);
+    cursor.skip_bytes(plain);
     let mut first_error = None;
     loop {
         if matches!(cursor.rest(), "" | "." | ".\r") || ends_line(cursor.rest()) {

@@ -34,7 +34,15 @@ impl Lowerer {
         cells[1 + entry::STATE] = Piece::Fresh(None);
         let dst = self.value();
         self.emit(state, Inst::Build { dst, ty: Type::STRUCT, cells });
-        self.emit(state, Inst::AddResource { pred, entry: Operand::Value(dst), flags });
+        self.emit(
+            state,
+            Inst::AddResource {
+                pred,
+                entry: Operand::Value(dst),
+                flags,
+                arity: head.key().map_or(usize::MAX, Key::arity),
+            },
+        );
     }
 
     /// The dereferenced arguments of a look-up. Unless it `binds` them, a new variable needs no cell.

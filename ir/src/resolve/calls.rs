@@ -30,16 +30,45 @@ fn type_test(name: Atom) -> Option<Type> {
 impl Resolver<'_> {
     pub(super) fn call(&mut self, module: Atom, term: &Term, out: &mut Vec<Goal>) -> Result<()> {
         let Some((name, args)) = term.callable() else { return Ok(()) };
-        let Callee { system, fixed, .. } = self.program.resolve(module, name, args.len());
+        let Callee { system, fixed, closures, .. } = self.program.resolve(module, name, args.len());
         let start = out.len();
         let expanded = system && self.meta_call(module, term, out)?
             || self.traced_call(module, term, out)?
-            || system && self.inline(name, args, term.span, out)?;
+            || system
+                && (self.inline(name, args, term.span, out)?
+                    || self.call_with_lambda(module, term, &closures, out)?);
         match expanded {
             true if fixed => Ok(()),
             true => self.assume_written(module, term, start, out),
             false => self.call_named(module, name, args, term.span, out),
         }
+    }
+
+    /// Expands a call whose first goal is a lambda expression that can be compiled.
+    fn call_with_lambda(
+        &mut self,
+        module: Atom,
+        term: &Term,
+        closures: &[(usize, usize)],
+        out: &mut Vec<Goal>,
+    ) -> Result<bool> {
+        let (Some((name, args)), &[(position, extra)]) = (term.callable(), closures) else {
+            return Ok(false);
+        };
+        if self.context.blamed
+            && extra > 0
+            && let Some(goal) = self.compiled_lambda(module, &args[position], extra)?
+        {
+            let patterns = [
+                self.patterns(&args[..position])?,
+                vec![goal],
+                self.patterns(&args[position + 1..])?,
+            ]
+            .concat();
+            self.call_with(module, name, patterns, &|_| true, term.span, out)?;
+            return Ok(true);
+        }
+        Ok(false)
     }
 
     /// Says that the goals from `start` on stand for `term` only while its name keeps its meaning.
@@ -242,6 +271,22 @@ impl Resolver<'_> {
                 ];
                 let make = vec![self.internal("$skeleton", [name, arity, term.clone()], site)];
                 out.push(Goal::If(Box::new([vec![Goal::HasType(term, Type::NONVAR)], read, make])));
+                out.push(Goal::wake());
+            }
+            (names::COMPARE, [order, left, right]) if order.as_var().is_some() => {
+                let [order, left, right] =
+                    [self.pattern(order)?, self.pattern(left)?, self.pattern(right)?];
+                let unchecked = vec![self.internal(
+                    "$order",
+                    [left.clone(), right.clone(), order.clone()],
+                    site,
+                )];
+                let checked = vec![self.internal("compare", [order.clone(), left, right], site)];
+                out.push(Goal::If(Box::new([
+                    vec![Goal::HasType(order, Type::VAR)],
+                    unchecked,
+                    checked,
+                ])));
                 out.push(Goal::wake());
             }
             (names::GET_CHOICE, [choice]) => {

@@ -19,9 +19,23 @@ const MAX_GOAL_VARS: usize = 64;
 pub struct Specialisation {
     pred: PredId,
     position: usize,
-    /// The goal's qualifier, name and number of own arguments. These follow the copy's other arguments.
-    goal: (Option<Atom>, Atom, usize),
+    goal: GoalKind,
     call_site: Site,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+struct GoalKind {
+    qualifier: Option<Atom>,
+    name: Atom,
+    /// How many arguments it has of its own. They follow the copy's other arguments.
+    count: usize,
+    /// The predicate of a compiled goal.
+    code: Option<PredId>,
+}
+
+fn code_of(name: Atom, args: &[Pattern]) -> Option<PredId> {
+    let (names::GOAL, [Pattern::Int(number), ..]) = (name, args) else { return None };
+    Some(PredId::from_u32(*number as u32))
 }
 
 /// The innermost qualifier, the name and the arguments of a goal that is written out.
@@ -54,6 +68,10 @@ impl Resolver<'_> {
             return Ok(false);
         };
         let args = [own, &args[1..]].concat();
+        if let Some(code) = code_of(name, &args) {
+            out.push(Goal::Call(code, args[1..].to_vec(), Site::NONE));
+            return Ok(true);
+        }
         if clause::is_control(name, args.len())
             || clause::is_connective(name, args.len())
             || name == names::GOAL
@@ -79,7 +97,12 @@ impl Resolver<'_> {
         let found = goals
             .find(|goal| self.inlining_budget > 0 && self.program.calls_argument(pred, goal.0));
         let Some((position, (module, name, own))) = found else { return Ok(None) };
-        let wanted = Specialisation { pred, position, goal: (module, name, own.len()), call_site };
+        let wanted = Specialisation {
+            pred,
+            position,
+            goal: GoalKind { qualifier: module, name, count: own.len(), code: code_of(name, own) },
+            call_site,
+        };
         let is_nested = module.is_some()
             && known_goal(&args[position].args()[1]).is_some_and(|it| it.0.is_some());
         let args = [&args[..position], &args[position + 1..], own].concat();
@@ -145,8 +168,7 @@ impl Resolver<'_> {
         self.program.rely_on(pred);
         self.copies.push((wanted, id));
 
-        let context =
-            Context { pred, blamed: definition.blamed, call_site, vars: None, renamed: Vec::new() };
+        let context = Context::new(pred, definition.blamed, call_site);
         let outer =
             (std::mem::replace(&mut self.context, context), std::mem::take(&mut self.callers));
         let counts = (self.var_count, self.nodes_left, self.inlining_budget);
@@ -166,13 +188,15 @@ impl Resolver<'_> {
         module: Atom,
         term: &Term,
         position: usize,
-        (qualifier, name, count): (Option<Atom>, Atom, usize),
+        GoalKind { qualifier, name, count, code }: GoalKind,
     ) -> Result<Clause> {
         (self.var_count, self.nodes_left, self.inlining_budget) =
             (0, super::MAX_NODES, super::INLINING_BUDGET);
         let (head, body) = clause::split(term);
         let own: Vec<Pattern> = (0..count).map(|_| self.new_pattern()).collect();
-        let mut goal = Pattern::apply(name, own.clone());
+        let mut written = own.clone();
+        code.into_iter().for_each(|code| written[0] = Pattern::Int(code.as_u32().into()));
+        let mut goal = Pattern::apply(name, written);
         if let Some(qualifier) = qualifier {
             goal = Pattern::apply(names::COLON, vec![Pattern::Atom(qualifier), goal]);
         }

@@ -36,13 +36,7 @@ impl Resolver<'_> {
         let before = (self.var_count, self.nodes_left, self.inlining_budget);
         let mut goals = Vec::new();
         let args: Vec<Pattern> = args.iter().map(|arg| self.simple(arg, &mut goals)).collect();
-        let context = Context {
-            pred,
-            blamed: definition.blamed,
-            call_site: site,
-            vars: None,
-            renamed: Vec::new(),
-        };
+        let context = Context::new(pred, definition.blamed, site);
         self.callers.push(std::mem::replace(&mut self.context, context));
         let body = self.alternatives(&definition.clauses, &args);
         self.context = self.callers.pop()?;

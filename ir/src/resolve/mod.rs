@@ -4,6 +4,7 @@ mod calls;
 mod control;
 mod higher_order;
 mod inline;
+mod lambdas;
 mod observe;
 mod pickups;
 mod resources;
@@ -47,6 +48,12 @@ struct Context {
     renamed: Vec<(VarId, Pattern)>,
 }
 
+impl Context {
+    fn new(pred: PredId, blamed: bool, call_site: Site) -> Self {
+        Self { pred, blamed, call_site, vars: None, renamed: Vec::new() }
+    }
+}
+
 struct Resolver<'a> {
     context: Context,
     /// The contexts that it is being inlined into, outermost first.
@@ -62,6 +69,8 @@ struct Resolver<'a> {
     nodes_left: usize,
     /// How many goals given as arguments, such as that of `findall/3`, enclose the current one.
     nesting: usize,
+    /// How often each variable occurs in the clause.
+    occurrences: Vec<usize>,
 }
 
 pub fn predicate(source: &Source, program: &mut dyn Program) -> Result<Resolved> {
@@ -91,13 +100,7 @@ pub fn predicate(source: &Source, program: &mut dyn Program) -> Result<Resolved>
 /// A predicate, and those that are made for its rule resources and for the goals that it passes.
 fn clauses(source: &Source, program: &mut dyn Program) -> Result<(Predicate, Vec<Predicate>)> {
     let mut resolver = Resolver {
-        context: Context {
-            pred: source.pred,
-            blamed: source.blamed,
-            call_site: Site::NONE,
-            vars: None,
-            renamed: Vec::new(),
-        },
+        context: Context::new(source.pred, source.blamed, Site::NONE),
         callers: Vec::new(),
         inlining_budget: 0,
         features: program.features(),
@@ -108,6 +111,7 @@ fn clauses(source: &Source, program: &mut dyn Program) -> Result<(Predicate, Vec
         var_count: 0,
         nodes_left: 0,
         nesting: 0,
+        occurrences: Vec::new(),
     };
     let clauses = source.clauses.iter().map(|&(module, term)| resolver.clause(module, term));
     let clauses = clauses.collect::<Result<_>>()?;
@@ -127,7 +131,12 @@ fn var_count(clause: &Term) -> usize {
 
 impl Resolver<'_> {
     fn clause(&mut self, module: Atom, term: &Term) -> Result<Clause> {
-        self.var_count = var_count(term);
+        self.occurrences.clear();
+        for var in term.vars() {
+            self.occurrences.resize(self.occurrences.len().max(var.index() + 1), 0);
+            self.occurrences[var.index()] += 1;
+        }
+        self.var_count = self.occurrences.len();
         self.choose_observation(module, term);
         // A single clause may well run just once, and a query does.
         let runs_once = self.source.single_clause || clause::is_query(term);
@@ -143,7 +152,18 @@ impl Resolver<'_> {
     /// A clause. If `barrier_given`, its cut barrier follows the arguments of its head.
     fn rule(
         &mut self,
+        head: Vec<Pattern>,
+        body: &[clause::Goal],
+        barrier_given: bool,
+    ) -> Result<Clause> {
+        self.rule_after(head, Vec::new(), body, barrier_given)
+    }
+
+    /// The same, with some goals before its body.
+    fn rule_after(
+        &mut self,
         mut head: Vec<Pattern>,
+        opening: Vec<Goal>,
         body: &[clause::Goal],
         barrier_given: bool,
     ) -> Result<Clause> {
@@ -154,6 +174,7 @@ impl Resolver<'_> {
             head.push(Pattern::Var(cut));
         }
         let mut goals = vec![Goal::wake()];
+        goals.extend(opening);
         for goal in body {
             self.goal(goal, cut, &mut goals)?;
         }

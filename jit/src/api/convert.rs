@@ -89,7 +89,7 @@ impl<'m> Converter<'m> {
             Term::Var(number) => {
                 *self.variables.entry(*number).or_insert_with(|| m.store.new_var())
             }
-            Term::Atom(text) => m.store.atom(text),
+            Term::Atom(text) => m.store.data_atom(text),
             Term::Int(value) => m.store.integer(*value),
             Term::Big(text) => big_number(m, text)?,
             Term::Float(value) => m.store.float(*value),

@@ -161,3 +161,13 @@ fn an_engine_runs_on_a_thread_with_a_small_stack() {
     let thread = std::thread::Builder::new().stack_size(128 << 10).spawn(work).unwrap();
     assert_eq!(thread.join().unwrap(), Some(5_000_050_000));
 }
+
+#[test]
+fn an_engine_outlives_its_queries_atoms() {
+    let mut engine = Engine::with_memory_limit(8 << 20).unwrap();
+    engine.load("test.pl", "size(Atom, Size) :- atom_length(Atom, Size).").unwrap();
+    let padding = "x".repeat(1000);
+    for number in 10_000..30_000 {
+        assert_eq!(values(&mut engine, &format!("size({padding}{number}, X)")), ["1005"]);
+    }
+}

@@ -156,6 +156,8 @@ impl Build {
         let limit = self.memory_limit.unwrap_or_else(process::default_memory_limit);
         let mut machine = tllp_runtime::new_machine(limit)
             .map_err(|error| format!("cannot reserve address space ({error})"))?;
+        // The image has the atoms by their indexes.
+        machine.store.atoms.hold();
         // Whatever loading reads or writes, it does again when the executable starts.
         machine.streams.detach_standard();
         loader::state_mut(&mut machine).reporter.collected = Some(Vec::new());

@@ -5,9 +5,10 @@ use super::emitter::Emitter;
 use super::layout::{WORD, machine};
 use super::routine::Translator;
 use super::stubs::Helper;
+use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use tllp_engine::execute::native;
-use tllp_engine::execute::native::Reason;
+use tllp_engine::execute::native::{FAILED, Reason};
 use tllp_frontend::names;
 use tllp_ir::{BuiltinId, Operand, Site, Trailing, Type};
 use tllp_store::{Cell, Tag};
@@ -15,7 +16,7 @@ use tllp_store::{Cell, Tag};
 /// The most arguments of a term that `functor/3` makes in line: it has no heap check of its own.
 const MAX_INLINE_ARITY: u64 = 32;
 
-/// Gives a built-in's value from its dereferenced arguments, or goes to the block that calls it.
+/// Gives a built-in's value from its dereferenced arguments, or [`FAILED`], or goes to the block that calls it.
 type FastPath = fn(&mut Emitter, &[Value], Block) -> Value;
 
 fn fast_path(name: &str) -> Option<FastPath> {
@@ -24,6 +25,12 @@ fn fast_path(name: &str) -> Option<FastPath> {
         "$name" => name_of,
         "$arity" => arity_of,
         "$skeleton" => skeleton,
+        "$order" => order,
+        "@<" => |e, args, slow| precedes(e, args, slow, IntCC::SignedLessThan),
+        "@>" => |e, args, slow| precedes(e, args, slow, IntCC::SignedGreaterThan),
+        "@=<" => |e, args, slow| precedes(e, args, slow, IntCC::SignedLessThanOrEqual),
+        "@>=" => |e, args, slow| precedes(e, args, slow, IntCC::SignedGreaterThanOrEqual),
+        "nb_setarg" => set_immediate,
         _ => return None,
     })
 }
@@ -39,20 +46,27 @@ impl Translator<'_, '_> {
         [yes, no]: [Block; 2],
     ) -> Value {
         let mut args: Vec<Value> = args.iter().map(|&arg| self.operand(arg)).collect();
-        let (fast_path, (done, [result])) =
-            (fast_path(tllp_runtime::CATALOGUE.builtin(id).name()), self.e.block_with());
+        let builtin = tllp_runtime::CATALOGUE.builtin(id);
+        let (fast_path, (done, [result])) = (fast_path(builtin.name()), self.e.block_with());
         if let Some(fast_path) = fast_path {
             args.iter_mut().for_each(|arg| *arg = self.e.deref(*arg, Type::ANY));
             let slow = self.e.cold_block();
             let value = fast_path(self.e, &args, slow);
+            if !builtin.returns() {
+                let has_failed = self.e.equals(value, FAILED);
+                self.e.exit_if(has_failed, no, &[]);
+            }
             self.e.jump(done, &[value]);
             self.e.enter(slow);
         }
         args.iter().enumerate().for_each(|(index, &arg)| self.e.set(machine::operand(index), arg));
         let call =
             [native::builtin_call(id, args.len(), trailing), site.0].map(|word| self.e.word(word));
-        let make_call =
-            if fast_path.is_some() { Emitter::call_preserving } else { Emitter::call_runtime };
+        let make_call = if fast_path.is_some() && !is_often_slow(builtin.name()) {
+            Emitter::call_preserving
+        } else {
+            Emitter::call_runtime
+        };
         let status = self.e.lending_heap(|e| make_call(e, Helper::Builtin, &call));
         let (succeeded, raised) = (self.e.block(), self.exit(Reason::Throw));
         self.branch_on_status(status, [succeeded, no, raised]);
@@ -105,8 +119,53 @@ fn arity_of(e: &mut Emitter, args: &[Value], slow: Block) -> Value {
     })
 }
 
-/// A small integer is also the size in bytes of that many cells.
+/// Whether the fast path leaves usual cases to the runtime, for which keeping every register costs too much.
+fn is_often_slow(name: &str) -> bool {
+    name == "$order" || name.starts_with('@')
+}
+
+fn require_integers(e: &mut Emitter, args: &[Value], slow: Block) {
+    let both = e.b.ins().bor(args[0], args[1]);
+    require_tag(e, both, Tag::Int, slow);
+}
+
+fn order(e: &mut Emitter, args: &[Value], slow: Block) -> Value {
+    require_integers(e, args, slow);
+    let [less, equal, greater] =
+        [names::LESS, names::UNIFY, names::GREATER].map(|name| e.cell(name.into()));
+    let is_less = e.b.ins().icmp(IntCC::SignedLessThan, args[0], args[1]);
+    let unequal = e.b.ins().select(is_less, less, greater);
+    let is_equal = e.equal(args[0], args[1]);
+    e.b.ins().select(is_equal, equal, unequal)
+}
+
+fn precedes(e: &mut Emitter, args: &[Value], slow: Block, condition: IntCC) -> Value {
+    require_integers(e, args, slow);
+    let holds = e.b.ins().icmp(condition, args[0], args[1]);
+    let (yes, no) = (e.cell(Cell::NIL), e.word(FAILED));
+    e.b.ins().select(holds, yes, no)
+}
+
+/// An atom or a small integer needs no copy. A constant, which must not change, lies outside the heap.
+fn set_immediate(e: &mut Emitter, args: &[Value], slow: Block) -> Value {
+    let is_pointer = e.b.ins().band_imm_s(args[2], Cell::POINTER_MASK as i64);
+    e.exit_if(is_pointer, slow, &[]);
+    let address = argument_address(e, args, slow);
+    let (start, top) = (e.get(machine::HEAP_START), e.heap_top());
+    let (offset, size) = (e.b.ins().isub(address, start), e.b.ins().isub(top, start));
+    let is_in_heap = e.below(offset, size);
+    e.exit_unless(is_in_heap, slow, &[]);
+    e.store(address, 0, args[2]);
+    e.cell(Cell::NIL)
+}
+
 fn arg(e: &mut Emitter, args: &[Value], slow: Block) -> Value {
+    let address = argument_address(e, args, slow);
+    e.load(address, 0)
+}
+
+/// A small integer is also the size in bytes of that many cells.
+fn argument_address(e: &mut Emitter, args: &[Value], slow: Block) -> Value {
     let (number, term) = (args[0], args[1]);
     require_tag(e, number, Tag::Int, slow);
     let (arity, offset) = (arity_of(e, &[term], slow), e.add(number, -WORD));
@@ -117,8 +176,7 @@ fn arg(e: &mut Emitter, args: &[Value], slow: Block) -> Value {
         (e.b.ins().band_imm_s(term, !Cell::TAG_MASK as i64), e.b.ins().band_imm_s(term, 1));
     let skipped = e.b.ins().ishl_imm_s(headers, i64::from(Cell::TAG_BITS));
     let first = e.b.ins().iadd(start, skipped);
-    let address = e.b.ins().iadd(first, offset);
-    e.load(address, 0)
+    e.b.ins().iadd(first, offset)
 }
 
 fn skeleton(e: &mut Emitter, args: &[Value], slow: Block) -> Value {

@@ -29,17 +29,40 @@ impl Emitter<'_> {
         self.field(entry, Tag::Struct, 1 + field as u32)
     }
 
+    /// Zero if the entry is dead and its own owner.
+    pub fn may_be_alive(&mut self, entry: Value) -> Value {
+        let state = self.entry_field(entry, entry::STATE);
+        self.b.ins().band_imm_s(state, Tag::Ref as i64)
+    }
+
+    /// The address of the bucket for a key.
+    pub fn bucket(&mut self, view: Value, key: Value) -> Value {
+        let [multiplier, shift, buckets] =
+            [view::MULTIPLIER, view::SHIFT, view::BUCKETS].map(|field| self.load(view, field));
+        let spread = self.b.ins().imul(key, multiplier);
+        let bucket = self.b.ins().ushr(spread, shift);
+        self.element(buckets, bucket, size_of::<u32>() as i32)
+    }
+
+    /// A key with a tick in it, if the index has those.
+    pub fn timed_key(&mut self, view: Value, key: Value, time: Value) -> Value {
+        let (tick, factor) =
+            (self.add(time, Cell::int(1).bits() as i32), self.load(view, view::TIME_FACTOR));
+        let tick = self.b.ins().imul(tick, factor);
+        self.b.ins().iadd(key, tick)
+    }
+
     fn has_flag(&mut self, entry: Value, flag: i64) -> Value {
         let info = self.entry_field(entry, entry::INFO);
         self.b.ins().band_imm_s(info, Cell::int(flag).bits() as i64)
     }
 
-    fn load_position(&mut self, base: Value, offset: i32) -> Value {
+    pub fn load_position(&mut self, base: Value, offset: i32) -> Value {
         self.b.ins().uload32(MemFlagsData::trusted(), base, offset)
     }
 
     /// `base + index * size`.
-    fn element(&mut self, base: Value, index: Value, size: i32) -> Value {
+    pub fn element(&mut self, base: Value, index: Value, size: i32) -> Value {
         let offset = self.b.ins().imul_imm_s(index, i64::from(size));
         self.b.ins().iadd(base, offset)
     }
@@ -91,16 +114,9 @@ impl Emitter<'_> {
         let view = self.load(place, 0);
         self.exit_unless(view, slow, &[]);
 
-        let (now, time_factor) =
-            (self.get(machine::slot(slots::TIME)), self.load(view, view::TIME_FACTOR));
-        let tick = self.add(now, Cell::int(1).bits() as i32);
-        let tick = self.b.ins().imul(tick, time_factor);
-        let key = self.b.ins().iadd(key, tick);
-        let [multiplier, shift, buckets] =
-            [view::MULTIPLIER, view::SHIFT, view::BUCKETS].map(|field| self.load(view, field));
-        let spread = self.b.ins().imul(key, multiplier);
-        let bucket = self.b.ins().ushr(spread, shift);
-        let bucket = self.element(buckets, bucket, size_of::<u32>() as i32);
+        let now = self.get(machine::slot(slots::TIME));
+        let key = self.timed_key(view, key, now);
+        let bucket = self.bucket(view, key);
         let first = self.load_position(bucket, 0);
         self.exit_unless(first, none, &[]);
         let chain = Chain { view, nodes: self.load(view, view::NODES), key };
@@ -165,8 +181,7 @@ impl Emitter<'_> {
         let has_key = self.equal(key, chain.key);
         self.exit_unless(has_key, pass, &[node]);
         let entry = self.load(node, node::ENTRY);
-        let state = self.entry_field(entry, entry::STATE);
-        let is_alive = self.b.ins().band_imm_s(state, Tag::Ref as i64);
+        let is_alive = self.may_be_alive(entry);
         self.exit_unless(is_alive, dead, &[]);
         let (time, now) =
             (self.entry_field(entry, entry::TIME), self.get(machine::slot(slots::TIME)));

@@ -42,6 +42,7 @@ impl Translator<'_, '_> {
         } else {
             self.e.undo(mark, Emitter::undo_preserving);
         }
+        self.e.b.def_var(self.popped, newest);
         let heap_top = self.e.load(newest, choice::HEAP_TOP);
         self.e.set_heap_top(heap_top);
         let frame = self.restore(newest, choice::FRAME, machine::FRAME);
@@ -145,6 +146,12 @@ impl Translator<'_, '_> {
 
     pub fn push_choice(&mut self, mark: Option<(Value, Value)>, alternative: Block) {
         let saved = self.function.saved(alternative);
+        if self.intact.contains(&self.current)
+            && !self.function.is_pickup(alternative)
+            && saved.len() == self.function.saved(self.routine.root).len()
+        {
+            return self.reuse_choice(mark, alternative);
+        }
         let [record, frame, previous] =
             self.stack_room(choice::saved(self.function.saved_words(alternative)));
         if self.function.is_pickup(alternative) {
@@ -155,19 +162,38 @@ impl Translator<'_, '_> {
         }
         self.e.store(record, choice::FRAME, frame);
         self.e.store(record, choice::PREVIOUS, previous);
+        let continuation = self.e.get(machine::CONTINUATION);
+        self.e.store(record, choice::CONTINUATION, continuation);
+        self.fill_choice(record, mark, alternative, &[]);
+    }
+
+    /// Puts back the choice point that this alternative has popped, with only what differs written anew.
+    fn reuse_choice(&mut self, mark: Option<(Value, Value)>, alternative: Block) {
+        let record = self.e.b.use_var(self.popped);
+        self.fill_choice(record, mark, alternative, self.function.saved(self.routine.root));
+    }
+
+    /// Completes a choice point that already `holds` some values, and makes it the newest.
+    fn fill_choice(
+        &mut self,
+        record: clif::Value,
+        mark: Option<(Value, Value)>,
+        alternative: Block,
+        holds: &[Value],
+    ) {
         let (trail_top, heap_top) = match mark {
             Some((trail, heap)) => (self.values[&trail], self.values[&heap]),
             None => (self.e.get(machine::TRAIL_TOP), self.e.heap_top()),
         };
         self.e.store(record, choice::TRAIL_TOP, trail_top);
         self.e.store(record, choice::HEAP_TOP, heap_top);
-        let continuation = self.e.get(machine::CONTINUATION);
-        self.e.store(record, choice::CONTINUATION, continuation);
-        let alternative = self.continuation(alternative);
-        self.e.store(record, choice::ALTERNATIVE, alternative);
-        for (index, &value) in saved.iter().enumerate() {
-            let value = self.value(value);
-            self.e.store(record, choice::saved(index), value);
+        let continuation = self.continuation(alternative);
+        self.e.store(record, choice::ALTERNATIVE, continuation);
+        for (index, value) in self.function.saved(alternative).iter().enumerate() {
+            if holds.get(index) != Some(value) {
+                let value = self.value(*value);
+                self.e.store(record, choice::saved(index), value);
+            }
         }
         self.e.set(machine::CHOICE, record);
     }
@@ -185,7 +211,7 @@ impl Translator<'_, '_> {
         self.e.set(machine::CONTINUATION, continuation);
     }
 
-    fn set_callee(&mut self, pred: PredId) {
+    pub fn set_callee(&mut self, pred: PredId) {
         let number = self.e.b.ins().iconst(I32, i64::from(pred.as_u32()));
         self.e.set(machine::CALLEE, number);
     }

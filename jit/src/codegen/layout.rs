@@ -4,7 +4,7 @@ use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{AbiParam, Signature};
 use cranelift_codegen::isa::CallConv;
 
-pub use tllp_engine::layout::{machine, node, view, witness};
+pub use tllp_engine::layout::{cached_call, front, machine, node, view, witness};
 pub use tllp_store::layout::{CONTINUATION_CLOSES_SCOPE, CONTINUATION_CODE, WORD, choice, frame};
 
 pub fn signature(convention: CallConv, params: usize, returns: usize) -> Signature {

@@ -5,6 +5,7 @@
 //! one for code that these share. They reach each other, and other predicates, only by tail calls,
 //! with the machine in the pinned register and the heap's top and the first arguments in registers.
 
+mod additions;
 mod arithmetic;
 mod builtins;
 mod chains;
@@ -15,6 +16,7 @@ mod exits;
 mod floats;
 mod layout;
 pub mod memory;
+mod meta_call;
 #[cfg(feature = "cli")]
 pub mod object;
 mod partition;
@@ -24,6 +26,7 @@ mod scopes;
 mod stubs;
 mod terms;
 mod unifier;
+mod unreached;
 
 pub use stubs::{StubIds, runtime_symbols};
 
@@ -71,7 +74,8 @@ pub enum Links<'a> {
 /// The functions of a predicate that the runtime has to know.
 pub struct Defined {
     pub entry: FuncId,
-    pub resumptions: Vec<FuncId>,
+    /// Each that has native code.
+    pub resumptions: Vec<Option<FuncId>>,
 }
 
 /// Which text of each function to keep, for `dump`.
@@ -105,7 +109,7 @@ impl<M: Module> Generator<M> {
 
     pub fn define(&mut self, job: &Job, links: Links) -> Result<Defined> {
         let members = self.define_direct(job, links)?;
-        let mut partition = Partition::of(&job.function);
+        let mut partition = Partition::of(&job.function, job.coverage.as_ref());
         for routine in &mut partition.routines {
             let signature = layout::routine_signature(routine.register_inputs());
             routine.id = self.declare(job, links, &routine.part(), &signature)?;
@@ -122,11 +126,10 @@ impl<M: Module> Generator<M> {
                 routine::translate(emitter, unit, routine)
             })?;
         }
-        let resumptions =
-            job.function.resumptions().filter_map(|(block, _)| partition.rooted_at(block));
+        let resumptions = job.function.resumptions().map(|(block, _)| partition.rooted_at(block));
         Ok(Defined {
             entry: partition.routines[0].id,
-            resumptions: resumptions.map(|routine| routine.id).collect(),
+            resumptions: resumptions.map(|routine| Some(routine?.id)).collect(),
         })
     }
 
@@ -157,7 +160,7 @@ impl<M: Module> Generator<M> {
     ) -> Result<FuncId> {
         let name = match links {
             Links::Object { symbol, .. } => format!("{symbol}{part}"),
-            Links::Absolute => format!("{}{part} #{}", job.name, job.ticket),
+            Links::Absolute => format!("{}{part} #{}.{}", job.name, job.ticket, job.version),
         };
         Ok(self.module.declare_function(&name, Linkage::Local, signature)?)
     }

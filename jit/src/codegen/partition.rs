@@ -6,10 +6,12 @@
 
 use cranelift_codegen::entity::{EntityRef, SecondaryMap};
 use cranelift_module::FuncId;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
 use tllp_engine::execute::native::REGISTER_ARGS;
+use tllp_engine::program::Coverage;
 use tllp_ir::liveness::live_in;
-use tllp_ir::{Block, BlockKind, Function, Terminator, Value};
+use tllp_ir::{Block, BlockKind, Function, Inst, Terminator, Test, Value};
 
 /// The most code that is copied, in instructions.
 const MAX_COPIED: usize = 32;
@@ -30,6 +32,8 @@ pub struct Partition {
     pub cold: SecondaryMap<Block, bool>,
     /// The blocks that have continuations, in order.
     pub resumptions: Vec<Block>,
+    /// The blocks that are left to the emulator, each with the address of its bytecode and its live values.
+    pub unreached: FxHashMap<Block, (usize, Vec<Value>)>,
     /// The arguments that are not passed in registers. They stay in the machine's until a call.
     resident: Vec<Value>,
 }
@@ -43,10 +47,40 @@ impl Routine {
     pub fn register_inputs(&self) -> usize {
         self.inputs.len().min(REGISTER_ARGS)
     }
+
+    /// For an alternative, the blocks up to whose end nothing has touched the stack on any path.
+    pub fn keeping_choice(&self, function: &Function) -> FxHashSet<Block> {
+        let (mut intact, mut spoiled) = (FxHashSet::default(), FxHashSet::default());
+        if !matches!(function.blocks[self.root].kind, BlockKind::Retry { pickup: false, .. }) {
+            return intact;
+        }
+        for &block in &self.blocks {
+            let data = &function.blocks[block];
+            if !spoiled.contains(&block)
+                && !data
+                    .insts
+                    .iter()
+                    .any(|inst| matches!(inst, Inst::Allocate { .. } | Inst::Cut { .. }))
+            {
+                intact.insert(block);
+            }
+            // Some built-ins cut, and a call leaves the routine.
+            if !intact.contains(&block)
+                || matches!(
+                    data.terminator,
+                    Terminator::Try { .. } | Terminator::Branch { test: Test::Builtin { .. }, .. }
+                )
+            {
+                spoiled.extend(data.terminator.successors());
+            }
+        }
+        intact
+    }
 }
 
 impl Partition {
-    pub fn of(function: &Function) -> Self {
+    pub fn of(function: &Function, coverage: Option<&Coverage>) -> Self {
+        let bytecode = |block: Block| coverage.and_then(|it| it.unreached[block.index()]);
         let resident = function.blocks[Function::ENTRY]
             .params
             .get(REGISTER_ARGS..)
@@ -54,9 +88,15 @@ impl Partition {
             .to_vec();
         let live_in = live_in(function);
         let mut routines: Vec<Routine> = Vec::new();
+        let mut unreached = FxHashMap::default();
         let mut reached_by = SecondaryMap::<Block, BTreeSet<usize>>::new();
         for (block, data) in function.blocks.iter() {
             let mut owners = std::mem::take(&mut reached_by[block]);
+            if let Some(address) = bytecode(block) {
+                owners.iter().for_each(|&owner| routines[owner].blocks.push(block));
+                unreached.insert(block, (address, live_in[block].to_vec()));
+                continue;
+            }
             if data.kind != BlockKind::Plain || owners.len() > 1 && !is_small(function, block) {
                 let given = if data.kind == BlockKind::Plain { &live_in[block][..] } else { &[] };
                 let inputs = data
@@ -78,7 +118,9 @@ impl Partition {
             function.local_successors(block).for_each(|next| reached_by[next].extend(&owners));
         }
         let resumptions = function.resumptions().map(|(block, _)| block).collect();
-        Self { routines, cold: cold_blocks(function), resumptions, resident }
+        let mut cold = cold_blocks(function);
+        unreached.keys().for_each(|&block| cold[block] = true);
+        Self { routines, cold, resumptions, resident, unreached }
     }
 
     /// Direct code is one function.
@@ -95,6 +137,7 @@ impl Partition {
             cold: cold_blocks(function),
             resumptions: Vec::new(),
             resident: Vec::new(),
+            unreached: FxHashMap::default(),
         }
     }
 

@@ -41,6 +41,8 @@ pub struct Translator<'t, 'e> {
     pub values: FxHashMap<Value, clif::Value>,
     /// The current frame.
     pub frame: Variable,
+    /// The choice point that an alternative has backtracked to.
+    pub popped: Variable,
     /// The entry that the last pick-up has found, and its cursor.
     pub found: Variable,
     pub cursor: [Variable; 2],
@@ -51,12 +53,14 @@ pub struct Translator<'t, 'e> {
     pub current: Block,
     /// In direct code, blocks before which the native stack and the signals have been checked.
     pub checked: FxHashSet<Block>,
+    /// The blocks at whose end the choice point that the routine has popped is still as it was.
+    pub intact: FxHashSet<Block>,
 }
 
 pub fn translate(e: &mut Emitter, unit: Unit, routine: &Routine) -> Result<()> {
     let Unit { job, links, function, partition, members } = unit;
     let (frame, current) = (e.b.declare_var(I64), routine.root);
-    let [found, cursor @ ..] = [(); 3].map(|()| e.b.declare_var(I64));
+    let [popped, found, cursor @ ..] = [(); 4].map(|()| e.b.declare_var(I64));
     let (blocks, values, exits, crossings, checked) = Default::default();
     let mut t = Translator {
         e,
@@ -69,12 +73,14 @@ pub fn translate(e: &mut Emitter, unit: Unit, routine: &Routine) -> Result<()> {
         blocks,
         values,
         frame,
+        popped,
         found,
         cursor,
         exits,
         crossings,
         current,
         checked,
+        intact: routine.keeping_choice(function),
     };
     for &block in &routine.blocks {
         t.e.cold = partition.cold[block];
@@ -90,6 +96,9 @@ pub fn translate(e: &mut Emitter, unit: Unit, routine: &Routine) -> Result<()> {
         t.e.cold = partition.cold[block];
         t.e.enter(t.blocks[&block]);
         t.current = block;
+        if t.hand_over(block) {
+            continue;
+        }
         if block == routine.root {
             t.resume(&data.kind);
         }
@@ -103,6 +112,9 @@ pub fn translate(e: &mut Emitter, unit: Unit, routine: &Routine) -> Result<()> {
             t.bail();
             continue;
         };
+        if reason == Reason::Emulate {
+            t.set_callee(function.pred);
+        }
         let reason = t.e.word(reason as u64);
         t.e.tail_call(t.e.stubs.leave, &[reason]);
     }
@@ -212,7 +224,10 @@ impl Translator<'_, '_> {
             }
             Inst::CheckHeap => self.check_heap(),
             Inst::Exit(ref exit) => self.side_exit(exit),
-            Inst::AddResource { pred, entry, .. } => self.add_resource(pred, entry),
+            Inst::AddResource { pred, entry, flags, arity } => {
+                let entry = self.operand(entry);
+                self.e.add_resource(pred, entry, flags, arity)
+            }
             Inst::Found { dst } => _ = self.values.insert(dst, self.e.b.use_var(self.found)),
             Inst::Consume { entry } => {
                 let entry = self.operand(entry);

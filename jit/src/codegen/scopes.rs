@@ -1,4 +1,4 @@
-//! Scopes and time: adding resources, opening and closing scopes, and moving the clock.
+//! Scopes and time: opening and closing scopes, and moving the clock.
 
 use super::emitter::Emitter;
 use super::layout::{CONTINUATION_CLOSES_SCOPE, WORD, frame, machine};
@@ -9,18 +9,13 @@ use cranelift_codegen::ir::types::I8;
 use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value};
 use tllp_engine::slots;
 use tllp_frontend::names;
-use tllp_ir::{Operand, PredId};
-use tllp_store::{Functor, Slot, Tag};
+use tllp_ir::entry;
+use tllp_store::{FIXED_SLOTS, Functor, Slot, Tag};
 
 /// A scope's mark is a structure of its time and the scope around it.
 const MARK: Functor = Functor::new(names::SCOPE, 2);
 
 impl Translator<'_, '_> {
-    pub fn add_resource(&mut self, pred: PredId, entry: Operand) {
-        let args = [self.e.word(pred.as_u32().into()), self.operand(entry)];
-        self.e.lending_heap(|e| e.call_runtime(Helper::AddResource, &args));
-    }
-
     pub fn returns_to_close(&mut self, in_frame: bool, yes: Block, no: Block) {
         let continuation = if in_frame {
             let frame = self.e.b.use_var(self.frame);
@@ -40,7 +35,7 @@ impl Translator<'_, '_> {
 
 impl Emitter<'_> {
     /// The trail has room for this only if the heap has grown with it.
-    fn assign_slot(&mut self, slot: Slot, old: Value, new: Value) {
+    pub fn assign_slot(&mut self, slot: Slot, old: Value, new: Value) {
         let word = self.word(slot.trail_word());
         self.push_trail(&[old, word]);
         self.set(machine::slot(slot), new);
@@ -63,12 +58,27 @@ impl Emitter<'_> {
         self.assign_slot(slots::TIME, now, later);
     }
 
-    /// A scope with no resource left in it is closed in line.
+    /// A scope whose resources are all consumed is closed in line, unless that leaves marks of `erase` to merge.
     pub fn close_scope(&mut self, yes: Block, no: Block) {
         let [mark, newest, now] =
             [slots::SCOPES, slots::NEWEST, slots::TIME].map(|slot| self.get(machine::slot(slot)));
-        let (has_resources, general) = (self.below(mark, newest), self.block());
-        self.exit_if(has_resources, general, &[]);
+        let ((check, [entry]), leave, general) = (self.block_with(), self.block(), self.block());
+        let has_resources = self.below(mark, newest);
+        self.b.ins().brif(has_resources, check, &[newest.into()], leave, &[]);
+
+        self.enter(check);
+        let is_alive = self.may_be_alive(entry);
+        self.exit_if(is_alive, general, &[]);
+        let older = self.entry_field(entry, entry::BELOW);
+        let is_inside = self.below(mark, older);
+        self.exit_if(is_inside, check, &[older]);
+        let erases = self.get(machine::slot(slots::ERASES));
+        let has_erased = self.below(older, erases);
+        self.exit_if(has_erased, general, &[]);
+        self.assign_slot(slots::NEWEST, newest, older);
+        self.jump(leave, &[]);
+
+        self.enter(leave);
         let [time, outer] = [1, 2].map(|index| self.field(mark, Tag::Struct, index));
         self.assign_slot(slots::TIME, now, time);
         self.assign_slot(slots::SCOPES, mark, outer);
@@ -79,13 +89,19 @@ impl Emitter<'_> {
         self.branch(closed, yes, no);
     }
 
-    /// At the start of an alternative, where no register needs keeping: sets the clock back in line, and leaves
+    /// At the start of an alternative, where no register needs keeping: restores a fixed slot in line, and leaves
     /// anything else to the runtime.
     pub fn undo_time_and_additions(&mut self, Undoing { mark, top, entry, step, done }: Undoing) {
-        let (is_time, general) = (self.equals(entry, slots::TIME.trail_word()), self.block());
-        self.exit_unless(is_time, general, &[]);
+        let (offset, general) =
+            (self.add(entry, -(Slot::fixed(0).trail_word() as i32)), self.block());
+        let number = self.b.ins().rotr_imm_s(offset, i64::from(WORD.ilog2()));
+        let count = self.word(FIXED_SLOTS as u64);
+        let is_fixed_slot = self.below(number, count);
+        self.exit_unless(is_fixed_slot, general, &[]);
         let (old, lower) = (self.load(top, -2 * WORD), self.add(top, -2 * WORD));
-        self.set(machine::slot(slots::TIME), old);
+        let base = self.machine();
+        let place = self.b.ins().iadd(base, offset);
+        self.store(place, machine::slot(Slot::fixed(0)), old);
         let finished = self.equal(lower, mark);
         self.exit_unless(finished, step, &[lower]);
         self.set(machine::TRAIL_TOP, mark);

@@ -59,11 +59,12 @@ pub fn runtime_symbols() -> impl Iterator<Item = (&'static str, *const u8)> {
 }
 
 pub struct StubIds {
-    /// These four make up a [`tllp_engine::execute::Stubs`].
+    /// These five make up a [`tllp_engine::execute::Stubs`].
     pub enter: FuncId,
     pub call: FuncId,
     pub proceed: FuncId,
     pub fail: FuncId,
+    pub meta_call: FuncId,
     /// Takes a [`Reason`], and goes to the dispatcher for it.
     pub(super) leave: FuncId,
     /// Does the same for a failed heap check, with a call's arguments.
@@ -96,6 +97,7 @@ impl StubIds {
             call: local(layout::routine_signature(REGISTER_ARGS))?,
             proceed: local(layout::routine_signature(0))?,
             fail: local(layout::routine_signature(0))?,
+            meta_call: local(layout::routine_signature(REGISTER_ARGS))?,
             leave: local(layout::routine_signature(1))?,
             entry_check: local(layout::routine_signature(REGISTER_ARGS))?,
             unify: local(preserving(3))?,
@@ -134,6 +136,7 @@ impl<M: Module> Generator<M> {
         for &(helper, symbol, ..) in &HELPERS[FIRST_WRAPPED..] {
             self.stub(self.stubs.wrapper(helper), symbol, |e| wrapper(e, helper))?;
         }
+        self.stub(self.stubs.meta_call, "call/N", super::meta_call::emit)?;
         self.stub(self.stubs.unify, "unify", unifier::emit)?;
         self.stub(self.stubs.note_due, "note_due", exits::note_due)?;
         self.stub(self.stubs.attributed, "attributed", exits::attributed)?;

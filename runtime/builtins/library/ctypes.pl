@@ -8,10 +8,16 @@
 %  `to_lower(Upper)` or `to_upper(Lower)`. Both take a character or a code; they differ in which
 %  they give.
 char_type(Char, Type) :-
-    typed(char, Char, Type).
+    (   nonvar(Char), atom(Type), Type \== end_of_file
+    ->  '$is_of_class'(Char, Type)
+    ;   typed(char, Char, Type)
+    ).
 
 code_type(Code, Type) :-
-    typed(code, Code, Type).
+    (   nonvar(Code), atom(Type), Type \== end_of_file
+    ->  '$is_of_class'(Code, Type)
+    ;   typed(code, Code, Type)
+    ).
 
 typed(Unit, Char, Type) :-
     (   nonvar(Char)

@@ -5,8 +5,7 @@
 %  `term_expansion/2` is tried first, then grammar rules are translated, then goals are expanded.
 expand_term(Term, Expanded) :-
     (   nonvar(Term),
-        current_predicate(user:term_expansion/2),
-        user:term_expansion(Term, Replacement)
+        hook(term_expansion, Term, Replacement)
     ->  true
     ;   Replacement = Term
     ),
@@ -19,6 +18,24 @@ expand_term(Term, Expanded) :-
 %! $expand(+Term, -Expanded)
 %  For the loader, whatever a program defines as expand_term/2.
 '$expand'(Term, Expanded) :- expand_term(Term, Expanded).
+
+%! $expand_end(+End, -Clauses)
+%  What the libraries in use add at the end of a file.
+'$expand_end'(End, Clauses) :-
+    '$expanders'(term_expansion, Modules),
+    findall(Clause,
+            (   member(Module, Modules), Module \== user,
+                once(call(Module:term_expansion, End, Terms)),
+                ( is_list(Terms) -> member(Term, Terms) ; Term = Terms ),
+                Term \== End,
+                translated(Term, Clause)
+            ),
+            Clauses).
+
+hook(Name, Term, Replacement) :-
+    '$expanders'(Name, Modules),
+    member(Module, Modules),
+    call(Module:Name, Term, Replacement).
 
 translated(Term, Clause) :-
     (   var(Term)
@@ -39,7 +56,7 @@ translated(Term, Clause) :-
 %  Expanded is Goal with the program's `goal_expansion/2` applied to it and to the goals within its
 %  control constructs, until nothing changes. An expansion that holds its own goal is left at that.
 expand_goal(Goal, Expanded) :-
-    (   current_predicate(user:goal_expansion/2)
+    (   '$expanders'(goal_expansion, [_|_])
     ->  must_be(acyclic, Goal),
         expanded([], Goal, Expanded)
     ;   Expanded = Goal
@@ -50,7 +67,7 @@ expanded(Origins, Goal, Expanded) :-
     (   var(Goal)
     ->  Expanded = Goal
     ;   \+ ( member(Origin, Origins), Origin =@= Goal ),
-        user:goal_expansion(Goal, Replacement)
+        hook(goal_expansion, Goal, Replacement)
     ->  expanded([Goal|Origins], Replacement, Expanded)
     ;   subgoals(Goal, Goals, Rebuilt, Replacements)
     ->  maplist(expanded(Origins), Goals, Replacements),

@@ -60,6 +60,10 @@ fn succ(m: &mut Machine, args: &[Cell]) -> Result<bool> {
 }
 
 fn plus(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    if let (Some(x), Some(y), true) = (args[0].as_int(), args[1].as_int(), args[2].is_var()) {
+        let sum = m.store.integer(x + y);
+        return Ok(m.store.unify(args[2], sum));
+    }
     if let Some(&culprit) = args.iter().find(|arg| !arg.is_var() && Number::of(**arg).is_none()) {
         return Err(m.store.type_error("integer", culprit));
     }

@@ -50,7 +50,7 @@ fn links(chain: Cell) -> impl Iterator<Item = Compound> {
 }
 
 fn find(store: &mut Store, args: &[Cell]) -> Result<Option<Compound>> {
-    store.expect_atom(args[1])?;
+    store.borrow_atom(args[1])?;
     Ok(link_of(store, args[0], args[1]))
 }
 
@@ -66,7 +66,7 @@ fn put_attr(store: &mut Store, args: &[Cell]) -> Result<bool> {
     if !args[0].is_var() {
         return Err(store.uninstantiation_error(args[0]));
     }
-    store.expect_atom(args[1])?;
+    store.borrow_atom(args[1])?;
     put_attribute(store, args[0], args[1], args[2]).map(|()| true)
 }
 
@@ -116,7 +116,7 @@ pub(crate) fn put_attribute(store: &mut Store, var: Cell, module: Cell, value: C
     if let Some(link) = link_of(store, var, module) {
         return store.set_arg(link, 1, value, true);
     }
-    let link = store.structure("att", &[module, value, Cell::NIL]);
+    let link = store.compound(tllp_frontend::names::ATT, &[module, value, Cell::NIL]);
     let last = links(chain(store, var)).last();
     relink(store, var, last, link).map(drop)
 }

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 use tllp_engine::builtin::Builtin;
-use tllp_engine::builtin::on_store::test;
+use tllp_engine::builtin::on_store::{function, test};
 use tllp_frontend::names;
 use tllp_store::{Cell, Result, Store};
 
@@ -33,6 +33,12 @@ pub const BUILTINS: &[Builtin] = &[
         "Order is `<`, `=` or `>` by the standard order: variables, then numbers by value, then \
          atoms, then compound terms by arity, name and arguments.",
     ),
+    function(
+        "$order(@X, @Y, -Order)",
+        |store, a| Ok(Some(order_term(store.compare(a[0], a[1])))),
+        "",
+    )
+    .pure(),
     test(
         "=@=(@X, @Y)",
         |store, a| Ok(store.is_variant(a[0], a[1])),
@@ -85,4 +91,8 @@ fn unifiable(store: &mut Store, args: &[Cell]) -> Result<bool> {
         bindings.iter().map(|pair| store.compound(names::UNIFY, pair)).collect();
     let list = store.list(&equations);
     Ok(store.unify(args[2], list))
+}
+
+fn order_term(order: std::cmp::Ordering) -> Cell {
+    [names::LESS, names::UNIFY, names::GREATER][(order as i8 + 1) as usize].into()
 }

@@ -1,7 +1,7 @@
 //! Calling goals, throwing and halting.
 
 use tllp_engine::Machine;
-use tllp_engine::builtin::{Builtin, control, det, test};
+use tllp_engine::builtin::{Builtin, control, det, function, test};
 use tllp_engine::execute::Next;
 use tllp_frontend::names;
 use tllp_store::{Cell, Exception, Result, Stop};
@@ -27,6 +27,7 @@ pub const BUILTINS: &[Builtin] = &[
     det("throw(+Ball)", throw, "Raises a copy of Ball as an exception."),
     det("halt", |_, _| Err(Exception::Stop(Stop::Halt(0))), "Ends the program with status 0."),
     det("halt(+Status)", halt, "Ends the program with the exit status."),
+    function("$expanders(+Hook, -Modules)", expanders, ""),
     det("garbage_collect", collect, "Collects garbage at the next call."),
 ];
 
@@ -43,6 +44,12 @@ fn halt(m: &mut Machine, args: &[Cell]) -> Result<bool> {
 }
 
 fn collect(m: &mut Machine, _: &[Cell]) -> Result<bool> {
-    m.store.request_collection();
+    m.store.request_full_collection();
     Ok(true)
+}
+
+fn expanders(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {
+    let hook = m.store.expect_atom(args[0])?;
+    let modules: Vec<Cell> = m.expanders(hook).map(Cell::atom).collect();
+    Ok(Some(m.store.list(&modules)))
 }

@@ -125,6 +125,7 @@ fn flag(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     if !args[0].is_immediate() && args[0].as_compound().is_none() {
         return Err(store.expected("key", args[0]));
     }
+    args[0].as_callable().into_iter().for_each(|key| store.atoms.pin(key.name()));
     let key = args[0].key_bits();
     let old = globals.counters.get(&key).map_or(Cell::int(0), |old| store.load(old));
     if !store.unify(args[1], old) {

@@ -51,7 +51,7 @@ fn sort(store: &mut Store, args: &[Cell], order: Order) -> Result<bool> {
 
 fn sort_on_key(store: &mut Store, args: &[Cell]) -> Result<bool> {
     let key = store.expect_natural(args[0])?;
-    let name = store.expect_atom(args[1])?;
+    let name = store.borrow_atom(args[1])?;
     let order = match store.atoms.text(name) {
         "@<" | "<" => Order::SET,
         "@=<" | "=<" => Order::BAG,

@@ -69,7 +69,7 @@ fn statistics(m: &mut Machine, args: &[Cell]) -> Result<bool> {
                 "localused" => count(m.store.stack_bytes()),
                 "trailused" => count(m.store.trail_bytes()),
                 "heapused" => count(m.store.external_bytes()),
-                "atoms" => count(m.store.atoms.texts().len()),
+                "atoms" => count(m.store.atoms.count()),
                 _ => return Err(m.store.domain_error("statistics_key", args[0])),
             };
             return Ok(m.store.unify(args[1], value));

@@ -81,6 +81,12 @@ pub const BUILTINS: &[Builtin] = &[
         crate::globals::nb_setarg,
         "Replaces the Nth argument of Term with a copy of Value. Backtracking does not undo it.",
     ),
+    function(
+        "$copy(@Term, -Copy)",
+        |store, a| Ok(Some(store.copy_term(a[0], Attributes::Drop))),
+        "",
+    )
+    .pure(),
     test("$fresh_list(+Length, -List)", fresh_list, "List is Length new variables."),
 ];
 
@@ -90,7 +96,7 @@ fn expect_compound(store: &mut Store, term: Cell) -> Result<Compound> {
 
 /// The name of a compound term that is about to be made.
 fn expect_name(store: &mut Store, name: Cell) -> Result<Atom> {
-    if is_atomic(name) { store.expect_atom(name) } else { Err(store.expected("atomic", name)) }
+    if is_atomic(name) { store.borrow_atom(name) } else { Err(store.expected("atomic", name)) }
 }
 
 fn functor(store: &mut Store, args: &[Cell]) -> Result<bool> {
@@ -175,7 +181,7 @@ fn univ(store: &mut Store, args: &[Cell]) -> Result<bool> {
         [only] if is_atomic(only) => only,
         [only] => return Err(store.expected("atomic", only)),
         [name, ref arguments @ ..] => {
-            let name = store.expect_atom(name)?;
+            let name = store.borrow_atom(name)?;
             store.compound(name, arguments)
         }
     };

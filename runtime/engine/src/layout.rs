@@ -1,8 +1,9 @@
 //! The offsets by which generated code reaches the engine's part of a machine.
 
 use crate::Machine;
+use crate::execute::CachedCall;
 use crate::execute::native::BAILED_FLAGS;
-use crate::resources::{Node, View, Witness};
+use crate::resources::{Front, Member, Node, View, Witness};
 use std::mem::offset_of;
 use tllp_ir::PredId;
 use tllp_store::Store;
@@ -24,6 +25,8 @@ pub mod machine {
     pub const EXIT: i32 = offset_of!(Machine, native.exit) as i32;
     pub const NATIVE_FLOOR: i32 = offset_of!(Machine, native.floor) as i32;
 
+    pub const CALLS: i32 = offset_of!(Machine, native.calls) as i32;
+
     pub fn bailed(pred: PredId) -> i32 {
         (offset_of!(Machine, native.bailed) + pred.as_u32() as usize % BAILED_FLAGS) as i32
     }
@@ -33,7 +36,11 @@ pub mod view {
     use super::*;
 
     pub const BUCKETS: i32 = offset_of!(View, buckets) as i32;
-    pub const NODES: i32 = offset_of!(View, nodes) as i32;
+    pub const NODES: i32 = offset_of!(View, nodes.start) as i32;
+    pub const NODE_COUNT: i32 = offset_of!(View, nodes.length) as i32;
+    pub const BASE_KEY: i32 = offset_of!(View, base_key) as i32;
+    pub const WEIGHTS: i32 = offset_of!(View, weights) as i32;
+    pub const NEXT: i32 = offset_of!(View, next) as i32;
     pub const WITNESSES: i32 = offset_of!(View, witnesses) as i32;
     pub const MULTIPLIER: i32 = offset_of!(View, multiplier) as i32;
     pub const SHIFT: i32 = offset_of!(View, shift) as i32;
@@ -50,6 +57,8 @@ pub mod node {
     pub const ENTRY: i32 = offset_of!(Node, entry) as i32 - SIZE;
     pub const NEXT: i32 = offset_of!(Node, next) as i32 - SIZE;
     pub const SKIP: i32 = offset_of!(Node, skip) as i32 - SIZE;
+    pub const SHADOWED: i32 = offset_of!(Node, shadowed) as i32 - SIZE;
+    pub const LENGTH: i32 = offset_of!(Node, length) as i32 - SIZE;
 }
 
 /// The same for witnesses.
@@ -59,4 +68,25 @@ pub mod witness {
     pub const SIZE: i32 = size_of::<Witness>() as i32;
     pub const POSITION: i32 = offset_of!(Witness, position) as i32 - SIZE;
     pub const DEATH: i32 = offset_of!(Witness, death) as i32 - SIZE;
+}
+
+pub mod cached_call {
+    use super::*;
+
+    pub const SIZE: i32 = size_of::<CachedCall>() as i32;
+    pub const GOAL: i32 = offset_of!(CachedCall, goal) as i32;
+    pub const CONTEXT: i32 = offset_of!(CachedCall, context) as i32;
+    pub const PRED: i32 = offset_of!(CachedCall, pred) as i32;
+}
+
+pub mod front {
+    use super::*;
+
+    pub const MEMBERS: i32 = offset_of!(Front, members.start) as i32;
+    pub const MEMBER_COUNT: i32 = offset_of!(Front, members.length) as i32;
+    pub const MEMBER_SIZE: i32 = size_of::<Member>() as i32;
+    pub const LASTING: i32 = offset_of!(Front, lasting) as i32;
+    pub const ROOM: i32 = offset_of!(Front, room) as i32;
+    pub const FIRST_INDEX: i32 = offset_of!(Front, first_index) as i32;
+    pub const NUMBER: i32 = offset_of!(Front, number) as i32;
 }

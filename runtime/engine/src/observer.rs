@@ -35,6 +35,7 @@ pub enum Event {
 impl Machine {
     pub fn set_observer(&mut self, observer: Option<Observer>) {
         (self.observer, self.resources.keeps_all) = (observer, observer.is_some());
+        self.resources.forbid_additions();
     }
 
     #[inline(always)]

@@ -6,7 +6,7 @@ use tllp_store::{Cell, Slot, Store};
 /// The current tick.
 pub const TIME: Slot = Slot::fixed(0);
 /// The marks of the `erase`s that have run, and of the scopes that are open.
-pub(crate) const ERASES: Slot = Slot::fixed(1);
+pub const ERASES: Slot = Slot::fixed(1);
 pub const SCOPES: Slot = Slot::fixed(11);
 /// The newest entry of a resource that is in scope.
 pub const NEWEST: Slot = Slot::fixed(12);

@@ -172,7 +172,7 @@ pub(super) fn answer(m: &mut Machine, question: Question) -> u64 {
         Question::Resolve(module, Functor { name, arity }) => {
             // `foreign` only says whom to blame for an error. It changes when a predicate is
             // first asserted, which no engine takes as a reason to compile its callers again.
-            let Callee { target, system, foreign: _, qualifier: _, qualified, fixed } =
+            let Callee { target, system, foreign: _, closures: _, qualifier: _, qualified, fixed } =
                 Program::resolve(m, module, name, arity as usize);
             let target = match target {
                 Target::Pred(pred) => (1, pred.as_u32()),

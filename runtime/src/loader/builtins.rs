@@ -143,7 +143,9 @@ fn load(m: &mut Machine, how: Load) -> Result<Next> {
         match name.args_of(library) {
             Some([inner]) => {
                 let text = path_text(m, inner)?;
-                if LIBRARY.named(&text).is_none() && !KNOWN_LIBRARIES.contains(&text.as_str()) {
+                if let Some(file) = LIBRARY.named(&text) {
+                    m.use_library(file);
+                } else if !KNOWN_LIBRARIES.contains(&text.as_str()) {
                     return Err(m.store.existence_error("source_sink", name));
                 }
             }

@@ -30,11 +30,21 @@ pub(super) fn load_term(m: &mut Machine, term: Term) -> Loaded {
         return Ok(());
     }
     let is_grammar_rule = matches!(term.callable(), Some((names::DCG_ARROW, [_, _])));
-    let is_hook = |name| m.program.defined(names::USER, Functor::new(name, 2)).is_some();
+    let is_hook = |name| m.expanders(name).next().is_some();
     if !is_grammar_rule && !is_hook(names::TERM_EXPANSION) && !is_hook(names::GOAL_EXPANSION) {
         return load_expanded(m, term);
     }
     expand(m, "$expand", term)?.into_iter().try_for_each(|term| load_expanded(m, term))
+}
+
+/// Loads what a library's `term_expansion/2` makes of the end of a file.
+pub(super) fn load_end_of_file(m: &mut Machine, span: Span) -> Loaded {
+    if m.expanders(names::TERM_EXPANSION).all(|module| module == names::USER) {
+        return Ok(());
+    }
+    expand(m, "$expand_end", Term::atom(names::END_OF_FILE, span))?
+        .into_iter()
+        .try_for_each(|term| load_expanded(m, term))
 }
 
 /// The terms that the library predicate `expander/2` makes of one.

@@ -195,6 +195,13 @@ fn read_in(m: &mut Machine, id: FileId, path: &Path, owner: FileId) -> Loaded<Ac
             state_mut(m).transcribe_variables(&read);
             load_term(m, read.term)
         })
+        .and_then(|()| {
+            if id == owner {
+                super::clauses::load_end_of_file(m, Span { file: id, ..Span::default() })
+            } else {
+                Ok(())
+            }
+        })
     };
     let active = state_mut(m).active.remove(depth);
     if let (Ok(()), Some(open)) = (read, active.conditions.last()) {

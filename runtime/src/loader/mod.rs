@@ -29,7 +29,7 @@ use modules::{declare_module, import_all, import_some};
 pub use queries::{
     PreparedQuery, answer_text, open_prepared, prepare_command, prepare_query, read_query,
 };
-pub(crate) use queries::{forget_query_text, translate_query};
+pub(crate) use queries::{forget_query_text, read_goal, translate_query};
 pub use report::{Reporter, report, site_span, uncaught};
 use report::{blame_span, reported};
 use tabling::{declare_tabled, rename_if_tabled};

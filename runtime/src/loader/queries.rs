@@ -7,7 +7,7 @@ use crate::tools;
 use tllp_engine::Machine;
 use tllp_engine::execute::Query;
 use tllp_engine::program::{Definition, SourceClause};
-use tllp_frontend::{ReadTerm, Reader, Term, VarId, names};
+use tllp_frontend::{ReadOptions, ReadTerm, Reader, Term, VarId, names};
 use tllp_ir::PredId;
 use tllp_store::{Cell, Functor, Result};
 
@@ -20,7 +20,19 @@ pub struct PreparedQuery {
 
 /// Reads a goal whose full stop is optional, as a source called `name`. Reports its errors.
 pub fn read_query(m: &mut Machine, name: &str, text: &str) -> Option<ReadTerm> {
-    let (file, options) = (m.sources.add(name, text), m.flags.read_options());
+    read_goal(m, name, text, false)
+}
+
+/// The same for a goal that is not compiled, so that its atoms are `unpinned` unless a dialect sees them.
+pub(crate) fn read_goal(
+    m: &mut Machine,
+    name: &str,
+    text: &str,
+    unpinned: bool,
+) -> Option<ReadTerm> {
+    let file = m.sources.add(name, text);
+    let options =
+        ReadOptions { unpinned: unpinned && state(m).dialect.is_none(), ..m.flags.read_options() };
     let read = Reader::new(text, file).only_term(&mut m.store.atoms, &m.ops, &options);
     read.map_err(|diagnostic| report(m, diagnostic)).ok()
 }

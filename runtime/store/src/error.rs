@@ -143,8 +143,17 @@ impl Store {
 
 /// Checks of arguments.
 impl Store {
+    /// An atom, pinned, so that the caller may keep it.
     #[inline]
     pub fn expect_atom(&mut self, term: Cell) -> Result<Atom> {
+        let atom = self.borrow_atom(term)?;
+        self.atoms.pin(atom);
+        Ok(atom)
+    }
+
+    /// An atom that the caller keeps nowhere but in terms.
+    #[inline]
+    pub fn borrow_atom(&mut self, term: Cell) -> Result<Atom> {
         term.as_atom().ok_or_else(|| self.expected("atom", term))
     }
 

@@ -15,15 +15,20 @@ impl Store {
             let cells = count + self.choices().count().max(MIN_SPARE_CELLS);
             let room = self.allocate(cells).as_mut_ptr_range();
             self.memory.spare = Area { start: room.start, end: room.end };
-            for choice in self.choices() {
-                // SAFETY: a choice point on the chain is whole.
-                unsafe { (*choice).heap_top = room.end };
-            }
+            self.keep_heap_in_choices();
         }
         let start = self.memory.spare.start;
         self.memory.spare.start = start.wrapping_add(count);
         // SAFETY: the cells are in the heap, and nothing has used them since they were set aside.
         unsafe { std::slice::from_raw_parts_mut(start, count) }
+    }
+
+    /// Has backtracking leave all that is on the heap now.
+    pub(crate) fn keep_heap_in_choices(&mut self) {
+        for choice in self.choices() {
+            // SAFETY: a choice point on the chain is whole.
+            unsafe { (*choice).heap_top = self.regs.heap_top };
+        }
     }
 
     /// The collector takes the spare cells for garbage.

@@ -37,7 +37,7 @@ mod trail;
 pub use client::Client;
 pub use continuation::{Continuation, Kind};
 pub use error::{Exception, Result, Stop};
-pub use gc::{CollectorStatistics, LiveContinuations, Past};
+pub use gc::{CollectorStatistics, LiveAtoms, LiveContinuations, Past};
 pub use memory::HeapMark;
 pub use registers::*;
 pub use signals::{Interrupter, Signal};
@@ -47,7 +47,7 @@ pub use suspended::Suspended;
 pub use term::*;
 pub use trail::{Boundary, TrailMark};
 
-use gc::Collector;
+use gc::{Collector, Generations};
 use memory::Memory;
 use signals::Signals;
 use std::io;
@@ -61,6 +61,7 @@ pub struct Store {
     pub atoms: Atoms,
     memory: Memory,
     collector: Collector,
+    generations: Generations,
     signals: Signals,
     /// The slots that are not among the registers.
     more_slots: Vec<Cell>,
@@ -76,6 +77,7 @@ impl Store {
         let mut store = Self {
             regs: Registers::new(&memory),
             atoms: Atoms::default(),
+            generations: Generations::new(memory.heap.start),
             memory,
             collector: Collector::default(),
             signals: Signals::default(),

@@ -65,7 +65,7 @@ impl Store {
     #[cold]
     pub fn stack_overflow(&mut self) -> crate::Exception {
         self.collector.overflowed = true;
-        self.request_collection();
+        self.request_full_collection();
         self.resource_error("memory")
     }
 

@@ -174,10 +174,13 @@ impl Store {
         }
     }
 
+    #[inline(always)]
     pub(crate) fn assign(&mut self, address: *mut Cell, value: Cell, undoable: bool) {
         // SAFETY: callers pass a live heap cell.
         let old = unsafe { address.replace(value) };
-        if undoable && (address as u64) < self.trail_boundary().0 {
+        if !undoable {
+            self.generations.remember(address, value);
+        } else if (address as u64) < self.trail_boundary().0 {
             self.push_trail(old);
             self.push_trail_checked(Cell::pointer(Tag::List, address));
         }
@@ -185,6 +188,7 @@ impl Store {
 
     /// Replaces an argument, from 0. If not `undoable`, the value must be a
     /// [`Self::lasting_copy`].
+    #[inline]
     pub fn set_arg(
         &mut self,
         term: Compound,

@@ -37,7 +37,7 @@ impl Flags {
             double_quotes: self.double_quotes,
             back_quotes: self.back_quotes,
             char_conversion,
-            system: false,
+            ..ReadOptions::default()
         }
     }
 }

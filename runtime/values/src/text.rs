@@ -1,6 +1,6 @@
 //! Text in its several shapes: atoms, numbers, and lists of codes or characters.
 
-use crate::writer::number_text;
+use crate::writer::{number_text, push_integer};
 use std::sync::Arc;
 use tllp_frontend::{Span, Term, reader};
 use tllp_store::{Cell, Result, Store, View};
@@ -13,11 +13,13 @@ pub enum Unit {
 }
 
 /// The character with this code, if there is one.
+#[inline]
 pub fn char_of_code(code: i64) -> Option<char> {
     char::from_u32(code.try_into().ok()?)
 }
 
 /// The character of a one-character atom.
+#[inline]
 pub fn as_char(store: &Store, term: Cell) -> Option<char> {
     let mut chars = store.atoms.text(term.as_atom()?).chars();
     chars.next().filter(|_| chars.next().is_none())
@@ -41,7 +43,7 @@ pub fn expect_any_char(store: &mut Store, term: Cell) -> Result<char> {
 pub fn char_term(store: &mut Store, c: char, unit: Unit) -> Cell {
     match unit {
         Unit::Code => Cell::int(c as i64),
-        Unit::Char => store.atom(c.encode_utf8(&mut [0; 4])),
+        Unit::Char => store.data_atom(c.encode_utf8(&mut [0; 4])),
     }
 }
 
@@ -56,6 +58,9 @@ pub fn atomic_text(store: &mut Store, term: Cell, expected: &str) -> Result<Arc<
 
 /// The text of a list of characters, each given as `unit`.
 pub fn list_text(store: &mut Store, list: Cell, unit: Unit) -> Result<String> {
+    if let Some(text) = ascii_text(store, list, unit) {
+        return Ok(text);
+    }
     let mut elements = list.elements();
     let length = elements.by_ref().count();
     if elements.rest() != Cell::NIL {
@@ -66,6 +71,32 @@ pub fn list_text(store: &mut Store, list: Cell, unit: Unit) -> Result<String> {
         text.push(expect_char(store, item, unit)?);
     }
     Ok(text)
+}
+
+/// The usual case of [`list_text`], in one pass.
+fn ascii_text(store: &Store, list: Cell, unit: Unit) -> Option<String> {
+    let (mut elements, mut text) = (list.elements(), String::with_capacity(48));
+    for item in elements.by_ref() {
+        let byte = match unit {
+            Unit::Code => u8::try_from(item.as_int()?).ok()?,
+            Unit::Char => {
+                <[u8; 1]>::try_from(store.atoms.text(item.as_atom()?).as_bytes()).ok()?[0]
+            }
+        };
+        text.push(byte.is_ascii().then_some(byte)?.into());
+    }
+    (elements.rest() == Cell::NIL).then_some(text)
+}
+
+/// Adds the text of an atom or a small integer, and says whether the term is one.
+#[inline]
+pub fn push_immediate(store: &Store, term: Cell, text: &mut String) -> bool {
+    match term.view() {
+        View::Atom(atom) => text.push_str(store.atoms.text(atom)),
+        View::Int(value) => push_integer(text, value),
+        _ => return false,
+    }
+    true
 }
 
 /// The text of an atom, a number, or a list of codes or characters. `[]` is empty, since it
@@ -90,11 +121,12 @@ pub fn text_list(store: &mut Store, text: &str, unit: Unit, tail: Cell) -> Resul
     }))
 }
 
+#[inline]
 pub fn unify_atom(store: &mut Store, term: Cell, text: &str) -> bool {
     match term.view() {
         View::Atom(atom) => store.atoms.text(atom) == text,
         View::Var(_) => {
-            let atom = store.atom(text);
+            let atom = store.data_atom(text);
             store.unify(term, atom)
         }
         _ => false,

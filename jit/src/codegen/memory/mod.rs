@@ -48,7 +48,7 @@ struct Shared {
 struct Finished {
     functions: Vec<NativeFunction>,
     /// The addresses of the stubs, once there is any code.
-    stubs: [usize; 4],
+    stubs: [usize; 5],
     /// Whether the machine is gone, so that the jobs still queued are of no use.
     abandoned: bool,
 }
@@ -107,9 +107,9 @@ impl Compiler for Jit {
     }
 
     fn stubs(&mut self) -> Stubs {
-        let [enter, call, proceed, fail] =
+        let [enter, call, proceed, fail, meta_call] =
             lock(&self.shared.finished).stubs.map(std::ptr::with_exposed_provenance);
-        Stubs { enter, call, proceed, fail }
+        Stubs { enter, call, proceed, fail, meta_call }
     }
 }
 

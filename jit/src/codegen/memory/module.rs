@@ -54,12 +54,12 @@ impl InMemory {
     }
 
     /// Gives a job's code, and the addresses of the stubs.
-    pub fn compile(&mut self, job: &Job) -> Result<(NativeFunction, [usize; 4])> {
+    pub fn compile(&mut self, job: &Job) -> Result<(NativeFunction, [usize; 5])> {
         let generator = self.generator()?;
         let defined = generator.define(job, Links::Absolute)?;
         generator.module.finalize_definitions()?;
         let address = |id| generator.module.get_finalized_function(id).expose_provenance();
-        let resumptions = defined.resumptions.into_iter().map(address).collect();
+        let resumptions = defined.resumptions.into_iter().map(|id| id.map(address)).collect();
         let function = NativeFunction {
             pred: job.function.pred,
             ticket: job.ticket,
@@ -71,6 +71,7 @@ impl InMemory {
             generator.stubs.call,
             generator.stubs.proceed,
             generator.stubs.fail,
+            generator.stubs.meta_call,
         ]
         .map(address);
         let log: Vec<_> =

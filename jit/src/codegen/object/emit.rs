@@ -109,7 +109,9 @@ impl Object {
         let links = Links::Object { symbol: &symbol(job), continuations: &continuations };
         let defined = self.0.define(job, links);
         let defined = defined.map_err(|error| format!("cannot compile {}: {error}", job.name))?;
-        for ((id, place), code) in continuations.into_iter().zip(places).zip(defined.resumptions) {
+        for ((id, place), code) in
+            continuations.into_iter().zip(places).zip(defined.resumptions.into_iter().flatten())
+        {
             self.define(id, Record::continuation(id, place, code))?;
         }
         Ok(defined.entry)
@@ -123,6 +125,7 @@ impl Object {
             (offset_of!(LinkedProgram, stubs.call), stubs.call),
             (offset_of!(LinkedProgram, stubs.proceed), stubs.proceed),
             (offset_of!(LinkedProgram, stubs.fail), stubs.fail),
+            (offset_of!(LinkedProgram, stubs.meta_call), stubs.meta_call),
         ]);
         for (offset, part) in [
             (offset_of!(LinkedProgram, version), Record::of(format!("{VERSION}\0"))),

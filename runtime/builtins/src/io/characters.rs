@@ -1,6 +1,6 @@
 //! Input and output of characters, bytes and lines.
 
-use super::{Content, at_end, emit, input_stream, output_stream, stream_and};
+use super::{Content, at_end, emit, input_stream, output_stream, stream_and, stream_id};
 use tllp_engine::Machine;
 use tllp_engine::builtin::{Builtin, det};
 use tllp_frontend::encoding::UNDECODED;
@@ -64,6 +64,15 @@ fn meets_end(m: &mut Machine, id: StreamId, access: Access) -> Result<bool> {
 
 fn next(m: &mut Machine, args: &[Cell], unit: Unit, access: Access) -> Result<bool> {
     let (stream, [result]) = stream_and(args);
+    if access == Take
+        && result.is_var()
+        && let Some(c) = stream
+            .map_or(Some(m.streams.current_input), stream_id)
+            .and_then(|id| m.streams.take_ascii(id))
+    {
+        let term = char_term(&mut m.store, c, unit);
+        return Ok(m.store.unify_immediate(result, term));
+    }
     let end = if unit == Char { END_ATOM } else { END_CODE };
     if !result.is_var() && result != end && expect_char(&mut m.store, result, unit).is_err() {
         return Err(match unit {

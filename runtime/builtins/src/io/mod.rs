@@ -34,12 +34,14 @@ fn stream_and<const N: usize>(args: &[Cell]) -> (Option<Cell>, [Cell; N]) {
 }
 
 /// The identifier in a stream term, whether or not the stream is open.
+#[inline]
 fn stream_id(term: Cell) -> Option<StreamId> {
     let [id] = term.args_of(names::STREAM)?;
     id.as_int().map(StreamId)
 }
 
 /// The open stream that a stream term or an alias names.
+#[inline]
 fn open_stream(m: &mut Machine, term: Cell) -> Result<StreamId> {
     let id = match (term.as_atom(), stream_id(term)) {
         (Some(alias), _) => m.streams.aliases.get(&alias).copied(),

@@ -54,8 +54,11 @@ struct Request {
 
 impl Request {
     fn parse(m: &mut Machine, list: Cell) -> Result<Self> {
-        let mut request =
-            Self { syntax: m.flags.read_options(), fail_on_error: false, reports: vec![] };
+        let mut request = Self {
+            syntax: ReadOptions { unpinned: true, ..m.flags.read_options() },
+            fail_on_error: false,
+            reports: vec![],
+        };
         for option in Setting::list(m, list, "read_option")? {
             match &*option.name {
                 "variables" | "variable_names" | "singletons" => request.reports.push(option),
@@ -82,7 +85,10 @@ impl Request {
         let (term, variables) = match outcome {
             None => (names::END_OF_FILE.into(), Vec::new()),
             Some(Ok(read)) => {
-                m.store.reserve(2 * read.term.subterms().count())?;
+                m.store.reserve(
+                    2 * read.term.span.end.saturating_sub(read.term.span.start) as usize,
+                )?;
+                m.store.check_atom_growth();
                 (m.store.term_to_heap(&read.term, &mut cells), read.variables)
             }
             Some(Err(_)) if self.fail_on_error => return Ok(false),
@@ -111,7 +117,7 @@ fn report(m: &mut Machine, option: &str, variables: &[Variable], cells: &[Cell])
     let pairs: Vec<Cell> = (variables.iter().zip(cells))
         .filter(|(var, _)| var.name != "_" && (option != "singletons" || var.occurrences == 1))
         .map(|(var, &cell)| {
-            let name = m.store.atom(&var.name);
+            let name = m.store.data_atom(&var.name);
             m.store.compound(names::UNIFY, &[name, cell])
         })
         .collect();

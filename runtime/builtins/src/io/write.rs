@@ -47,7 +47,8 @@ fn write_with(m: &mut Machine, args: &[Cell], options: &WriteOptions, end: &str)
     let id = output_stream(m, stream, Content::Text)?;
     let mut text = String::with_capacity(USUAL_OUTPUT);
     m.write_term(term, options, &mut text)?;
-    m.streams.write_text(&mut m.store, id, &(text + end)).map(|()| true)
+    text.extend(end.chars());
+    m.streams.write_text(&mut m.store, id, &text).map(|()| true)
 }
 
 fn write_term(m: &mut Machine, args: &[Cell]) -> Result<bool> {

@@ -4,18 +4,26 @@ use tllp_engine::builtin::Builtin;
 use tllp_engine::builtin::on_store::test;
 use tllp_frontend::reader::chars;
 use tllp_store::{Cell, Result, Store};
-use tllp_values::text::{char_of_code, expect_any_char};
+use tllp_values::text::{as_char, char_of_code, expect_any_char};
 
 pub const BUILTINS: &[Builtin] = &[
     test("$char_class(+Code, +Class)", char_class, "The character belongs to Class."),
+    test(
+        "$is_of_class(+Char, +Class)",
+        |store, a| {
+            let code = Cell::int(code_of(store, a[0])?);
+            char_class(store, &[code, a[1]])
+        },
+        "The same for a character in any form.",
+    ),
     test("$char_cases(+Code, -Lower, -Upper)", char_cases, "The character's codes in each case."),
     test("$any_code(+Char, -Code)", any_code, "Code is that of Char, which may be a code itself."),
 ];
 
 fn char_class(store: &mut Store, args: &[Cell]) -> Result<bool> {
     let Some(c) = char_of_code(store.expect_int(args[0])?) else { return Ok(false) };
-    let class = store.expect_atom(args[1])?;
-    let is_graphic = !c.is_whitespace() && !c.is_control();
+    let class = store.borrow_atom(args[1])?;
+    let is_graphic = || !c.is_whitespace() && !c.is_control();
     Ok(match store.atoms.text(class) {
         "alnum" => c.is_alphanumeric(),
         "alpha" | "csym" => c.is_alphanumeric() || c == '_',
@@ -27,8 +35,8 @@ fn char_class(store: &mut Store, args: &[Cell]) -> Result<bool> {
         "white" => matches!(c, ' ' | '\t'),
         "lower" => c.is_lowercase(),
         "upper" => c.is_uppercase(),
-        "punct" => is_graphic && !c.is_alphanumeric(),
-        "graph" => is_graphic,
+        "punct" => is_graphic() && !c.is_alphanumeric(),
+        "graph" => is_graphic(),
         "print" => !c.is_control(),
         "end_of_line" => matches!(c, '\n' | '\r'),
         "newline" => c == '\n',
@@ -52,10 +60,17 @@ fn char_cases(store: &mut Store, args: &[Cell]) -> Result<bool> {
 }
 
 fn any_code(store: &mut Store, args: &[Cell]) -> Result<bool> {
-    let code = match args[0].as_cons() {
-        Some((only, Cell::NIL)) => expect_any_char(store, only)? as i64,
-        _ if args[0] == Cell::int(-1) || args[0] == tllp_frontend::names::END_OF_FILE.into() => -1,
-        _ => expect_any_char(store, args[0])? as i64,
-    };
+    let code = code_of(store, args[0])?;
     Ok(store.unify(args[1], Cell::int(code)))
+}
+
+#[inline]
+fn code_of(store: &mut Store, term: Cell) -> Result<i64> {
+    Ok(match term.as_cons() {
+        _ if let Some(code @ -1..0x80) = term.as_int() => code,
+        _ if let Some(c) = as_char(store, term) => c as i64,
+        Some((only, Cell::NIL)) => expect_any_char(store, only)? as i64,
+        _ if term == tllp_frontend::names::END_OF_FILE.into() => -1,
+        _ => expect_any_char(store, term)? as i64,
+    })
 }

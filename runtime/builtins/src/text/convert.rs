@@ -119,7 +119,7 @@ fn atom_number(store: &mut Store, args: &[Cell]) -> Result<bool> {
         return same_text(store, args);
     }
     if args[0].as_cons().is_none() {
-        store.expect_atom(args[0])?;
+        store.borrow_atom(args[0])?;
     }
     let text = any_text(store, args[0])?;
     Ok(bare_number(store, &text).is_some_and(|number| store.unify(args[1], number)))
@@ -144,7 +144,7 @@ fn name(store: &mut Store, args: &[Cell]) -> Result<bool> {
         return unify_text_list(store, args[1], &text, Code);
     }
     let text = list_text(store, args[1], Code)?;
-    let atomic = bare_number(store, &text).unwrap_or_else(|| store.atom(&text));
+    let atomic = bare_number(store, &text).unwrap_or_else(|| store.data_atom(&text));
     Ok(store.unify(args[0], atomic))
 }
 

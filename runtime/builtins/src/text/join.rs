@@ -5,7 +5,7 @@ use tllp_engine::builtin::on_store::test;
 use tllp_engine::builtin::{Builtin, on_behalf_of};
 use tllp_frontend::names;
 use tllp_store::{Cell, Result, Store};
-use tllp_values::text::{any_text, atomic_text, unify_atom};
+use tllp_values::text::{any_text, atomic_text, push_immediate, unify_atom};
 
 pub const BUILTINS: &[Builtin] = &[
     test(
@@ -35,7 +35,24 @@ pub const BUILTINS: &[Builtin] = &[
     ),
 ];
 
+/// Parts that are all atoms and small integers, joined, unless that is too long.
+#[inline]
+fn joined(store: &Store, parts: impl Iterator<Item = Cell>, separator: &str) -> Option<String> {
+    let mut text = String::with_capacity(64);
+    for (index, part) in parts.enumerate() {
+        text.push_str(if index > 0 { separator } else { "" });
+        (push_immediate(store, part, &mut text) && text.len() <= store.max_text_bytes())
+            .then_some(())?;
+    }
+    Some(text)
+}
+
 fn atom_concat(store: &mut Store, args: &[Cell]) -> Result<bool> {
+    if args[2].is_var()
+        && let Some(text) = joined(store, args[..2].iter().copied(), "")
+    {
+        return Ok(unify_atom(store, args[2], &text) && store.unify(args[3], names::TRUE.into()));
+    }
     let mut known =
         |term: Cell| (!term.is_var()).then(|| atomic_text(store, term, "atom")).transpose();
     let holds = match (known(args[0])?, known(args[1])?, known(args[2])?) {
@@ -65,6 +82,14 @@ fn part_text(store: &mut Store, part: Cell) -> Result<Arc<str>> {
 }
 
 fn atomic_list_concat(store: &mut Store, args: &[Cell]) -> Result<bool> {
+    let mut parts = args[0].elements();
+    if args[2].is_var()
+        && let Some(separator) = args[1].as_atom().filter(|&atom| atom != names::NIL)
+        && let Some(text) = joined(store, parts.by_ref(), store.atoms.text(separator))
+        && parts.rest() == Cell::NIL
+    {
+        return Ok(unify_atom(store, args[2], &text));
+    }
     let separator = any_text(store, args[1])?;
     let mut elements = args[0].elements();
     if !elements.any(Cell::is_var) && !elements.rest().is_var() {
@@ -94,7 +119,7 @@ fn unify_atoms(store: &mut Store, list: Cell, texts: Vec<&str>) -> Result<bool> 
         let same = given.next().filter(|&item| {
             !item.is_var() && any_text(store, item).is_ok_and(|known| *known == *text)
         });
-        items.push(same.unwrap_or_else(|| store.atom(text)));
+        items.push(same.unwrap_or_else(|| store.data_atom(text)));
     }
     let items = store.list(&items);
     Ok(store.unify(list, items))

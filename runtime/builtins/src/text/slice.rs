@@ -7,7 +7,7 @@ use std::sync::Arc;
 use tllp_engine::Machine;
 use tllp_engine::builtin::{Builtin, on_behalf_of, test};
 use tllp_frontend::names;
-use tllp_store::{Cell, Result};
+use tllp_store::{Cell, Result, Store};
 use tllp_values::text::{any_text, atomic_text, unify_atom};
 
 pub const BUILTINS: &[Builtin] = &[
@@ -86,7 +86,10 @@ impl Measured {
 }
 
 fn atom_length(m: &mut Machine, args: &[Cell]) -> Result<bool> {
-    let atom = m.store.expect_atom(args[0])?;
+    let atom = m.store.borrow_atom(args[0])?;
+    if let Some(text) = m.store.atoms.ascii_text(atom).filter(|_| args[1].is_var()) {
+        return Ok(m.store.unify_immediate(args[1], Cell::int(text.len() as i64)));
+    }
     unify_length(m, m.store.atoms.shared_text(atom), args[1])
 }
 
@@ -110,9 +113,32 @@ fn string_code(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     Ok(found.is_some_and(|c| m.store.unify(args[2], Cell::int(c as i64))))
 }
 
+/// The usual case of `$sub_atom`: a short part of an ASCII atom, at a known place.
+#[inline]
+fn short_sub_atom(store: &mut Store, args: &[Cell]) -> Option<bool> {
+    let whole = store
+        .atoms
+        .ascii_text(args[0].as_atom().filter(|_| args[3].is_var() && args[4].is_var())?)?;
+    let (before, length) =
+        (usize::try_from(args[1].as_int()?).ok()?, usize::try_from(args[2].as_int()?).ok()?);
+    let mut copy = [0; Measured::SHORT];
+    let part = copy.get_mut(..length)?;
+    part.copy_from_slice(whole.as_bytes().get(before..before + length)?);
+    let after = Cell::int((whole.len() - before - length) as i64);
+    let part = store.data_atom(str::from_utf8(part).ok()?);
+    Some(
+        store.unify_immediate(args[3], after)
+            && store.unify_immediate(args[4], part)
+            && store.unify_immediate(args[5], Cell::NIL),
+    )
+}
+
 fn sub_atom(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    if let Some(holds) = short_sub_atom(&mut m.store, args) {
+        return Ok(holds);
+    }
     let whole = atomic_text(&mut m.store, args[0], "atom")?;
-    let sub = (!args[4].is_var()).then(|| m.store.expect_atom(args[4])).transpose()?;
+    let sub = (!args[4].is_var()).then(|| m.store.borrow_atom(args[4])).transpose()?;
     let mut count = |term: Cell| (!term.is_var()).then(|| m.store.expect_int(term)).transpose();
     let (before, length, after) = (count(args[1])?, count(args[2])?, count(args[3])?);
     let whole = Measured::of(m, whole);

@@ -6,7 +6,7 @@ use crate::index;
 use crate::index::{Arguments, Call, Choice, FEW, OPEN, OpenCounts, Patience, Selector};
 use crate::program::Position;
 use tllp_frontend::{Atom, Span};
-use tllp_store::{Cell, ChoiceId, Node, StoredTerm};
+use tllp_store::{Cell, ChoiceId, LiveAtoms, Node, StoredTerm};
 
 pub struct Clause {
     /// `Head :- Body`, or the head of a fact.
@@ -27,7 +27,8 @@ pub(super) enum Body {
     /// A fact whose arguments are atoms and small integers.
     Flat,
     Fact,
-    Uncompiled,
+    /// A rule that has been interpreted this many times.
+    Uncompiled(u32),
     Compiled(Box<Unit>),
     /// A rule too complex to compile.
     Interpreted,
@@ -58,6 +59,11 @@ pub struct ClauseSet {
     pub(super) searches: Vec<(ChoiceId, u64)>,
     /// Retracted clauses that a search may still reach, in the order of their deaths.
     pub(super) retracted: Vec<u32>,
+    /// How many searches the machine has been charged for.
+    pub(super) charged_searches: usize,
+    /// How many calls it has had since it last changed, and how often it has been compiled whole.
+    pub(super) quiet_calls: u32,
+    pub(super) compilations: u32,
 }
 
 impl Clause {
@@ -101,6 +107,9 @@ impl ClauseSet {
             generation: 0,
             searches: Vec::new(),
             retracted: Vec::new(),
+            charged_searches: 0,
+            quiet_calls: 0,
+            compilations: 0,
         }
     }
 
@@ -135,6 +144,13 @@ impl ClauseSet {
         self.clauses.iter().flatten().filter_map(|clause| {
             if let Body::Compiled(unit) = &clause.body { Some(&**unit) } else { None }
         })
+    }
+
+    pub(crate) fn keep_atoms(&self, live: &mut LiveAtoms) {
+        for clause in self.clauses.iter().flatten() {
+            live.add(clause.module);
+            live.add_stored(&clause.term);
+        }
     }
 
     pub(super) fn insert(&mut self, mut clause: Clause, position: Position) {

@@ -2,10 +2,11 @@
 //!
 //! A call sees the clauses as they were when it began, by their generations. A retracted clause
 //! leaves its clause set at once, unless a choice point may still reach it. A fact is unified from its
-//! stored term; a rule is compiled for the emulator on its first use.
+//! stored term; `rules` says what becomes of a rule.
 
 mod chains;
 mod clauses;
+mod rules;
 mod search;
 mod update;
 

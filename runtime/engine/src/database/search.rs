@@ -3,7 +3,6 @@
 //! The arguments are in the first registers, followed by the body that `clause/2` or `retract/1`
 //! asks for. A choice point holds the cursor and these, and only while another clause may match.
 
-use super::Clause;
 use super::clauses::{Body, Cursor};
 use super::update::clause_set;
 use crate::Machine;
@@ -12,15 +11,15 @@ use tllp_frontend::names;
 use tllp_ir::PredId;
 use tllp_store::{Boundary, Cell, Kind};
 
-/// A rule with more nodes than this is interpreted.
-const MAX_COMPILED_NODES: usize = 20_000;
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {
     Call,
     Inspect,
     Retract,
 }
+
+/// The room for this many searches is kept when they are over.
+const FEW_SEARCHES: usize = 1 << 10;
 
 /// The words that a search keeps in its choice point, in front of its arguments.
 const WORDS: usize = 6;
@@ -72,9 +71,12 @@ impl Machine {
             {
                 return Next::Throw(exception);
             }
-            clause_set(&mut self.program, pred)
-                .searches
-                .push((self.store.newest_choice(), cursor.generation));
+            let set = clause_set(&mut self.program, pred);
+            set.searches.push((self.store.newest_choice(), cursor.generation));
+            if set.searches.len() > set.charged_searches {
+                set.charged_searches += 1;
+                self.store.charge(size_of_val(&set.searches[0]));
+            }
         }
         self.use_clause(pred, slot, purpose, barrier)
     }
@@ -108,7 +110,14 @@ impl Machine {
             }) {
                 return Some(generation);
             }
-            self.clause_set(pred).searches.pop();
+            let set = clause_set(&mut self.program, pred);
+            set.searches.pop();
+            if set.searches.is_empty() && set.charged_searches > FEW_SEARCHES {
+                self.store.refund(
+                    std::mem::take(&mut set.charged_searches) * size_of_val(&(choice, generation)),
+                );
+                set.searches = Vec::new();
+            }
         }
         None
     }
@@ -127,7 +136,7 @@ impl Machine {
         };
         match purpose {
             Purpose::Call if body != Cell::atom(names::TRUE) => {
-                return self.interpret(body, module, barrier);
+                return self.run_body(body, module, barrier);
             }
             Purpose::Call => {}
             _ if !self.store.unify(self.store.regs.x[arity], body) => return Next::Fail,
@@ -137,42 +146,8 @@ impl Machine {
         Next::Proceed
     }
 
-    /// The code of a rule, made now if it has none that is current.
     #[inline]
-    fn compiled_clause(&mut self, pred: PredId, slot: u32) -> Option<Next> {
-        let epoch = self.code.epoch;
-        match &self.clause_set(pred).clause(slot).body {
-            Body::Flat | Body::Fact | Body::Interpreted => None,
-            Body::Compiled(unit) if unit.epoch == epoch => Some(Next::Emulate(unit.entry())),
-            Body::Compiled(_) | Body::Uncompiled => {
-                self.compile_clause(pred, slot);
-                self.compiled_clause(pred, slot)
-            }
-        }
-    }
-
-    #[cold]
-    fn compile_clause(&mut self, pred: PredId, slot: u32) {
-        let clause = self.clause_set(pred).clause(slot);
-        let Clause { module, span, .. } = *clause;
-        let heap_mark = self.store.heap_mark();
-        let term = self.load_clause(pred, slot);
-        let term = self.store.term_from_heap(term, span, MAX_COMPILED_NODES);
-        self.store.discard_terms_since(heap_mark);
-        let unit = term.and_then(|(term, _)| {
-            self.note_floats(&term);
-            self.compile_single_clause(pred, module, &term)
-        });
-        let body = unit.map_or(Body::Interpreted, Body::Compiled);
-        if let Body::Compiled(old) =
-            std::mem::replace(&mut self.clause_set(pred).clause_mut(slot).body, body)
-        {
-            self.retire(old);
-        }
-    }
-
-    #[inline]
-    fn load_clause(&mut self, pred: PredId, slot: u32) -> Cell {
+    pub(super) fn load_clause(&mut self, pred: PredId, slot: u32) -> Cell {
         let term = &clause_set(&mut self.program, pred).clause(slot).term;
         self.store.load(term)
     }

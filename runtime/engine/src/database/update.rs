@@ -27,10 +27,11 @@ impl Machine {
             Some([head, body]) if body == Cell::atom(names::TRUE) => (head, false),
             parts => (term, parts.is_some()),
         };
-        let term = self.store.save(term);
+        let term = self.store.save_unpinned(term);
+        self.note_set_change(pred);
         let set = self.clause_set(pred);
         let body = match term.root().args().all(|arg| arg.immediate().is_some()) {
-            _ if is_rule => Body::Uncompiled,
+            _ if is_rule => Body::Uncompiled(0),
             true => Body::Flat,
             false => Body::Fact,
         };
@@ -80,6 +81,7 @@ impl Machine {
         } else {
             self.free_clause(pred, slot);
         }
+        self.note_set_change(pred);
     }
 
     /// Frees the retracted clauses that no search can reach any more: those that were born after

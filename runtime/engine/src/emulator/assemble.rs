@@ -1,11 +1,12 @@
 //! From the IR to bytecode.
 
+use super::coverage::NO_ENTRANCE;
 use super::op::{Arithmetic, BuiltinCall, Dst, Exit, Jump, Moves, Op, Piece, Src, Step};
 use super::places::{allocate_registers, continuations, slot};
 use super::{OwnConstants, Unit};
 use crate::Machine;
 use crate::execute::Postfix;
-use crate::program::{Constant, ExitsId};
+use crate::program::{Constant, ExitsId, Stage};
 use rustc_hash::FxHashSet;
 use tllp_ir::{
     self as ir, Block, BlockKind, Comparison, Condition, Expr, Function, Inst, Key, Operand, Site,
@@ -65,6 +66,14 @@ impl Unit {
             fused: FxHashSet::default(),
         };
         let starts = assembler.blocks();
+        let entrance = |block: Block| {
+            let target = Block::from_u32(assembler.target(block) as u32);
+            let is_closed = block == Function::ENTRY
+                || assembler.fused.contains(&target)
+                || function.blocks[block].is_failure();
+            if is_closed { NO_ENTRANCE } else { starts[target.as_u32() as usize] as u32 }
+        };
+        let entrances = function.blocks.keys().map(entrance).collect();
         let Assembler { ops, pool, .. } = assembler;
         let ops: Box<[Op]> = ops.into();
         for ((block, _), continuation) in function.resumptions().zip(&mut continuations) {
@@ -82,7 +91,8 @@ impl Unit {
             continuations,
             live,
             native: None,
-            promoted: false,
+            stage: Stage::Cold,
+            starts: entrances,
             ticket,
             exits,
             epoch,
@@ -224,7 +234,7 @@ impl Assembler<'_> {
                 Op::CheckHeap { live: self.function.blocks[block].params.len() as u32, entered }
             }
             Inst::Exit(ref exit) => self.exit(exit),
-            Inst::AddResource { pred, entry, flags } => {
+            Inst::AddResource { pred, entry, flags, .. } => {
                 Op::AddResource { pred, entry: self.src(entry), flags }
             }
             Inst::Found { dst } => Op::Found { dst: self.dst(dst) },

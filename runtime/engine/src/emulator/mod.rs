@@ -1,18 +1,20 @@
 //! The emulator: the IR as bytecode for a register machine, and the loop that runs it.
 
 mod assemble;
+mod coverage;
 mod op;
 mod places;
 mod print;
 mod run;
 
+pub use coverage::Coverage;
 pub use op::Op;
 
-use crate::program::{Constant, ExitsId};
+use crate::program::{Constant, ExitsId, Stage};
 use std::rc::Rc;
 use std::sync::Arc;
 use tllp_ir::Function;
-use tllp_store::{Cell, Continuation, NativeCode};
+use tllp_store::{Cell, Continuation, LiveContinuations, NativeCode};
 
 /// The code of a predicate, or of one clause of a clause set.
 #[derive(Default)]
@@ -20,6 +22,8 @@ pub struct Unit {
     /// Its IR, if it may be compiled further.
     pub(crate) function: Option<Arc<Function>>,
     ops: Box<[Op]>,
+    /// The position of each block among them.
+    starts: Box<[u32]>,
     /// The constants that operands point at.
     pool: Vec<Box<[Cell]>>,
     /// One for each of the function's resumptions.
@@ -27,8 +31,7 @@ pub struct Unit {
     /// The lists of live slots that the continuations point into.
     live: Box<[u32]>,
     pub(crate) native: Option<NativeCode>,
-    /// Whether native code has been asked for.
-    pub(crate) promoted: bool,
+    pub(crate) stage: Stage,
     pub(crate) ticket: u64,
     pub(crate) exits: Option<ExitsId>,
     /// The program's epoch when it was made.
@@ -45,7 +48,7 @@ pub(crate) struct OwnConstants {
 impl Unit {
     /// Code from an object, which has continuations of its own and no bytecode.
     pub(crate) fn linked(code: NativeCode, epoch: u32) -> Box<Self> {
-        Box::new(Self { native: Some(code), promoted: true, epoch, ..Self::default() })
+        Box::new(Self { native: Some(code), stage: Stage::Final, epoch, ..Self::default() })
     }
 
     #[inline]
@@ -53,10 +56,18 @@ impl Unit {
         self.ops.as_ptr()
     }
 
+    /// Whether nothing returns or backtracks into it.
+    pub(crate) fn is_idle(&self, on_stack: &LiveContinuations) -> bool {
+        !self.continuations.iter().any(|place| on_stack.contains(&std::ptr::from_ref(place)))
+    }
+
     /// The memory that it holds, roughly.
     pub(crate) fn bytes(&self) -> usize {
-        let constants =
-            self.ops.iter().map(|op| if let Op::Copy { term, .. } = op { term.size() } else { 0 });
+        let constants = self
+            .ops
+            .iter()
+            .map(Op::untrapped)
+            .map(|op| if let Op::Copy { term, .. } = op { term.size() } else { 0 });
         let cells = constants.chain(self.pool.iter().map(|chunk| chunk.len())).sum::<usize>();
         size_of::<Self>()
             + 2 * size_of_val(&*self.ops)

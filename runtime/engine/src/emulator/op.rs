@@ -276,9 +276,17 @@ pub enum Op {
         pop: bool,
     },
     Fail,
+    /// Stands for an instruction that has not been reached since the traps were set.
+    Trap {
+        original: Box<Op>,
+    },
 }
 
 impl Op {
+    pub fn untrapped(&self) -> &Self {
+        if let Op::Trap { original } = self { original } else { self }
+    }
+
     pub(super) fn jumps_mut(&mut self) -> Vec<&mut Jump> {
         match self {
             Op::Jump { target: no }

@@ -267,6 +267,7 @@ impl Printer<'_> {
             ),
             Op::Proceed { pop } => format!("proceed{}", flag(pop, ".pop")),
             Op::Fail => "fail".to_string(),
+            Op::Trap { .. } => "trap".to_string(),
         }
     }
 }

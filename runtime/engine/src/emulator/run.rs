@@ -278,6 +278,11 @@ impl Machine {
                     }
                     transfer!(self.resume_at(self.store.continuation(), Next::Proceed));
                 }
+                Op::Trap { .. } => {
+                    // SAFETY: see the module.
+                    unsafe { super::coverage::spring(pc.cast_mut()) };
+                    continue;
+                }
                 Op::Fail => transfer!(self.resume_at(self.store.alternative(), Next::Fail)),
             }
             pc = pc.wrapping_offset(step as isize);

@@ -141,6 +141,7 @@ impl Machine {
                 }
                 INT => Number::Int(words.next().unwrap_or_default() as i64),
                 FLOAT => Number::Float(f64::from_bits(words.next().unwrap_or_default())),
+                _ if apply_in_place(word, stack) => continue,
                 _ => {
                     let function = Function::from((word - APPLY) as u8);
                     let first = stack.len() - function.arity();
@@ -210,6 +211,35 @@ impl Machine {
         let ordering = self.ordering(postfix, true);
         Some(holds(postfix, Some(ordering.ok()??)))
     }
+}
+
+/// Adds, subtracts or scales a big integer in the memory that an operand has already, and says whether it has.
+#[inline]
+fn apply_in_place(word: u64, stack: &mut Vec<Number>) -> bool {
+    use Number::{Big, Int};
+    let Some(op @ (InlineOp::Add | InlineOp::Subtract | InlineOp::Multiply)) =
+        InlineOp::from_number(((word >> 16) as usize).wrapping_sub(1))
+    else {
+        return false;
+    };
+    let (x, y) = match &mut stack[..] {
+        // Such a product has to be checked against the memory limit.
+        [.., Big(_), Big(_)] if op == InlineOp::Multiply => return false,
+        [.., Big(x), Big(y)] => (std::mem::take(x), std::mem::take(y)),
+        [.., Big(x), Int(y)] => (std::mem::take(x), (*y).into()),
+        [.., Int(x), Big(y)] => ((*x).into(), std::mem::take(y)),
+        _ => return false,
+    };
+    stack.truncate(stack.len() - 2);
+    stack.push(
+        match op {
+            InlineOp::Add => x + y,
+            InlineOp::Subtract => x - y,
+            _ => x * y,
+        }
+        .into(),
+    );
+    true
 }
 
 fn holds(postfix: Postfix, ordering: Option<std::cmp::Ordering>) -> bool {

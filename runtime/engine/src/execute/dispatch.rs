@@ -4,7 +4,7 @@ use super::Next;
 use crate::Machine;
 use crate::builtin::{Builtin, Run};
 use crate::database::Purpose;
-use crate::program::{Definition, Tier};
+use crate::program::{Definition, Stage, Tier};
 use tllp_ir::{PredId, Site, Trailing};
 use tllp_store::{Cell, Continuation, Exception, Functor, Kind, NativeCode, Result, Store};
 use tllp_values::flags::Unknown;
@@ -34,7 +34,10 @@ impl Machine {
                 Next::Call(pred) => match self.program[pred].resources {
                     Some(pool) => self.call_resources(pool),
                     None => match self.code.entries[pred.as_u32() as usize] {
-                        code if code != self.code.stubs.call => Next::Native(code),
+                        code if code != self.code.stubs.call => {
+                            self.store.regs.callee = pred.as_u32();
+                            Next::Native(code)
+                        }
                         _ => self.enter_clauses(pred),
                     },
                 },
@@ -76,7 +79,7 @@ impl Machine {
             (Some(unit), _) if let Some(code) = unit.native => Next::Native(code),
             (Some(unit), _) => {
                 let (bytecode, eager) =
-                    (unit.entry(), self.code.tier == Tier::Always && !unit.promoted);
+                    (unit.entry(), self.code.tier == Tier::Always && unit.stage == Stage::Cold);
                 if self.count_step(pred.as_u32()) || eager {
                     self.promote(pred);
                     return Next::Clauses(pred);
@@ -84,7 +87,11 @@ impl Machine {
                 Next::Emulate(bytecode)
             }
             (None, Definition::Indexed(_)) if entry.is_defined() => {
-                self.search_clauses(pred, Purpose::Call)
+                if self.compile_if_settled(pred) {
+                    Next::Clauses(pred)
+                } else {
+                    self.search_clauses(pred, Purpose::Call)
+                }
             }
             (None, &Definition::Builtin(_, builtin)) => {
                 self.call_builtin(builtin, arity).unwrap_or_else(Next::Throw)
@@ -158,7 +165,8 @@ impl Machine {
         }
         let returns = builtin.returns();
         let inputs = arity - usize::from(returns);
-        self.store.regs.operands[..inputs].copy_from_slice(&self.store.regs.x[..inputs]);
+        let regs = &mut self.store.regs;
+        regs.operands[..MAX_BUILTIN_ARITY].copy_from_slice(&regs.x[..MAX_BUILTIN_ARITY]);
         Ok(match self.run_builtin(builtin, inputs, Trailing::IfOlder, Site::NONE)? {
             Some(value) if !returns || self.store.unify(self.store.regs.x[inputs], value) => {
                 Next::Proceed
@@ -178,13 +186,9 @@ impl Machine {
         site: Site,
     ) -> Result<Option<Cell>> {
         let mut args = [Cell::default(); MAX_BUILTIN_ARITY];
-        // A loop of a known length is unrolled, and each of its exits is then predicted by itself.
-        for (index, arg) in args.iter_mut().enumerate() {
-            if index == count {
-                break;
-            }
-            *arg = self.store.regs.operands[index].deref();
-        }
+        args.iter_mut()
+            .zip(&self.store.regs.operands[..count])
+            .for_each(|(arg, operand)| *arg = operand.deref());
         let args = &args[..count];
         let run = |m: &mut Self| match builtin.run {
             Run::Deterministic(run) => Ok(run(m, args)?.then_some(Cell::NIL)),

@@ -1,6 +1,6 @@
-//! Calling terms. A control construct is checked here, and run by `$call/3` in `control.pl`.
+//! Calling terms. A control construct is checked here, and run as `bodies` says.
 
-use super::{Next, Routine};
+use super::Next;
 use crate::Machine;
 use tllp_frontend::clause::{Scope, is_connective, is_control};
 use tllp_frontend::{Atom, names};
@@ -23,9 +23,12 @@ impl Machine {
         self.store.regs.x.iter_mut().zip(goal.args()).for_each(|(register, arg)| *register = arg);
         if self.is_control(module, functor) {
             let args = [self.store.regs.x[0], self.store.regs.x[1]];
-            let term = self.store.compound(functor.name, &args[..own + extra]);
-            let body = self.body(term, module)?;
-            return Ok(self.interpret(body, module, self.store.newest_choice().to_cell()));
+            let term = if extra == 0 {
+                term
+            } else {
+                self.store.compound(functor.name, &args[..own + extra])
+            };
+            return self.call_construct(term, module);
         }
         if functor.name == names::GOAL
             && let Some(pred) = self.compiled_goal(own + extra)
@@ -36,7 +39,19 @@ impl Machine {
         if self.program.features.ports {
             return Ok(self.call_traced(module, pred, functor.name));
         }
+        if self.program[pred].meta.is_empty() {
+            self.cache_call(term, module, extra, pred);
+        }
         Ok(self.call_from(module, pred))
+    }
+
+    fn call_construct(&mut self, term: Cell, module: Atom) -> Result<Next> {
+        let barrier = self.store.newest_choice().to_cell();
+        if let Some(next) = self.run_compiled_body(term, module, barrier) {
+            return Ok(next);
+        }
+        let body = self.body(term, module)?;
+        Ok(self.interpret(body, module, barrier))
     }
 
     /// The predicate of `$goal(Predicate, Arguments...)`, whose `count` arguments are in the
@@ -85,11 +100,6 @@ impl Machine {
         self.tail_call("$traced", &[goal, module.into()])
     }
 
-    /// Runs a body that [`Self::body`] has checked, whose cuts go back to `barrier`.
-    pub(crate) fn interpret(&mut self, body: Cell, module: Atom, barrier: Cell) -> Next {
-        self.call_routine(Routine::Interpret, &[body, module.into(), barrier])
-    }
-
     /// Whether goals with this functor are made of other goals, or cut.
     #[inline]
     pub fn is_control(&self, module: Atom, functor: Functor) -> bool {
@@ -116,7 +126,7 @@ impl Machine {
     /// stands for a goal is put in `call/1`, so that no cut in its value reaches further.
     pub fn body(&mut self, term: Cell, module: Atom) -> Result<Cell> {
         let (mut budget, mut has_variable) = (self.store.cells_in_use(), false);
-        let mut pending = Vec::new();
+        let mut pending = smallvec::SmallVec::<[_; 8]>::new();
         let mut next = Some((term, module));
         while let Some((goal, mut module)) = next.take().or_else(|| pending.pop()) {
             budget =

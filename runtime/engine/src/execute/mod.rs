@@ -1,6 +1,8 @@
 //! Running goals: the dispatcher that both engines come back to, and what it does for them.
 
 mod arithmetic;
+mod bodies;
+mod call_cache;
 mod checks;
 mod cleanups;
 mod dispatch;
@@ -14,6 +16,7 @@ mod query;
 mod timer;
 
 pub use arithmetic::Postfix;
+pub use call_cache::{CALL_CACHE_BITS, CALL_CACHE_FACTOR, CachedCall};
 pub use exhaustion::Exhaustion;
 pub use native::Stubs;
 pub use query::Query;
@@ -44,6 +47,8 @@ pub enum Next {
 pub(crate) struct Control {
     /// The answers of each `findall/3` that is running, innermost last.
     pub bags: Vec<TermBuffer>,
+    pub spare_bag: TermBuffer,
+    pub bodies: bodies::Bodies,
     /// Cleanup handlers that an exception has passed, and that have yet to run.
     pub orphaned_cleanups: TermBuffer,
     /// What a runtime call from native code has raised.

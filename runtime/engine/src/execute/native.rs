@@ -6,10 +6,10 @@
 //! stored in the machine before it and reloaded after.
 
 use super::dispatch::Exit;
-use super::{Next, Postfix};
+use super::{CALL_CACHE_BITS, CachedCall, Next, Postfix};
 use crate::Machine;
 use crate::program::{Constant, ExitsId};
-use crate::resources::{Entry, Views};
+use crate::resources::{Entry, Front};
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::ptr::null;
@@ -46,6 +46,8 @@ pub enum Reason {
     StackOverflow,
     /// To take a side exit.
     Exit,
+    /// To go on in the bytecode of the predicate in `callee`, at a block that has no native code.
+    Emulate,
 }
 
 /// The generated code that the runtime needs.
@@ -59,12 +61,14 @@ pub struct Stubs {
     /// Stand for a return, and an alternative, without native code.
     pub proceed: NativeCode,
     pub fail: NativeCode,
+    /// The entry of `call/N`, for a goal and other arguments that are all in registers.
+    pub meta_call: NativeCode,
 }
 
 impl Default for Stubs {
     fn default() -> Self {
         let none = std::ptr::null();
-        Self { enter: none, call: none, proceed: none, fail: none }
+        Self { enter: none, call: none, proceed: none, fail: none, meta_call: none }
     }
 }
 
@@ -77,8 +81,8 @@ pub(crate) struct NativeState {
     pub entries: *const NativeCode,
     /// The bits of the ground terms of code that was compiled ahead of time.
     pub constants: *const Cell,
-    /// The views of each predicate's resources, by its number.
-    pub views: *const *const Views,
+    /// The front of each predicate's pool of resources, by its number.
+    pub views: *const *const Front,
     /// The cursor of the last pick-up, and for the emulator its entry.
     pub cursor: [Cell; 2],
     pub found: Cell,
@@ -90,10 +94,11 @@ pub(crate) struct NativeState {
     pub floor: usize,
     /// Not zero once direct code has reached that floor.
     pub too_deep: u64,
-    /// The [`exit_word`] of the side exit that is being taken.
+    /// The [`exit_word`] of the side exit that is being taken, or the address of the bytecode to go on with.
     pub exit: u64,
     /// Whether the direct code of a predicate has bailed out for good, by its number modulo the length.
     pub bailed: [bool; BAILED_FLAGS],
+    pub calls: [CachedCall; 1 << CALL_CACHE_BITS],
 }
 
 impl Default for NativeState {
@@ -110,6 +115,7 @@ impl Default for NativeState {
             exit: 0,
             floor: 0,
             bailed: [false; BAILED_FLAGS],
+            calls: [CachedCall::default(); 1 << CALL_CACHE_BITS],
         }
     }
 }
@@ -188,6 +194,10 @@ fn resume(m: &mut Machine, reason: Reason) -> NativeCode {
         Reason::ReturnCheck => {
             // SAFETY: no register is live at a return.
             unsafe { m.handle_check(0) }.map_or_else(Next::Throw, |()| Next::Proceed)
+        }
+        Reason::Emulate => {
+            m.warm(callee.as_u32());
+            Next::Emulate(std::ptr::with_exposed_provenance(m.native.exit as usize))
         }
         Reason::StackOverflow => Next::Throw(m.store.stack_overflow()),
     };

@@ -3,7 +3,10 @@
 use super::Next;
 use crate::builtin::{Builtin, control, det, function, on_behalf_of, test};
 use crate::{Machine, slots};
-use tllp_store::{Attributes, Cell, ChoiceId, Result, TermBuffer};
+use tllp_store::{Attributes, Cell, ChoiceId, Result};
+
+/// The memory of a bag up to this size is kept for the next.
+const MAX_SPARE_CELLS: usize = 1 << 12;
 
 pub const BUILTINS: &[Builtin] = &[
     control("$call_in(+Goal, +Module)", call_in, ""),
@@ -91,26 +94,33 @@ fn push_cleanup(m: &mut Machine, args: &[Cell]) -> Result<bool> {
 
 fn findall_begin(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {
     on_behalf_of(m, "findall", 3, |m| m.store.expect_partial_list(args[0]).map(|()| true))?;
-    m.control.bags.push(TermBuffer::default());
+    let bag = std::mem::take(&mut m.control.spare_bag);
+    m.control.bags.push(bag);
     Ok(Some(Cell::int(m.control.bags.len() as i64 - 1)))
 }
 
 fn findall_add(m: &mut Machine, args: &[Cell]) -> Result<bool> {
-    let index = args[0].int_value() as usize;
-    let Some(mut bag) = m.control.bags.get_mut(index).map(std::mem::take) else { return Ok(false) };
+    let Some(bag) = m.control.bags.get_mut(args[0].int_value() as usize) else { return Ok(false) };
     let before = bag.size();
     bag.push(&mut m.store, args[1], Attributes::Keep);
     m.store.charge((bag.size() - before) * size_of::<Cell>());
-    m.control.bags[index] = bag;
     // A loop by failure may pass no heap check.
-    m.store.reserve(0).map(|()| true)
+    if m.store.is_collection_due() {
+        m.store.reserve(0)?;
+    }
+    Ok(true)
 }
 
 fn findall_end(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {
     let index = args[0].int_value() as usize;
-    let Some(bag) = m.control.bags.get_mut(index).map(std::mem::take) else { return Ok(None) };
+    let Some(mut bag) = m.control.bags.get_mut(index).map(std::mem::take) else { return Ok(None) };
     m.store.refund(bag.size() * size_of::<Cell>());
     m.drop_bags(index);
     m.store.reserve(bag.size())?;
-    Ok(Some(bag.load(&mut m.store, args[1])))
+    let list = bag.load(&mut m.store, args[1]);
+    if bag.size() <= MAX_SPARE_CELLS {
+        bag.clear();
+        m.control.spare_bag = bag;
+    }
+    Ok(Some(list))
 }

@@ -49,6 +49,7 @@ impl tllp_ir::Program for Machine {
             fixed,
             qualified,
             qualifier: pred.qualifier,
+            closures: pred.closures.clone(),
         }
     }
 
@@ -179,7 +180,6 @@ impl Machine {
             return;
         }
         let entry = &mut self.program[pred];
-        let (arity, module) = (entry.functor.arity as usize, entry.module);
         let (Definition::Clauses(clauses), None) = (&mut entry.definition, &entry.unit) else {
             return;
         };
@@ -187,14 +187,23 @@ impl Machine {
         // While its clauses are out, it must not pass for a predicate that has none.
         entry.definition = Definition::Closure;
         let clauses = owned.iter().map(|clause| (clause.module, &clause.term)).collect();
-        let blamed = !self.program.is_system(module);
-        let unit =
-            self.compile_source(&Source { pred, arity, clauses, single_clause: false, blamed });
+        let unit = self.unit_for(pred, clauses, false);
         self.program[pred].definition = Definition::Clauses(owned);
         match unit {
             Ok(unit) => self.install(pred, unit),
             Err(TooComplex) => self.make_indexed(pred),
         }
+    }
+
+    /// Gives a clause set code for these clauses.
+    pub(crate) fn compile_clauses(
+        &mut self,
+        pred: PredId,
+        clauses: Vec<(Atom, &Term)>,
+    ) -> Result<(), TooComplex> {
+        let unit = self.unit_for(pred, clauses, false)?;
+        self.install(pred, unit);
+        Ok(())
     }
 
     /// The code of one clause of a clause set, which takes its cut barrier as one more argument.
@@ -204,12 +213,18 @@ impl Machine {
         module: Atom,
         term: &Term,
     ) -> Option<Box<Unit>> {
+        self.unit_for(pred, vec![(module, term)], true).ok()
+    }
+
+    fn unit_for(
+        &mut self,
+        pred: PredId,
+        clauses: Vec<(Atom, &Term)>,
+        single_clause: bool,
+    ) -> Result<Box<Unit>, TooComplex> {
         let arity = self.program[pred].functor.arity as usize;
         let blamed = !self.program.is_system(self.program[pred].module);
-
-        let source =
-            Source { pred, arity, clauses: vec![(module, term)], single_clause: true, blamed };
-        self.compile_source(&source).ok()
+        self.compile_source(&Source { pred, arity, clauses, single_clause, blamed })
     }
 
     fn compile_source(&mut self, source: &Source) -> Result<Box<Unit>, TooComplex> {

@@ -138,6 +138,7 @@ impl Machine {
 
     /// Takes the arguments of a `meta_predicate` declaration.
     pub fn declare_meta(&mut self, pred: PredId, modes: &[Term]) {
+        self.forget_cached_calls();
         let is_meta = |mode: &Term| {
             matches!(
                 mode.kind,

@@ -9,20 +9,23 @@ mod iso;
 mod library;
 mod names;
 mod precompiled;
+mod tiers;
 
+pub use crate::emulator::Coverage;
 pub(crate) use code::{Code, Constant};
-pub use code::{Compiler, Job, NativeFunction, Tier};
 pub use define::Position;
 pub use exits::ExitsId;
 pub use names::ATTRIBUTE_HOOKS;
 pub use precompiled::{Precompiled, SavedConstant};
+pub(crate) use tiers::Stage;
+pub use tiers::{Compiler, Job, NativeFunction, Tier};
 
 use crate::builtin::Builtin;
 use crate::database::ClauseSet;
 use crate::emulator::Unit;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::{Index, IndexMut};
-use tllp_frontend::{Atom, FileId, Span, Term};
+use tllp_frontend::{Atom, FileId, Fixity, Span, Term};
 use tllp_ir::{BuiltinId, Features, PredId};
 use tllp_store::Functor;
 
@@ -53,6 +56,8 @@ pub struct Pred {
     relied_on: bool,
     /// A clause set with a copy of its static clauses, once `clause/2` has asked for them.
     mirror: Option<PredId>,
+    /// Whether it has once given up its code for lack of use.
+    was_evicted: bool,
     pub(crate) unit: Option<Box<Unit>>,
 }
 
@@ -95,6 +100,9 @@ pub struct Program {
     pub modules: FxHashMap<Atom, Module>,
     /// The modules of the library files that have been loaded.
     libraries: FxHashSet<Atom>,
+    library_operators: FxHashMap<Atom, Vec<(u16, Fixity, Atom)>>,
+    /// Those whose syntax the program has asked for.
+    used_libraries: Vec<Atom>,
     pub features: Features,
     /// Whether a clause has a float in it. Native code is then made fast for floats too.
     has_floats: bool,
@@ -149,6 +157,7 @@ impl Program {
     }
 
     /// The predicate that `module` itself defines under this name.
+    #[inline]
     pub fn defined(&self, module: Atom, functor: Functor) -> Option<PredId> {
         self.own.get(&(module, functor)).copied().filter(|&pred| self[pred].is_defined())
     }

@@ -25,6 +25,8 @@ impl Machine {
 
     #[cold]
     fn resolve_anew(&mut self, module: Atom, functor: Functor) -> PredId {
+        self.store.atoms.pin(module);
+        self.store.atoms.pin(functor.name);
         let pred = self.find(module, functor).unwrap_or_else(|| self.own_pred(module, functor));
         if self.program.resolved.insert((module, functor), pred).is_none() {
             self.program.lookups.entry(functor).or_default().push(module);
@@ -52,7 +54,12 @@ impl Machine {
     }
 
     /// The predicate that a call means, if that is not the system's.
+    #[inline]
     pub fn find_in_program(&self, module: Atom, functor: Functor) -> Option<PredId> {
+        self.program.defined(module, functor).or_else(|| self.find_elsewhere(module, functor))
+    }
+
+    fn find_elsewhere(&self, module: Atom, functor: Functor) -> Option<PredId> {
         let inherited =
             || self.visible(names::USER, functor).filter(|_| !self.program.is_system(module));
         self.visible(module, functor).or_else(inherited)
@@ -78,6 +85,12 @@ impl Machine {
             let pred = self.own_pred(names::SYSTEM, functor);
             self.program[pred].definition = Definition::Builtin(id, builtin);
             self.program[pred].meta = builtin.meta_arguments().collect();
+            if functor.name == names::CALL
+                && let Some(known) = self.code.meta_calls.get_mut(arity - 1)
+            {
+                *known = Some(pred);
+                self.code.entries[pred.as_u32() as usize] = self.code.stubs.meta_call;
+            }
             return Some(pred);
         }
         let module = self.load_library(self.catalogue.library.exporter(name, arity)?);
@@ -113,6 +126,8 @@ impl Machine {
         functor: Functor,
         definition: Definition,
     ) -> PredId {
+        self.store.atoms.pin(module);
+        self.store.atoms.pin(functor.name);
         self.program.preds.push(Pred {
             module,
             functor,
@@ -130,6 +145,7 @@ impl Machine {
             has_rules: false,
             relied_on: false,
             mirror: None,
+            was_evicted: false,
             unit: None,
         });
         self.add_link();

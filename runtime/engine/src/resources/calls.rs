@@ -23,7 +23,7 @@ impl Machine {
     pub(crate) fn call_resources(&mut self, number: u32) -> Next {
         self.tables.note_look_up(number);
         let pool = &self.resources.pools[number as usize];
-        if pool.members.is_empty() && !self.is_observed() {
+        if pool.front.members.is_empty() && !self.is_observed() {
             Next::Clauses(pool.pred)
         } else {
             Next::Emulate(&raw const pool.code[0])

@@ -11,7 +11,9 @@
 //! Only `&` brings the dead back in any other order. Within its left side, new nodes link past nothing, and
 //! skips are provisional.
 
+use super::MAX_NATIVE_ARITY;
 use super::entry::Entry;
+use super::stack::Stack;
 use crate::index::{Selecting, Selector};
 use rustc_hash::FxHashSet;
 use std::ptr::null;
@@ -33,9 +35,9 @@ pub struct Node {
     /// The last node of a run of dead ones that starts here, or [`END`].
     pub skip: u32,
     /// The node that was the newest of its bucket before it.
-    shadowed: u32,
+    pub shadowed: u32,
     /// How many nodes its chain had with it, at most.
-    length: u32,
+    pub length: u32,
 }
 
 /// The node of a skip's run that died last, and when.
@@ -51,7 +53,7 @@ pub struct Witness {
 pub struct View {
     pub buckets: *const u32,
     /// The nodes and the witnesses, each by its position less one.
-    pub nodes: *const Node,
+    pub nodes: Stack<Node>,
     pub witnesses: *const Witness,
     pub multiplier: u64,
     pub shift: u64,
@@ -59,6 +61,11 @@ pub struct View {
     pub time_factor: u64,
     /// Not zero if the runtime has to say whether two candidates are two choices.
     pub is_counted: u64,
+    /// For adding in line: the key of a head is this, plus each argument times its weight.
+    pub base_key: u64,
+    pub weights: [u64; MAX_NATIVE_ARITY],
+    /// The pool's next index, or null.
+    pub next: *const View,
 }
 
 pub struct Index {
@@ -68,7 +75,6 @@ pub struct Index {
     buckets: Vec<u32>,
     /// If the oldest is tried first, that of each bucket. A node's `next` is then newer than it.
     oldest: Option<Vec<u32>>,
-    nodes: Vec<Node>,
     witnesses: Vec<Witness>,
     /// The nodes whose skips a revival may make wrong.
     provisional: FxHashSet<u32>,
@@ -93,18 +99,6 @@ impl Index {
     ) -> Self {
         let view = View {
             buckets: null(),
-            nodes: null(),
-            witnesses: null(),
-            multiplier: 0,
-            shift: 0,
-            time_factor: 0,
-            is_counted: 0,
-        };
-        let mut index = Self {
-            view: Box::new(view),
-            selector,
-            buckets: Vec::new(),
-            oldest: oldest_first.then(Vec::new),
             nodes: keyed
                 .map(|(key, entry)| Node {
                     key,
@@ -114,23 +108,38 @@ impl Index {
                     shadowed: END,
                     length: 0,
                 })
-                .collect(),
+                .collect::<Vec<_>>()
+                .into(),
+            witnesses: null(),
+            multiplier: 0,
+            shift: 0,
+            time_factor: 0,
+            is_counted: 0,
+            base_key: 0,
+            weights: [0; MAX_NATIVE_ARITY],
+            next: null(),
+        };
+        let mut index = Self {
+            view: Box::new(view),
+            selector,
+            buckets: Vec::new(),
+            oldest: oldest_first.then(Vec::new),
             witnesses: Vec::new(),
             provisional: FxHashSet::default(),
             is_scattered: false,
         };
-        index.relink(index.nodes.len());
+        index.relink(index.view.nodes.len());
         index
     }
 
     #[inline(always)]
     pub fn node(&self, position: u32) -> &Node {
-        &self.nodes[position as usize - 1]
+        &self.view.nodes[position as usize - 1]
     }
 
     #[inline(always)]
     fn node_mut(&mut self, position: u32) -> &mut Node {
-        &mut self.nodes[position as usize - 1]
+        &mut self.view.nodes[position as usize - 1]
     }
 
     #[inline(always)]
@@ -139,7 +148,7 @@ impl Index {
     }
 
     pub fn bytes(&self) -> usize {
-        self.nodes.len() * (size_of::<Node>() + 3 * size_of::<u32>())
+        self.view.nodes.len() * (size_of::<Node>() + 3 * size_of::<u32>())
     }
 
     /// The first node of a key's bucket.
@@ -159,10 +168,10 @@ impl Index {
     /// Adds the newest entry. The dead may be `revived` while it is there.
     #[inline(always)]
     pub fn push(&mut self, key: u64, entry: Entry, revived: bool) {
-        if self.nodes.len() == self.nodes.capacity() || 2 * self.nodes.len() >= self.buckets.len() {
-            self.grow();
+        if 2 * self.view.nodes.len() >= self.buckets.len() {
+            self.relink(self.view.nodes.len() + 1);
         }
-        let (bucket, position) = (self.bucket(key), self.nodes.len() as u32 + 1);
+        let (bucket, position) = (self.bucket(key), self.view.nodes.len() as u32 + 1);
         let shadowed = std::mem::replace(&mut self.buckets[bucket], position);
         let mut node = Node { key, entry, next: END, skip: END, shadowed, length: 1 };
         if self.oldest.is_some() {
@@ -171,7 +180,7 @@ impl Index {
             node.next = if revived { shadowed } else { self.first_alive(shadowed, false) };
             node.length += if node.next == END { 0 } else { self.node(node.next).length };
         }
-        self.nodes.push(node);
+        self.view.nodes.push(node);
     }
 
     /// Has `position` follow the node `last` of a bucket whose oldest comes first. Gives the length up to `last`.
@@ -191,7 +200,7 @@ impl Index {
     /// Takes back the last [`Self::push`].
     #[inline(always)]
     pub fn pop(&mut self) {
-        let Some(Node { key, shadowed, .. }) = self.nodes.pop() else { return };
+        let Some(Node { key, shadowed, .. }) = self.view.nodes.pop() else { return };
         let bucket = self.bucket(key);
         self.buckets[bucket] = shadowed;
         if self.oldest.is_some() {
@@ -199,24 +208,23 @@ impl Index {
         }
     }
 
-    #[cold]
-    fn grow(&mut self) {
-        self.nodes.reserve(1);
-        self.view.nodes = self.nodes.as_ptr();
-        if 2 * self.nodes.len() >= self.buckets.len() {
-            self.relink(self.nodes.len() + 1);
-        }
+    /// How many nodes it can have before anything has to grow.
+    pub fn room(&self) -> usize {
+        self.view.nodes.capacity().min(self.buckets.len() / 2)
     }
 
     /// Drops the nodes of the entries that have left their pool.
     pub fn purge(&mut self) {
-        let before = self.nodes.len();
-        self.nodes.retain(|node| node.entry.position() != END);
-        self.nodes.shrink_to(2 * before);
+        let before = self.view.nodes.len();
+        self.view.nodes.change(|nodes| {
+            nodes.retain(|node| node.entry.position() != END);
+            nodes.shrink_to(2 * before);
+        });
         self.relink(before);
     }
 
     /// Links all nodes anew, with buckets for `room` of them.
+    #[cold]
     fn relink(&mut self, room: usize) {
         let size = (2 * room).next_power_of_two().max(MIN_BUCKETS);
         self.buckets = vec![END; size];
@@ -229,14 +237,9 @@ impl Index {
         } else {
             1 << (shift - u64::from(tllp_store::Cell::TAG_BITS))
         };
-        *self.view = View {
-            buckets: self.buckets.as_ptr(),
-            nodes: self.nodes.as_ptr(),
-            multiplier,
-            shift,
-            ..*self.view
-        };
-        for position in 1..=self.nodes.len() as u32 {
+        (self.view.buckets, self.view.multiplier, self.view.shift) =
+            (self.buckets.as_mut_ptr(), multiplier, shift);
+        for position in 1..=self.view.nodes.len() as u32 {
             let bucket = self.bucket(self.node(position).key);
             let shadowed = std::mem::replace(&mut self.buckets[bucket], position);
             let (next, length) = match shadowed {
@@ -265,7 +268,7 @@ impl Index {
             (link, strangers) = (node.next, strangers + 1);
         }
         if strangers > MAX_STRANGERS && !std::mem::replace(&mut self.is_scattered, true) {
-            self.relink(self.nodes.len());
+            self.relink(self.view.nodes.len());
         }
         link
     }
@@ -286,7 +289,8 @@ impl Index {
         let node = self.node(position);
         let own = Witness { position, death: node.entry.death()? };
         let stands = |witness: &Witness| {
-            self.nodes
+            self.view
+                .nodes
                 .get(witness.position as usize - 1)
                 .is_some_and(|node| node.entry.death() == Some(witness.death))
         };
@@ -325,7 +329,7 @@ impl Index {
 
     fn set_skip(&mut self, position: u32, (last, witness): (u32, Witness), is_provisional: bool) {
         if self.witnesses.len() < position as usize {
-            self.witnesses.resize(self.nodes.len(), Witness::default());
+            self.witnesses.resize(self.view.nodes.len(), Witness::default());
             self.view.witnesses = self.witnesses.as_ptr();
         }
         self.witnesses[position as usize - 1] = witness;
@@ -338,11 +342,15 @@ impl Index {
     /// Follows a revival.
     pub fn forget_provisional_skips(&mut self) {
         for position in std::mem::take(&mut self.provisional) {
-            self.nodes.get_mut(position as usize - 1).into_iter().for_each(|node| node.skip = END);
+            self.view
+                .nodes
+                .get_mut(position as usize - 1)
+                .into_iter()
+                .for_each(|node| node.skip = END);
         }
     }
 
     pub fn entries_mut(&mut self) -> impl Iterator<Item = &mut Entry> {
-        self.nodes.iter_mut().map(|node| &mut node.entry)
+        self.view.nodes.iter_mut().map(|node| &mut node.entry)
     }
 }

@@ -40,9 +40,14 @@ impl Machine {
 
     /// The earliest later tick at which a resource becomes usable.
     pub fn next_tick(&mut self) -> Option<i64> {
+        if self.resources.agenda.is_none() {
+            self.resources.forbid_additions();
+        }
         let (at, pools) = (Situation::of(&self.store), &self.resources.pools);
+
         let Agenda(waiting) = self.resources.agenda.get_or_insert_with(|| {
-            let entries = pools.iter().flat_map(|pool| &pool.members).map(|member| member.entry);
+            let entries =
+                pools.iter().flat_map(|pool| pool.front.members.iter()).map(|member| member.entry);
             Agenda(
                 entries
                     .filter(|entry| entry.time() > 0)

@@ -8,8 +8,8 @@ use tllp_ir::entry::{
 use tllp_store::{Cell, Record, Tag};
 
 /// In [`INFO`], the flags are followed by the number of the pool, and that by the level.
-const POOL_SHIFT: u32 = 3;
-const LEVEL_SHIFT: u32 = 30;
+pub const POOL_SHIFT: u32 = 3;
+pub const LEVEL_SHIFT: u32 = 30;
 
 /// In a slot or a field, no record. It is older than any.
 pub const NONE: Cell = Cell::int(0);

@@ -122,6 +122,6 @@ impl Machine {
         }
         let module = self.store.expect_atom(body.operand(0))?;
         let body = self.body(body.operand(1), module)?;
-        Ok(self.interpret(body, module, barrier))
+        Ok(self.run_body(body, module, barrier))
     }
 }

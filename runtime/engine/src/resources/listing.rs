@@ -41,7 +41,7 @@ impl Id {
     }
 
     pub(super) fn entry_in(self, pools: &[Pool]) -> Entry {
-        pools[self.pool as usize].members[self.position as usize - 1].entry
+        pools[self.pool as usize].front.members[self.position as usize - 1].entry
     }
 }
 
@@ -95,7 +95,7 @@ impl Machine {
         let mut entries: Vec<Entry> = match pred.map(|pred| self.program[pred].resources) {
             Some(number) => number
                 .iter()
-                .flat_map(|&number| &self.resources.pools[number as usize].members)
+                .flat_map(|&number| self.resources.pools[number as usize].front.members.iter())
                 .map(|member| member.entry)
                 .collect(),
             None => Entry::down_from(self.store.slot(slots::NEWEST)).collect(),

@@ -19,14 +19,16 @@ mod pool;
 mod quantifiers;
 mod scopes;
 mod search;
+mod stack;
 mod tidy;
 
 pub use chains::{Node, View, Witness};
 pub(crate) use entry::Entry;
+pub use entry::{LEVEL_SHIFT, POOL_SHIFT};
 pub use listing::{Id, Listed};
 pub use pickup::FINISHED;
+pub(crate) use pool::{Front, Member, NO_POOL};
 pub use pool::{MAX_NATIVE_ARITY, Options, Resources};
-pub(crate) use pool::{NO_VIEWS, Views};
 pub use search::LOOKAHEAD;
 
 pub use crate::index::{FIRST_KEY, KEY_FACTOR};

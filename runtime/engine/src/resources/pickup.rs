@@ -104,7 +104,7 @@ impl Machine {
     }
 
     fn save_links(&self, saved: SavedSearch, number: u32, search: &Search) {
-        let members = &self.resources.pools[number as usize].members;
+        let members = &self.resources.pools[number as usize].front.members;
         for (chain, &link) in search.links.iter().enumerate() {
             saved.set(
                 FIRST_LINK + chain,

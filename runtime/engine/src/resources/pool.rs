@@ -3,8 +3,9 @@
 use super::chains::{END, Index, View};
 use super::clock::Agenda;
 use super::entry::Entry;
+use super::stack::Stack;
 use crate::emulator::Op;
-use crate::index::{Arguments, FIRST_KEY, KEY_FACTOR, OPEN, OpenCounts, Patience, Selector, Shape};
+use crate::index::{Arguments, FIRST_KEY, OPEN, OpenCounts, Patience, Selector, Shape, mix};
 use crate::slots;
 use std::ptr::null;
 use tllp_ir::PredId;
@@ -16,8 +17,39 @@ pub const MAX_NATIVE_ARITY: usize = 4;
 /// For each set of arguments that a call may bind, the index in which its candidates are one chain, or null.
 pub type Views = [*const View; 1 << MAX_NATIVE_ARITY];
 
-/// The views of a predicate that has no pool.
-pub const NO_VIEWS: &Views = &[null(); 1 << MAX_NATIVE_ARITY];
+const NO_VIEWS: Views = [null(); 1 << MAX_NATIVE_ARITY];
+
+/// What native code knows of a pool.
+#[repr(C)]
+pub struct Front {
+    views: Views,
+    pub members: Stack<Member>,
+    /// How many entries can be used after their first tick. The others have their tick in their keys.
+    pub lasting: usize,
+    /// Code may add a fact of atoms and small integers by itself while there are fewer members than this: the
+    /// first for an entry of one tick, and the second for one that lasts.
+    pub room: [usize; 2],
+    pub first_index: *const View,
+    /// The pool's number, as a cell.
+    pub number: Cell,
+}
+
+impl Front {
+    const EMPTY: Self = Self {
+        views: NO_VIEWS,
+        members: Stack::EMPTY,
+        lasting: 0,
+        room: [0; 2],
+        first_index: null(),
+        number: Cell::int(0),
+    };
+}
+
+/// The front of a predicate that has no pool.
+pub struct NoPool(pub Front);
+pub static NO_POOL: NoPool = NoPool(Front::EMPTY);
+// SAFETY: its pointers lead nowhere, and with no room nothing writes to it.
+unsafe impl Sync for NoPool {}
 
 /// See [`View::time_factor`].
 const TIME_FACTOR: u64 = 0x9e6c_63d0_676a_9a99;
@@ -37,8 +69,8 @@ pub struct Options {
 #[derive(Default)]
 pub struct Resources {
     pub(super) pools: Vec<Pool>,
-    /// The views of each predicate, by its number.
-    pub(crate) views: Vec<*const Views>,
+    /// The front of each predicate, by its number.
+    pub(crate) views: Vec<*const Front>,
     /// The entries that wait for a later tick, once anyone has asked for them.
     pub(super) agenda: Option<Agenda>,
     /// Whether the dead stay in their pools, for a tool to know each entry by its position.
@@ -47,9 +79,11 @@ pub struct Resources {
     pub(super) charged: usize,
 }
 
+/// All but its entry is zero for one that code adds.
 #[derive(Clone, Copy)]
-pub(super) struct Member {
-    pub entry: Entry,
+#[repr(C)]
+pub struct Member {
+    pub(super) entry: Entry,
     /// The arguments that were variables when it was added.
     unbound: Arguments,
     /// In a counted pool, a number that it shares with the entries that are its equals.
@@ -66,14 +100,11 @@ pub(super) struct Pool {
     pub has_clauses: bool,
     /// The bytecode for a call.
     pub code: Box<[Op]>,
-    pub members: Vec<Member>,
     /// The first of a counted pool takes every argument whole.
     pub indexes: Vec<Index>,
     pub patience: Patience,
     pub open_counts: OpenCounts,
-    /// How many entries can be used after their first tick. The others have their tick in their keys.
-    pub lasting: usize,
-    views: Box<Views>,
+    pub front: Box<Front>,
     /// Whether the views are for entries of one tick, and whether any is missing because of some entry.
     views_are_timed: bool,
     views_are_hindered: bool,
@@ -123,8 +154,7 @@ impl Constants {
         let mut key = FIRST_KEY;
         while chosen != 0 {
             let constant = self.0[chosen.trailing_zeros() as usize % MAX_NATIVE_ARITY];
-            (key, chosen) =
-                (key.wrapping_mul(KEY_FACTOR).wrapping_add(constant), chosen & (chosen - 1));
+            (key, chosen) = (mix(key, constant), chosen & (chosen - 1));
         }
         key
     }
@@ -132,29 +162,33 @@ impl Constants {
 
 impl Resources {
     pub(crate) fn add_pool(&mut self, pred: PredId, arity: usize, code: Box<[Op]>) {
-        let pool = self.pools.push_mut(Pool {
+        let pool = Pool {
             pred,
             arity,
             options: Options::default(),
             has_clauses: false,
             code,
-            members: Vec::new(),
             indexes: Vec::new(),
             patience: Patience::default(),
             open_counts: OpenCounts::default(),
-            lasting: 0,
-            views: Box::new(*NO_VIEWS),
+            front: Box::new(Front { number: Cell::int(self.pools.len() as i64), ..Front::EMPTY }),
             views_are_timed: true,
             views_are_hindered: false,
             next_class: 0,
             tidied: 0,
             has_gaps: false,
-        });
-        self.views[pred.as_u32() as usize] = &raw const *pool.views;
+        };
+        let pool = self.pools.push_mut(pool);
+        self.views[pred.as_u32() as usize] = &raw mut *pool.front;
     }
 
     pub(crate) fn pool_count(&self) -> u32 {
         self.pools.len() as u32
+    }
+
+    /// Has every addition come through the runtime, until that allows otherwise.
+    pub(crate) fn forbid_additions(&mut self) {
+        self.pools.iter_mut().for_each(|pool| pool.front.room = [0; 2]);
     }
 
     pub(crate) fn pred(&self, number: u32) -> PredId {
@@ -163,7 +197,7 @@ impl Resources {
 
     /// Whether a pool has a resource in scope that is not consumed.
     pub(crate) fn has_alive(&self, number: u32) -> bool {
-        self.pools[number as usize].members.iter().rev().any(|member| member.entry.is_alive())
+        self.pools[number as usize].front.members.iter().rev().any(|member| member.entry.is_alive())
     }
 
     /// Notes that a call may succeed with no resource.
@@ -174,7 +208,7 @@ impl Resources {
     /// Gives a pool its options, and says whether it could. One that has entries keeps those that it has.
     pub fn set_options(&mut self, number: u32, options: Options) -> bool {
         let pool = &mut self.pools[number as usize];
-        if pool.options != options && pool.members.is_empty() {
+        if pool.options != options && pool.front.members.is_empty() {
             let whole = Selector::Deep(Shape::whole(pool.arity).into());
             pool.indexes = options
                 .counted
@@ -195,7 +229,7 @@ impl Resources {
     /// The memory that the pools hold outside the heap, roughly.
     pub(crate) fn bytes(&self) -> usize {
         let of_pool = |pool: &Pool| {
-            pool.members.len() * size_of::<Member>()
+            pool.front.members.len() * size_of::<Member>()
                 + pool.indexes.iter().map(Index::bytes).sum::<usize>()
         };
         self.pools.iter().map(of_pool).sum()
@@ -213,8 +247,8 @@ impl Pool {
             Arguments::unbound(arguments(entry))
         };
         let class = if self.options.counted { self.class_for(entry, store, revived) } else { 0 };
-        self.members.push(Member { entry, unbound, class, last_equal: END });
-        entry.set_position(self.members.len() as u32);
+        self.front.members.push(Member { entry, unbound, class, last_equal: END });
+        entry.set_position(self.front.members.len() as u32);
         let tick = key_of(entry, 0);
         for index in &mut self.indexes {
             let key = match (&constants, &index.selector) {
@@ -226,7 +260,7 @@ impl Pool {
         if self.options.counted {
             self.note_equals(entry.position());
         }
-        self.lasting += usize::from(entry.lasts());
+        self.front.lasting += usize::from(entry.lasts());
         if unbound != Arguments::NONE || entry.lasts() == self.views_are_timed {
             self.open_counts.update(unbound, 1);
             self.review_views();
@@ -236,7 +270,7 @@ impl Pool {
     /// Takes back the last [`Self::push`], and gives its entry.
     #[inline(always)]
     pub fn pop(&mut self) -> Option<Entry> {
-        let member = self.members.pop()?;
+        let member = self.front.members.pop()?;
         self.indexes.iter_mut().for_each(Index::pop);
         self.forget(member);
         if self.views_are_hindered {
@@ -247,13 +281,13 @@ impl Pool {
 
     #[inline(always)]
     fn forget(&mut self, Member { entry, unbound, .. }: Member) {
-        self.lasting -= usize::from(entry.lasts());
+        self.front.lasting -= usize::from(entry.lasts());
         self.open_counts.update(unbound, -1);
     }
 
     /// Drops the entries whose positions have been cleared, and numbers the others anew.
     pub fn purge(&mut self) {
-        let mut members = std::mem::take(&mut self.members);
+        let mut members = self.front.members.take();
         let before = members.len();
         members.retain(|&member| {
             let stays = member.entry.position() != END;
@@ -264,10 +298,10 @@ impl Pool {
         });
         members.shrink_to(2 * before);
         (1..).zip(&members).for_each(|(position, member)| member.entry.set_position(position));
-        self.members = members;
+        self.front.members = members.into();
         self.indexes.iter_mut().for_each(Index::purge);
         if self.options.counted {
-            (1..=self.members.len() as u32).for_each(|position| self.note_equals(position));
+            (1..=self.front.members.len() as u32).for_each(|position| self.note_equals(position));
         }
         self.review_views();
     }
@@ -282,9 +316,9 @@ impl Pool {
             }
             _ => key_of(member.entry, selector.key(arguments(member.entry))),
         };
-        let mut keys: Vec<u64> = self.members.iter().map(key).collect();
+        let mut keys: Vec<u64> = self.front.members.iter().map(key).collect();
         if let Selector::Deep(_) = selector {
-            let mut newest_first = keys.iter_mut().zip(&self.members).rev();
+            let mut newest_first = keys.iter_mut().zip(self.front.members.iter()).rev();
             store.revisit_changes(|pool| {
                 if pool == i64::from(number)
                     && let Some((own, member)) = newest_first.next()
@@ -293,7 +327,7 @@ impl Pool {
                 }
             });
         }
-        let keyed = keys.into_iter().zip(self.members.iter().map(|member| member.entry));
+        let keyed = keys.into_iter().zip(self.front.members.iter().map(|member| member.entry));
         self.indexes.push(Index::new(selector, self.options.fifo, keyed));
         self.review_views();
     }
@@ -301,20 +335,46 @@ impl Pool {
     /// Shows native code the indexes in which a call's candidates are all in one chain.
     #[inline(never)]
     fn review_views(&mut self) {
-        let is_mixed = (1..self.members.len()).contains(&self.lasting);
-        if !self.members.is_empty() {
-            self.views_are_timed = self.lasting == 0;
+        let is_mixed = (1..self.front.members.len()).contains(&self.front.lasting);
+        if !self.front.members.is_empty() {
+            self.views_are_timed = self.front.lasting == 0;
         }
-        (*self.views, self.views_are_hindered) = (*NO_VIEWS, is_mixed);
+        (self.front.views, self.front.room, self.views_are_hindered) = (NO_VIEWS, [0; 2], is_mixed);
+        self.front.first_index = null();
         for index in &mut self.indexes {
             let Selector::Principal(chosen) = index.selector else { continue };
+            index.view.base_key = Constants([0; MAX_NATIVE_ARITY]).key(chosen);
+            index.view.weights = std::array::from_fn(|argument| {
+                Constants(std::array::from_fn(|other| u64::from(other == argument)))
+                    .key(chosen)
+                    .wrapping_sub(index.view.base_key)
+            });
+            index.view.next = std::mem::replace(&mut self.front.first_index, &raw mut *index.view);
             index.view.time_factor = if self.views_are_timed { TIME_FACTOR } else { 0 };
             index.view.is_counted = self.options.counted.into();
             if self.open_counts.has_any(chosen) {
                 self.views_are_hindered = true;
             } else if !is_mixed && !self.options.fifo && self.arity <= MAX_NATIVE_ARITY {
-                self.views[chosen.0 as usize] = &raw const *index.view;
+                self.front.views[chosen.0 as usize] = &raw const *index.view;
             }
+        }
+    }
+
+    /// Lets code add entries like those that the pool has, up to `most` in all, if that is a plain matter.
+    #[inline]
+    pub fn allow_additions(&mut self, most: usize) {
+        let is_plain = self.options == Options::default()
+            && !self.views_are_hindered
+            && !self.open_counts.has_any(Arguments::ALL);
+        let room_in = |index: &Index| {
+            if let Selector::Principal(_) = index.selector { index.room() } else { 0 }
+        };
+        if is_plain {
+            self.front.room[usize::from(!self.views_are_timed)] = self
+                .indexes
+                .iter()
+                .map(room_in)
+                .fold(most.min(self.front.members.capacity()), usize::min);
         }
     }
 
@@ -340,7 +400,7 @@ impl Pool {
             if link == END {
                 break;
             } else if is_equal(index.node(link).entry) {
-                return self.members[link as usize - 1].class;
+                return self.front.members[link as usize - 1].class;
             }
             link = index.node(link).next;
         }
@@ -350,8 +410,8 @@ impl Pool {
 
     fn note_equals(&mut self, position: u32) {
         let (own, next) = (position as usize - 1, self.indexes[0].node(position).next);
-        let older = self.members[..own].get((next as usize).wrapping_sub(1));
-        let equal = older.filter(|older| older.class == self.members[own].class);
-        self.members[own].last_equal = equal.map_or(position, |equal| equal.last_equal);
+        let older = self.front.members[..own].get((next as usize).wrapping_sub(1));
+        let equal = older.filter(|older| older.class == self.front.members[own].class);
+        self.front.members[own].last_equal = equal.map_or(position, |equal| equal.last_equal);
     }
 }

@@ -56,6 +56,10 @@ impl Machine {
         if entry.position().is_multiple_of(ACCOUNTING_STEP) {
             self.account_for_resources();
         }
+        if self.resources.agenda.is_none() && !self.resources.keeps_all {
+            let next_accounting = (entry.position() + 1).next_multiple_of(ACCOUNTING_STEP);
+            self.resources.pools[number as usize].allow_additions(next_accounting as usize - 1);
+        }
         self.observe(Event::Added(entry.id()));
     }
 
@@ -64,7 +68,7 @@ impl Machine {
     #[inline(always)]
     fn vacate(&mut self, number: u32) -> bool {
         let pool = &self.resources.pools[number as usize];
-        let spent = pool.members.last().map(|member| member.entry).filter(|last| {
+        let spent = pool.front.members.last().map(|member| member.entry).filter(|last| {
             // The skips of a queue reach from old nodes to newer ones.
             self.store.is_recent(last.0)
                 && !last.is_alive()

@@ -80,7 +80,7 @@ impl Pool {
         at: &Situation,
         enumerates: bool,
     ) -> Result<Search, Selector> {
-        let useful = self.open_counts.useful(self.members.len());
+        let useful = self.open_counts.useful(self.front.members.len());
         let call = Call::of(args, useful);
         let Choice { position, key } = match self.whole_choice(args, enumerates) {
             Some(choice) => choice,
@@ -102,10 +102,10 @@ impl Pool {
             search.count += usize::from(search.links[search.count] != END);
         };
         for key in [key, OPEN].into_iter().take(1 + usize::from(has_open)) {
-            if self.lasting < self.members.len() {
+            if self.front.lasting < self.front.members.len() {
                 follow(timed(key, at.now));
             }
-            if self.lasting > 0 {
+            if self.front.lasting > 0 {
                 follow(key);
             }
         }
@@ -124,7 +124,8 @@ impl Pool {
     /// The best index for a call with compound arguments, or the selector of a better one.
     #[inline(never)]
     fn deepen(&mut self, first: Choice, args: &[Cell], now: i64) -> Result<Choice, Selector> {
-        let (has_exact, has_lasting) = (self.lasting < self.members.len(), self.lasting > 0);
+        let (has_exact, has_lasting) =
+            (self.front.lasting < self.front.members.len(), self.front.lasting > 0);
         let keys = |key| {
             [key, OPEN].into_iter().flat_map(move |key| {
                 has_exact.then(|| timed(key, now)).into_iter().chain(has_lasting.then_some(key))
@@ -132,7 +133,7 @@ impl Pool {
         };
         let population = |index: &Index, key| keys(key).map(|key| index.population(key)).sum();
         let (best, count) = index::deepen(&self.indexes, first, args, population);
-        if !self.patience.runs_out(count, self.members.len()) {
+        if !self.patience.runs_out(count, self.front.members.len()) {
             return Ok(best);
         }
         let (index, mut heads) = (&mut self.indexes[best.position], Vec::new());
@@ -197,7 +198,7 @@ impl Pool {
         let Ahead::Candidate(position) = self.look_ahead(search, args, at, usize::MAX) else {
             return None;
         };
-        let member = self.members[position as usize - 1];
+        let member = self.front.members[position as usize - 1];
         self.pass(
             search,
             position,
@@ -222,11 +223,12 @@ impl Pool {
     /// Whether a search tries an equal entry before this one.
     #[inline(never)]
     fn follows_equal(&mut self, position: u32, at: &Situation) -> bool {
-        let (index, class) = (&mut self.indexes[0], self.members[position as usize - 1].class);
+        let (index, class) =
+            (&mut self.indexes[0], self.front.members[position as usize - 1].class);
         let key = index.node(position).key;
         let mut link = index.settle(index.first(key), key, at.now, at.revives);
         while link != END && (link < position) == self.options.fifo && link != position {
-            let member = self.members[link as usize - 1];
+            let member = self.front.members[link as usize - 1];
             if member.class == class && at.sees(member.entry) {
                 return true;
             }

@@ -68,7 +68,7 @@ impl Resources {
         let entry = |(change, &number): (usize, &i64)| {
             let pool = &mut self.pools[number as usize];
             pool.tidied += 1;
-            (change, pool.members[pool.members.len() - pool.tidied].entry)
+            (change, pool.front.members[pool.front.members.len() - pool.tidied].entry)
         };
         let mut entries: Vec<_> = changes.iter().enumerate().rev().map(entry).collect();
         // An entry that has taken another's place is newer than its addition.
@@ -86,7 +86,7 @@ impl Client for Resources {
     }
 
     fn has_changes(&self) -> bool {
-        self.pools.iter().any(|pool| !pool.members.is_empty())
+        self.pools.iter().any(|pool| !pool.front.members.is_empty())
     }
 
     fn tidy(&mut self, changes: &[i64], past: &Past) -> Vec<bool> {
@@ -149,7 +149,9 @@ impl Client for Resources {
     fn each_root(&mut self, visit: &mut impl FnMut(&mut Cell)) {
         for pool in &mut self.pools {
             let in_indexes = pool.indexes.iter_mut().flat_map(|index| index.entries_mut());
-            for entry in pool.members.iter_mut().map(|member| &mut member.entry).chain(in_indexes) {
+            for entry in
+                pool.front.members.iter_mut().map(|member| &mut member.entry).chain(in_indexes)
+            {
                 // SAFETY: it is the collector that visits.
                 visit(unsafe { entry.0.as_root() });
             }

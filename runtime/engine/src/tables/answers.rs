@@ -3,7 +3,7 @@
 use super::Lookup;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
-use tllp_store::Token;
+use tllp_store::{LiveAtoms, Token};
 
 /// This many answers need no hash table.
 const FEW: usize = 4;
@@ -35,6 +35,10 @@ impl Answers {
 
     pub fn bytes(&self) -> usize {
         size_of_val(&*self.tokens) + size_of_val(&*self.ends)
+    }
+
+    pub fn keep_atoms(&self, live: &mut LiveAtoms) {
+        live.add_tokens(&self.tokens);
     }
 
     /// An answer, unless it has been replaced.

@@ -21,7 +21,8 @@ use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 use std::hash::BuildHasher;
 use std::ops::Range;
-use tllp_store::{Flattener, Token};
+use tllp_frontend::widened;
+use tllp_store::{Flattener, LiveAtoms, Token};
 
 /// The numbers of some pools of resources.
 type Pools = SmallVec<[u32; 2]>;
@@ -69,21 +70,16 @@ impl Lookup {
         (FxBuildHasher.hash_one(tokens).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as u32
     }
 
-    /// The table takes some bits from each end of a hash.
-    fn widened(hash: u32) -> u64 {
-        u64::from(hash) << 32 | u64::from(hash)
-    }
-
     #[inline]
     fn find(&mut self, hash: u32, is_wanted: impl Fn(u32) -> bool) -> Option<&mut u32> {
         let found =
-            self.0.find_mut(Self::widened(hash), |&(own, number)| own == hash && is_wanted(number));
+            self.0.find_mut(widened(hash), |&(own, number)| own == hash && is_wanted(number));
         found.map(|(_, number)| number)
     }
 
     #[inline]
     fn insert(&mut self, hash: u32, number: u32) {
-        self.0.insert_unique(Self::widened(hash), (hash, number), |&(hash, _)| Self::widened(hash));
+        self.0.insert_unique(widened(hash), (hash, number), |&(hash, _)| widened(hash));
     }
 }
 
@@ -114,6 +110,11 @@ impl Tables {
         if self.depth() == 0 {
             self.abolish(true);
         }
+    }
+
+    pub fn keep_atoms(&self, live: &mut LiveAtoms) {
+        live.add_tokens(&self.calls);
+        self.all.iter().for_each(|table| table.answers.keep_atoms(live));
     }
 
     /// Forgets every call. If some table `is_being_read`, the answers stay until the next time.

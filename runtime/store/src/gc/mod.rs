@@ -3,12 +3,17 @@
 //! It runs only where code checks the heap: at a predicate's entry, with its arguments in the
 //! registers, and at a return. Its roots are those registers, the frame slots that continuations list
 //! as live, choice points, [`crate::Slot`]s, the [`Client`]'s terms and old values on the trail. It also
-//! drops trail entries that have become useless.
+//! drops trail entries that have become useless. With much live data, most collections leave the
+//! old generation alone.
 
+mod atoms;
+mod generations;
 mod roots;
 mod space;
 mod trail;
 
+pub use atoms::LiveAtoms;
+pub(crate) use generations::Generations;
 pub use trail::Past;
 
 use crate::memory::bytes_between;
@@ -18,8 +23,6 @@ use space::Heaps;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
-/// The least that may be allocated between two collections: small enough to stay in the caches.
-const MIN_HEADROOM: usize = 4 << 20;
 /// Each collection leaves room for this many times what it had to walk, which bounds its share of
 /// the time.
 const GROWTH: usize = 3;
@@ -40,6 +43,8 @@ pub(crate) struct Collector {
     high_water: usize,
     /// Whether a collection is due, wherever the heap's top is.
     pub(crate) requested: bool,
+    /// The size of the atoms after they were last collected.
+    atom_bytes_left: usize,
     statistics: CollectorStatistics,
 }
 
@@ -77,12 +82,16 @@ impl Store {
     /// much the client has to walk for its roots.
     pub fn check_memory(&mut self, client_bytes: usize) -> Result<()> {
         self.plan_next_collection(client_bytes);
-        // Close to the limit, collections would come ever faster and gain ever less.
-        if self.bytes_in_use() > self.memory.limit - self.memory.limit / 16 {
-            self.collector.threshold = 0;
+        if self.is_nearly_full() {
+            (self.collector.threshold, self.generations.old_limit) = (0, 0);
             return Err(self.resource_error("memory"));
         }
         Ok(())
+    }
+
+    /// Close to the limit, collections would come ever faster and gain ever less.
+    fn is_nearly_full(&self) -> bool {
+        self.bytes_in_use() > self.memory.limit - self.memory.limit / 16
     }
 
     /// If `continuations` is given, it gets those that the stack refers to.
@@ -103,19 +112,38 @@ impl Store {
         self.tidy_trail(client);
         let stack = self.scan_stack(continuations);
 
-        let mut heaps = Heaps::new(&self.memory, self.attributed_top(), self.regs.heap_top);
-        self.each_root(&stack, live, client, |root| heaps.mark(*root));
+        let is_full = self.is_full_collection_due();
+        let attributed = self.memory.attributed.start;
+        let (mut heaps, remembered) = if is_full {
+            (
+                Heaps::new(
+                    attributed..self.attributed_top(),
+                    self.memory.heap.start..self.regs.heap_top,
+                ),
+                Vec::new(),
+            )
+        } else {
+            (
+                Heaps::new(attributed..attributed, self.generations.old_top..self.regs.heap_top),
+                self.remembered_cells(),
+            )
+        };
+        self.each_root(&stack, &remembered, live, client, |root| heaps.mark(*root));
         self.each_trail_root(|root| heaps.mark(*root));
         self.drop_dead_trail_entries(&heaps);
         heaps.count();
-        self.each_root(&stack, live, client, |root| *root = heaps.forward(*root));
+        self.each_root(&stack, &remembered, live, client, |root| *root = heaps.forward(*root));
         self.forward_trail(&heaps);
         self.forward_choices(&heaps);
         let (attributed_top, heap_top) = heaps.slide();
         self.regs.heap_top = heap_top;
         self.forget_spare_cells();
-        self.regs.attributed_count =
-            bytes_between(self.memory.attributed.start, attributed_top) / size_of::<[Cell; 2]>();
+        if is_full {
+            self.regs.attributed_count =
+                bytes_between(attributed, attributed_top) / size_of::<[Cell; 2]>();
+            self.review_generations();
+        }
+        self.promote_survivors();
 
         self.collector.statistics.collections += 1;
         self.collector.statistics.freed_bytes += (before - self.heap_bytes()) as u64;
@@ -124,13 +152,16 @@ impl Store {
 
     /// Sets the limits at which the heap, the trail and the rest next call for a collection.
     pub(crate) fn plan_next_collection(&mut self, client_bytes: usize) {
-        let walked = self.heap_bytes() + self.stack_bytes() + self.trail_bytes() + client_bytes;
+        let walked = self.heap_bytes() - self.old_bytes()
+            + self.stack_bytes()
+            + self.trail_bytes()
+            + client_bytes;
         let used = self.heap_bytes() + self.bytes_beside_heap();
         let free = self.memory.limit.saturating_sub(used);
         let wanted = if self.collector.stress {
-            STRESS_HEADROOM + walked / 4
+            STRESS_HEADROOM + (walked + self.old_bytes()) / 4
         } else {
-            MIN_HEADROOM.max(GROWTH * walked)
+            self.generations.nursery.max(GROWTH * walked)
         };
         // The heap and the stack both grow into what is free. The stack cannot stop for a collection,
         // so it may take all of that.
@@ -153,11 +184,12 @@ impl Store {
     }
 
     fn release_unused_heap(&mut self) {
-        let needed = self.regs.heap_top.with_addr(self.collector.threshold);
+        let growth = self.generations.old_limit.saturating_sub(self.old_bytes());
+        let needed = self.regs.heap_top.with_addr(self.collector.threshold + growth);
         let touched = self.regs.heap_top.with_addr(self.collector.high_water);
         if touched > needed
             && bytes_between(needed, touched)
-                > bytes_between(self.memory.heap.start, needed).max(8 * MIN_HEADROOM)
+                > bytes_between(self.memory.heap.start, needed).max(8 * generations::MIN_NURSERY)
         {
             self.memory.release(needed, touched);
             self.collector.high_water = 0;
@@ -167,6 +199,7 @@ impl Store {
     fn each_root(
         &mut self,
         stack: &roots::Stack,
+        remembered: &[*mut Cell],
         live: usize,
         client: &mut impl Client,
         mut visit: impl FnMut(&mut Cell),
@@ -174,6 +207,8 @@ impl Store {
         let slots = self.regs.slots.iter_mut().chain(&mut self.more_slots);
         self.regs.x[..live].iter_mut().chain(slots).for_each(&mut visit);
         client.each_root(&mut visit);
+        // SAFETY: they are cells of the store, which this collection does not move.
+        remembered.iter().for_each(|&address| visit(unsafe { &mut *address }));
         stack.each_root(visit);
     }
 }

@@ -1,7 +1,7 @@
 //! Marking cells, and sliding the marked ones together.
 
-use crate::Memory;
 use crate::term::{Cell, Tag};
+use std::ops::Range;
 
 /// A bit for each cell of a range.
 pub struct Bitmap {
@@ -82,7 +82,7 @@ impl Space {
     }
 }
 
-/// The heap, and the attributed variables. A pointer into neither is one to a constant.
+/// What is being collected of the heap and of the attributed variables. Whatever else a cell points at stays.
 pub struct Heaps {
     heap: Space,
     attributed: Space,
@@ -90,15 +90,19 @@ pub struct Heaps {
 }
 
 impl Heaps {
-    pub fn new(memory: &Memory, attributed_top: *mut Cell, heap_top: *mut Cell) -> Self {
-        let space =
-            |start, end| Space { marks: Bitmap::new(start, end), counts: Vec::new(), dense: 0 };
-        let attributed = space(memory.attributed.start, attributed_top);
-        Self { heap: space(memory.heap.start, heap_top), attributed, pending: Vec::new() }
+    pub fn new(attributed: Range<*mut Cell>, heap: Range<*mut Cell>) -> Self {
+        let space = |cells: Range<_>| Space {
+            marks: Bitmap::new(cells.start, cells.end),
+            counts: Vec::new(),
+            dense: 0,
+        };
+        Self { heap: space(heap), attributed: space(attributed), pending: Vec::new() }
     }
 
-    pub fn is_marked(&self, address: *mut Cell) -> bool {
-        self.heap.marks.holds(address) || self.attributed.marks.holds(address)
+    pub fn is_garbage(&self, address: *mut Cell) -> bool {
+        [&self.heap.marks, &self.attributed.marks]
+            .iter()
+            .any(|marks| marks.covers(address) && !marks.get(address))
     }
 
     /// Marks everything that `root` leads to. A reference keeps only the cell that it points at.
@@ -108,7 +112,8 @@ impl Heaps {
         while let Some(cell) = next {
             let address = cell.address();
             if self.heap.marks.covers(address) {
-                self.mark_object(cell);
+                next = self.mark_object(cell).or_else(|| self.pending.pop());
+                continue;
             } else if self.attributed.marks.covers(address) {
                 let pair = address.map_addr(|address| address & !(2 * size_of::<Cell>() - 1));
                 if self.attributed.marks.set(pair)
@@ -124,25 +129,32 @@ impl Heaps {
         }
     }
 
-    #[inline]
-    fn mark_object(&mut self, object: Cell) {
+    /// Gives the first argument that has yet to be followed, and leaves the others pending.
+    #[inline(always)]
+    fn mark_object(&mut self, object: Cell) -> Option<Cell> {
         let (marks, address) = (&mut self.heap.marks, object.address());
         let words = match object.tag() {
             Tag::Ref => 0..1,
             Tag::List => 0..2,
-            _ if !marks.set(address) => return,
+            _ if !marks.set(address) => return None,
             Tag::Struct => 1..1 + object.word(0).header_words(),
             _ => {
-                return (1..=object.word(0).header_words())
+                (1..=object.word(0).header_words())
                     .for_each(|index| _ = marks.set(address.wrapping_add(index)));
+                return None;
             }
         };
         // The last argument is taken last, so that a list needs no stack.
+        let mut first = None;
         for index in words.rev() {
-            if marks.set(address.wrapping_add(index)) && object.word(index).is_pointer() {
-                self.pending.push(object.word(index));
+            if marks.set(address.wrapping_add(index))
+                && object.word(index).is_pointer()
+                && let Some(later) = first.replace(object.word(index))
+            {
+                self.pending.push(later);
             }
         }
+        first
     }
 
     /// Works out where each marked cell goes.

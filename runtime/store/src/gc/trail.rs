@@ -153,6 +153,17 @@ impl Store {
         });
     }
 
+    /// Visits each cell that has been bound or assigned.
+    pub(super) fn each_trailed_cell(&mut self, mut visit: impl FnMut(*mut Cell)) {
+        let trail = self.trail();
+        walk(trail.len(), |position| {
+            if matches!(trail[position].tag(), Tag::Ref | Tag::List) {
+                visit(trail[position].address());
+            }
+            trail[position]
+        });
+    }
+
     pub(super) fn drop_dead_trail_entries(&mut self, heaps: &Heaps) {
         let trail = self.trail();
         let mut attributed = self.attributed_top();
@@ -161,8 +172,8 @@ impl Store {
             if entry == NEW_ATTRIBUTED {
                 attributed = attributed.wrapping_sub(2);
             }
-            if entry.tag() == Tag::Ref && !heaps.is_marked(entry.address())
-                || entry == NEW_ATTRIBUTED && !heaps.is_marked(attributed)
+            if entry.tag() == Tag::Ref && heaps.is_garbage(entry.address())
+                || entry == NEW_ATTRIBUTED && heaps.is_garbage(attributed)
             {
                 trail[position] = DROPPED;
             }

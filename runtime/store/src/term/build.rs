@@ -8,16 +8,30 @@ use crate::Store;
 use tllp_frontend::Atom;
 
 impl Store {
+    /// The atom with this text, which is never freed.
     pub fn intern(&mut self, text: &str) -> Atom {
         let atom = self.atoms.intern(text);
-        if self.atoms.bytes() > self.memory.atom_bytes_checked {
-            self.request_collection();
-        }
+        self.check_atom_growth();
         atom
     }
 
     pub fn atom(&mut self, text: &str) -> Cell {
         Cell::atom(self.intern(text))
+    }
+
+    /// An atom that is made from a program's data, and lasts only while a term holds it.
+    #[inline]
+    pub fn data_atom(&mut self, text: &str) -> Cell {
+        let atom = self.atoms.intern_unpinned(text);
+        self.check_atom_growth();
+        Cell::atom(atom)
+    }
+
+    #[inline]
+    pub fn check_atom_growth(&mut self) {
+        if self.atoms.bytes() > self.memory.atom_bytes_checked {
+            self.request_collection();
+        }
     }
 
     #[inline]

@@ -2,6 +2,7 @@
 
 use super::{Cell, Functor, View};
 use crate::{Number, Store};
+use smallvec::SmallVec;
 use tllp_frontend::clause::{Formula, Shape};
 use tllp_frontend::{Kind, Span, Term, VarId};
 
@@ -9,7 +10,7 @@ impl Store {
     /// Builds `term` on the heap. `vars` holds the cell of each variable by its number, and grows
     /// with new variables as needed.
     pub fn term_to_heap(&mut self, term: &Term, vars: &mut Vec<Cell>) -> Cell {
-        let mut pending = Vec::new();
+        let mut pending = SmallVec::new();
         let root = self.node_to_heap(term, vars, &mut pending);
         while let Some((term, place)) = pending.pop() {
             let cell = self.node_to_heap(term, vars, &mut pending);
@@ -23,7 +24,7 @@ impl Store {
         &mut self,
         term: &'t Term,
         vars: &mut Vec<Cell>,
-        pending: &mut Vec<(&'t Term, *mut Cell)>,
+        pending: &mut SmallVec<[(&'t Term, *mut Cell); 16]>,
     ) -> Cell {
         match &term.kind {
             Kind::Var(var) => {
@@ -46,9 +47,9 @@ impl Store {
     }
 
     /// `term` as a tree with `span` on every node, and its variables in the order of their numbers.
-    /// Gives `None` if the tree would have more than `max_nodes` nodes, as a cyclic term's does.
+    /// Its atoms are pinned. Gives `None` if the tree would have more than `max_nodes` nodes, as a cyclic term's does.
     pub fn term_from_heap(
-        &self,
+        &mut self,
         term: Cell,
         span: Span,
         max_nodes: usize,
@@ -66,6 +67,7 @@ impl Store {
                 continue;
             }
             budget = budget.checked_sub(1)?;
+            cell.as_callable().into_iter().for_each(|term| self.atoms.pin(term.name()));
             let kind = match cell.view() {
                 View::Compound(compound) => {
                     pending.push(Cell::header(compound.functor()));

@@ -134,3 +134,9 @@ impl Flattener {
         root.deref()
     }
 }
+
+impl crate::LiveAtoms {
+    pub fn add_tokens(&mut self, tokens: &[Token]) {
+        self.add_cells(tokens.iter().map(|token| token.0));
+    }
+}

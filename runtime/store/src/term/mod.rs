@@ -6,12 +6,14 @@ mod build;
 mod cell;
 mod compare;
 mod convert;
+mod fields;
 mod flat;
 mod node;
 mod number;
 mod record;
 mod relations;
 mod stored;
+mod tree;
 mod unify;
 mod walk;
 

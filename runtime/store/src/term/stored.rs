@@ -3,6 +3,7 @@
 //! A stored term has the heap's layout, with each pointer an offset from its first cell. Loading it
 //! is one pass that adds the heap's top to the pointers.
 
+use super::tree::{self, TreeCopy};
 use super::{Cell, Tag, View};
 use crate::{Node, Store};
 use rustc_hash::FxHashMap;
@@ -42,9 +43,10 @@ pub(crate) struct Copier {
     pending: Vec<(Cell, usize)>,
     copies: FxHashMap<Cell, Cell>,
     scratch: TermBuffer,
+    marked: Vec<Cell>,
 }
 
-fn offset(tag: Tag, position: usize) -> Cell {
+pub(super) fn offset(tag: Tag, position: usize) -> Cell {
     Cell::raw((position * size_of::<Cell>()) as u64 | tag as u64)
 }
 
@@ -117,7 +119,8 @@ impl TermBuffer {
     }
 
     /// Copies `term` into the cell at `position`. With `share`, what is shared or cyclic stays so.
-    /// Without, it gives up when the copy outgrows the machine's own terms.
+    /// Without, it gives up when the copy outgrows the machine's own terms, or meets attributes, whose
+    /// owners change shared parts in place.
     fn copy(
         &mut self,
         store: &mut Store,
@@ -126,7 +129,7 @@ impl TermBuffer {
         how: (Attributes, bool),
     ) -> bool {
         let (attributes, share) = how;
-        let limit = self.cells.len() + 2 * store.cells_in_use();
+        let mut limit = self.cells.len() + 2 * store.cells_in_use();
         let mut pending = std::mem::take(&mut store.copier.pending);
         let mut next = Some((term.deref(), position));
         while let Some((term, position)) = next.take().or_else(|| pending.pop()) {
@@ -143,6 +146,7 @@ impl TermBuffer {
                         self.cells.push(Cell::NIL);
                         self.attributed.push((position, start));
                         pending.push((value, start));
+                        limit = 0;
                     }
                     offset(Tag::Ref, position)
                 }
@@ -177,14 +181,44 @@ impl TermBuffer {
     #[inline]
     fn copy_any(&mut self, store: &mut Store, term: Cell, position: usize, attributes: Attributes) {
         let term = term.deref();
-        let before = (self.cells.len(), self.attributed.len());
         if term.is_immediate() {
             self.cells[position] = term;
-        } else if !self.copy(store, term, position, (attributes, false)) {
-            self.cells.truncate(before.0);
-            self.attributed.truncate(before.1);
-            self.copy(store, term, position, (attributes, true));
+        } else if !self.copy_tree(store, term, position, attributes) {
+            let before = (self.cells.len(), self.attributed.len());
+            if !self.copy(store, term, position, (attributes, false)) {
+                self.cells.truncate(before.0);
+                self.attributed.truncate(before.1);
+                self.copy(store, term, position, (attributes, true));
+            }
         }
+    }
+
+    /// The usual case of [`Self::copy`]. Gives up, with nothing added, at attributes or a great depth.
+    fn copy_tree(
+        &mut self,
+        store: &mut Store,
+        term: Cell,
+        position: usize,
+        attributes: Attributes,
+    ) -> bool {
+        let start = self.cells.len();
+        let mut tree = TreeCopy {
+            limit: start + 2 * store.cells_in_use(),
+            plain_from: if attributes == Attributes::Keep {
+                store.regs.heap_start as u64
+            } else {
+                0
+            },
+            cells: &mut self.cells,
+            marked: &mut store.copier.marked,
+            has_boxes: false,
+        };
+        let is_done = tree.copy(term, position, tree::MAX_DEPTH);
+        self.has_boxes |= tree.finish();
+        if !is_done {
+            self.cells.truncate(start);
+        }
+        is_done
     }
 
     /// Adds a copy of `term` to the end of the list.
@@ -241,8 +275,21 @@ impl Copier {
 }
 
 impl Store {
-    /// A copy of the term outside the heap.
+    /// A copy of the term outside the heap. Its atoms are pinned.
     pub fn save(&mut self, term: Cell) -> StoredTerm {
+        let stored = self.save_unpinned(term);
+        let mut cells = stored.cells.iter();
+        while let Some(&cell) = cells.next() {
+            match cell.raw_words() {
+                0 => cell.named_atom().into_iter().for_each(|atom| self.atoms.pin(atom)),
+                words => _ = cells.nth(words - 1),
+            }
+        }
+        stored
+    }
+
+    /// The same for an owner that shows the copy to [`crate::LiveAtoms`], or drops it before any goal runs.
+    pub fn save_unpinned(&mut self, term: Cell) -> StoredTerm {
         self.with_scratch(|store, buffer| {
             buffer.cells.push(Cell::NIL);
             buffer.copy_any(store, term, 0, Attributes::Drop);
@@ -264,10 +311,15 @@ impl Store {
     }
 
     /// A copy that backtracking does not take away, though it does take away its variables' attributes.
+    #[inline]
     pub fn lasting_copy(&mut self, term: Cell) -> Cell {
         if term.deref().is_immediate() {
             return term.deref();
         }
+        self.lasting_compound(term)
+    }
+
+    fn lasting_compound(&mut self, term: Cell) -> Cell {
         self.with_scratch(|store, buffer| {
             buffer.push(store, term, Attributes::Keep);
             let list = buffer.load_into(store, Cell::NIL, Store::allocate_lasting);
@@ -283,5 +335,15 @@ impl Store {
         buffer.cells.shrink_to(1 << 16);
         self.copier.scratch = buffer;
         result
+    }
+}
+
+impl crate::LiveAtoms {
+    pub fn add_stored(&mut self, term: &StoredTerm) {
+        self.add_cells(term.cells.iter().copied());
+    }
+
+    pub fn add_buffer(&mut self, terms: &TermBuffer) {
+        self.add_cells(terms.cells.iter().copied());
     }
 }

@@ -78,7 +78,7 @@ impl Store {
     pub fn subterms(&self, term: Cell) -> impl Iterator<Item = Cell> + use<> {
         let mut revisits = Revisits::new(self);
         let mut first = Some(term.deref());
-        let mut pending = Vec::new();
+        let mut pending = smallvec::SmallVec::<[Cell; 16]>::new();
         std::iter::from_fn(move || {
             let term = first.take().or_else(|| pending.pop())?;
             if let View::Compound(compound) = term.view()
@@ -97,6 +97,9 @@ impl Store {
     }
 
     pub fn is_acyclic(&self, term: Cell) -> bool {
+        if is_small_tree(term, &mut { SMALL_TREE }) {
+            return true;
+        }
         let mut budget = self.cells_in_use();
         let mut within_budget = |cell: Cell| {
             budget = budget.saturating_sub(cell.as_compound().map_or(0, |it| it.arity()));
@@ -104,6 +107,19 @@ impl Store {
         };
         self.subterms(term).all(&mut within_budget) || !has_cycle(term)
     }
+}
+
+/// How many compounds a term may have for a plain recursion to look through it.
+const SMALL_TREE: u32 = 200;
+
+fn is_small_tree(term: Cell, fuel: &mut u32) -> bool {
+    term.deref().arguments().all(|arg| {
+        arg.is_immediate()
+            || fuel.checked_sub(1).is_some_and(|left| {
+                *fuel = left;
+                is_small_tree(arg, fuel)
+            })
+    })
 }
 
 /// A depth-first search that remembers every compound.

@@ -23,6 +23,12 @@ impl Evaluator {
         self.random = seed.map_or_else(Rng::new, Rng::with_seed);
     }
 
+    /// Whether a functor has been evaluated as a function before.
+    #[inline]
+    pub fn has_met(&self, functor: Functor) -> bool {
+        self.functions.contains_key(&functor)
+    }
+
     /// A function's value on `args`, of which there are [`Function::arity`].
     #[inline]
     pub fn apply(
@@ -131,6 +137,7 @@ impl Evaluator {
             let culprit = store.indicator(functor);
             return Err(store.type_error("evaluable", culprit));
         };
+        store.atoms.pin(functor.name);
         self.functions.insert(functor, function);
         Ok(function)
     }

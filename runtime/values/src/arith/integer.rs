@@ -1,6 +1,6 @@
 //! Functions of integers. Each tries machine words first, and is exact whatever the size.
 
-use dashu_base::{BitTest, Gcd, Sign, UnsignedAbs};
+use dashu_base::{BitTest, DivRem, Gcd, Sign, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use fastrand::Rng;
 use tllp_store::{Exception, Number, Result, Store};
@@ -66,7 +66,16 @@ fn division(
 }
 
 pub fn truncated_quotient(store: &mut Store, x: &Number, y: &Number) -> Result<Number> {
-    division(store, (x, y), i64::checked_div, |x, y| x / y)
+    short_quotient(x, y).map_or_else(|| division(store, (x, y), i64::checked_div, |x, y| x / y), Ok)
+}
+
+/// The quotient of two positive big integers of about one size, if their leading bits settle it.
+fn short_quotient(x: &Number, y: &Number) -> Option<Number> {
+    let (Number::Big(x), Number::Big(y)) = (x, y) else { return None };
+    let dropped = x.bit_len().max(y.bit_len()).checked_sub(126)?;
+    let [x, y] = [x, y].map(|value| u128::try_from(value >> dropped).ok());
+    let (least, most) = (x? / (y? + 1), (x? + 1).checked_div(y?)?);
+    (least == most).then_some(Number::Int(least.try_into().ok()?))
 }
 
 pub fn remainder(store: &mut Store, x: &Number, y: &Number) -> Result<Number> {
@@ -75,7 +84,13 @@ pub fn remainder(store: &mut Store, x: &Number, y: &Number) -> Result<Number> {
 
 pub fn floored_quotient(store: &mut Store, x: &Number, y: &Number) -> Result<Number> {
     let small = |x: i64, y| x.checked_sub(small_modulus(x, y)?)?.checked_div(y);
-    division(store, (x, y), small, |x, y| (&x - big_modulus(&x, &y)) / y)
+    if let Some(quotient) = short_quotient(x, y) {
+        return Ok(quotient);
+    }
+    division(store, (x, y), small, |x, y| {
+        let (quotient, rest) = x.div_rem(&y);
+        if !rest.is_zero() && rest.sign() != y.sign() { quotient - IBig::ONE } else { quotient }
+    })
 }
 
 pub fn modulus(store: &mut Store, x: &Number, y: &Number) -> Result<Number> {

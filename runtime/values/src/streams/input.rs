@@ -89,6 +89,7 @@ impl Input {
         self.ahead.bytes()
     }
 
+    #[inline]
     pub fn consume_text(&mut self, length: usize) {
         self.position.pass(&self.ahead.text()[..length]);
         self.position.offset += length as u64;

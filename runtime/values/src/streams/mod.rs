@@ -19,7 +19,7 @@ use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 use std::io::{self, IsTerminal};
 use tllp_frontend::{Atom, Encoding, names};
-use tllp_store::{Cell, Interrupter, Store};
+use tllp_store::{Cell, Interrupter, LiveAtoms, Store};
 
 /// Identifiers are never used twice, so a closed stream stays closed.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Debug)]
@@ -51,9 +51,11 @@ pub struct Position {
 
 impl Position {
     /// Moves the line and the column past `text`.
+    #[inline]
     pub fn pass(&mut self, text: &str) {
         for byte in text.bytes() {
             match byte {
+                b' '..0x80 => self.column += 1,
                 b'\n' => (self.line, self.column) = (self.line + 1, 0),
                 b'\r' => self.column = 0,
                 b'\t' => self.column = (self.column | 7) + 1,
@@ -89,6 +91,7 @@ impl Stream {
         }
     }
 
+    #[inline]
     pub fn is_input(&self) -> bool {
         matches!(self.channel, Channel::Input(_))
     }
@@ -190,20 +193,45 @@ impl Streams {
         ids
     }
 
+    #[inline]
     pub fn is_open(&self, id: StreamId) -> bool {
         self.open.contains_key(&id)
     }
 
+    /// Takes the next character of a text stream, if that is in the buffer and is ASCII.
+    #[inline]
+    pub fn take_ascii(&mut self, id: StreamId) -> Option<char> {
+        let Stream { channel: Channel::Input(input), binary: false, .. } =
+            self.open.get_mut(&id)?
+        else {
+            return None;
+        };
+        let byte = input.text().bytes().next().filter(|byte| byte.is_ascii() && !input.past_end)?;
+        input.consume_text(1);
+        Some(byte.into())
+    }
+
+    pub fn keep_atoms(&self, live: &mut LiveAtoms) {
+        let files = self.open.iter().filter_map(|(_, stream)| stream.file_name);
+        files
+            .chain(self.aliases.keys().copied())
+            .chain([self.prompt])
+            .for_each(|atom| live.add(atom));
+    }
+
     /// The stream with an identifier that has been checked.
+    #[inline]
     pub fn get(&mut self, id: StreamId) -> &mut Stream {
         self.open.get_mut(&id).expect("the stream is open")
     }
 
+    #[inline]
     pub fn input(&mut self, id: StreamId) -> &mut Input {
         let Channel::Input(input) = &mut self.get(id).channel else { panic!("no input stream") };
         input
     }
 
+    #[inline]
     pub fn output(&mut self, id: StreamId) -> &mut Output {
         let Channel::Output(output) = &mut self.get(id).channel else { panic!("no output stream") };
         output

@@ -2,8 +2,9 @@
 //! may be of any depth.
 
 use super::WriteOptions;
-use super::tokens::{Tokens, variable_name};
+use super::tokens::{Tokens, push_integer, variable_name};
 use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 use tllp_frontend::ops::{ARGUMENT_PRIORITY, FORMULA_PRIORITY, MAX_PRIORITY, Op, Position};
 use tllp_frontend::reader::chars;
 use tllp_frontend::{Atom, Ops, names};
@@ -18,10 +19,26 @@ pub fn write(
     options: &WriteOptions,
     text: &mut String,
 ) -> bool {
+    let is_bare = options.priority >= ARGUMENT_PRIORITY && !options.quoted;
+    match term.view() {
+        View::Int(value) => push_integer(text, value),
+        View::Atom(name) if is_bare => text.push_str(store.atoms.text(name)),
+        _ => return write_any(store, ops, term, options, text),
+    }
+    true
+}
+
+fn write_any(
+    store: &Store,
+    ops: &Ops,
+    term: Cell,
+    options: &WriteOptions,
+    text: &mut String,
+) -> bool {
     let is_cyclic = term.as_compound().is_some() && !store.is_acyclic(term);
     let ancestors = is_cyclic.then(FxHashSet::default);
     let mut writer =
-        Writer { store, ops, options, out: Tokens::new(text), tasks: Vec::new(), ancestors };
+        Writer { store, ops, options, out: Tokens::new(text), tasks: SmallVec::new(), ancestors };
     let role = if options.priority < ARGUMENT_PRIORITY { Role::Operand } else { Role::Argument };
     writer.term(term, Place { max_priority: options.priority, depth: 1, role });
     while let Some(task) = writer.tasks.pop() {
@@ -72,7 +89,7 @@ struct Writer<'a> {
     ops: &'a Ops,
     options: &'a WriteOptions,
     out: Tokens<'a>,
-    tasks: Vec<Task>,
+    tasks: SmallVec<[Task; 12]>,
     /// In a cyclic term, the compounds that are being written.
     ancestors: Option<FxHashSet<usize>>,
 }
@@ -125,8 +142,7 @@ impl Writer<'_> {
             return self.out.push(self.store.atoms.text(name));
         }
         let (offset, is_attributed) = self.store.variable_number(var);
-        let prefix = if is_attributed { "G" } else { "" };
-        self.out.push(&format!("_{prefix}{offset}"));
+        self.out.push_numbered(if is_attributed { "_G" } else { "_" }, offset);
     }
 
     fn atom(&mut self, name: Atom) {
@@ -192,9 +208,18 @@ impl Writer<'_> {
         true
     }
 
-    fn argument(&mut self, compound: Compound, index: u32, place: Place) {
+    fn argument(&mut self, compound: Compound, mut index: u32, place: Place) {
+        let is_leaf = |index: u32| {
+            index as usize + 1 < compound.arity() && compound.arg(index as usize).is_immediate()
+        };
         if index > 0 {
             self.comma();
+        }
+        // Such an argument adds no task.
+        while is_leaf(index) && self.out.bytes() <= self.store.max_text_bytes() {
+            self.term(compound.arg(index as usize), place);
+            self.comma();
+            index += 1;
         }
         if index as usize + 1 < compound.arity() {
             self.tasks.push(Task::Arguments(compound, index + 1, place));

@@ -5,7 +5,7 @@ mod layout;
 mod tests;
 mod tokens;
 
-pub use tokens::{float_text, variable_name};
+pub use tokens::{float_text, push_integer, variable_name};
 
 use rustc_hash::FxHashMap;
 use tllp_frontend::ops::MAX_PRIORITY;

@@ -28,8 +28,12 @@ impl<'t> Tokens<'t> {
     }
 
     /// Adds a space if a token that starts with `next` would join the last one.
+    #[inline]
     fn separate(&mut self, next: char) {
         let after_prefix = std::mem::take(&mut self.after_prefix);
+        if matches!(next, ',' | ')' | ']' | '[') {
+            return;
+        }
         let Some(last) = self.text[self.start..].chars().next_back() else { return };
         let joins = chars::is_alphanumeric(last) && chars::is_alphanumeric(next)
             || chars::is_symbol(last) && chars::is_symbol(next)
@@ -40,6 +44,7 @@ impl<'t> Tokens<'t> {
         }
     }
 
+    #[inline]
     pub fn push(&mut self, token: &str) {
         if let Some(first) = token.chars().next() {
             self.separate(first);
@@ -47,12 +52,23 @@ impl<'t> Tokens<'t> {
         }
     }
 
+    pub fn push_numbered(&mut self, prefix: &str, number: usize) {
+        self.push(prefix);
+        push_integer(self.text, number as i64);
+    }
+
     pub fn push_atom(&mut self, name: &str, quoted: bool) {
         if !quoted || is_bare(name) {
             return self.push(name);
         }
         self.push("'");
-        for c in name.chars() {
+        let (plain, rest) = name.split_at(
+            name.bytes()
+                .take_while(|byte| matches!(byte, b' '..=b'&' | b'('..=b'[' | b']'..=b'~'))
+                .count(),
+        );
+        self.text.push_str(plain);
+        for c in rest.chars() {
             match (c, "\x07\x08\t\n\x0b\x0c\r".find(c)) {
                 ('\\' | '\'', _) => self.text.extend(['\\', c]),
                 (_, Some(index)) => self.text.extend(['\\', b"abtnvfr"[index] as char]),
@@ -67,7 +83,7 @@ impl<'t> Tokens<'t> {
         match number {
             Number::Int(value) => {
                 self.separate(if *value < 0 { '-' } else { '0' });
-                let _ = write!(self.text, "{value}");
+                push_integer(self.text, *value);
             }
             Number::Big(value) => self.push(&value.to_string()),
             Number::Rational(value) => {
@@ -77,6 +93,21 @@ impl<'t> Tokens<'t> {
             Number::Float(value) => self.push(&value.to_string().to_lowercase()),
         }
     }
+}
+
+pub fn push_integer(text: &mut String, value: i64) {
+    let (mut digits, mut start, mut rest) = ([0; 20], 20, value.unsigned_abs());
+    loop {
+        start -= 1;
+        (digits[start], rest) = (b'0' + (rest % 10) as u8, rest / 10);
+        if rest == 0 {
+            break;
+        }
+    }
+    if value < 0 {
+        text.push('-');
+    }
+    text.extend(digits[start..].iter().map(|&digit| char::from(digit & 0x7f)));
 }
 
 /// Whether the atom reads back without quotes.

@@ -15,7 +15,7 @@ use tllp_engine::builtin::{Builtin, det, on_behalf_of};
 use tllp_frontend::names;
 use tllp_store::{Cell, Exception, Number, Result};
 use tllp_values::text::{Unit, any_text, expect_char};
-use tllp_values::writer::WriteOptions;
+use tllp_values::writer::{WriteOptions, push_integer};
 
 pub const BUILTINS: &[Builtin] = &[det(
     "$format(+Sink, +Format, +Args, ?Calls)",
@@ -28,7 +28,8 @@ fn format(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     let format = any_text(&mut m.store, format)?;
     // An argument that is no list stands for the list of itself.
     let mut elements = arguments.elements();
-    let items: Vec<Cell> = elements.by_ref().collect();
+    let mut items = Vec::with_capacity(8);
+    items.extend(elements.by_ref());
     let items = if elements.rest() == Cell::NIL { items } else { vec![arguments] };
     let pieces = template::parse(m, &format, items)?;
     if calls.is_var() {
@@ -96,6 +97,7 @@ fn apply(m: &mut Machine, directive: Directive, page: &mut Columns) -> Result<()
         'k' => m.write_term(term, &WriteOptions::canonical(), text)?,
         'W' => write_with_options(m, term, options, text)?,
         'a' if term == Cell::NIL => text.push_str("[]"),
+        'a' if let Some(atom) = term.as_atom() => text.push_str(m.store.atoms.text(atom)),
         'a' | 's' => text.push_str(&any_text(&mut m.store, term)?),
         'c' => text.extend(std::iter::repeat_n(
             expect_char(&mut m.store, term, Unit::Code)?,
@@ -104,6 +106,7 @@ fn apply(m: &mut Machine, directive: Directive, page: &mut Columns) -> Result<()
         'n' => text.extend(std::iter::repeat_n('\n', count.unwrap_or(1))),
         '~' => text.push('~'),
         'i' => {}
+        'd' if let (Some(value), None) = (term.as_int(), count) => push_integer(text, value),
         'N' => page.fresh_line(),
         't' => page.fill(count.and_then(|code| char::from_u32(code as u32)).unwrap_or(' ')),
         '|' => page.stop_at(count.map(|column| column as u64)),
@@ -116,7 +119,6 @@ fn apply(m: &mut Machine, directive: Directive, page: &mut Columns) -> Result<()
 
 fn integer(m: &mut Machine, Directive { letter, count, term, .. }: Directive) -> Result<String> {
     let value = match m.eval(term)? {
-        Number::Int(value) if letter == 'd' && count.is_none() => return Ok(value.to_string()),
         Number::Int(value) => value.into(),
         Number::Big(value) => value,
         _ => return Err(m.store.type_error("integer", term)),

@@ -25,7 +25,8 @@ pub struct Directive {
 pub fn parse<'t>(m: &mut Machine, mut format: &'t str, args: Vec<Cell>) -> Result<Vec<Piece<'t>>> {
     let mut args = args.into_iter();
     let mut pieces = Vec::with_capacity(2 * args.len() + 4);
-    while let Some((literal, rest)) = format.split_once('~') {
+    while let Some(tilde) = format.bytes().position(|byte| byte == b'~') {
+        let (literal, rest) = (&format[..tilde], &format[tilde + 1..]);
         let mut chars = rest.chars();
         let directive = directive(m, &mut chars, &mut args)?;
         pieces.extend([Piece::Literal(literal), Piece::Directive(directive)]);
@@ -45,7 +46,8 @@ fn directive(m: &mut Machine, chars: &mut Chars, args: &mut IntoIter<Cell>) -> R
     let letter = letter.ok_or_else(|| format_error(m, "the format ends inside a directive"))?;
     let term = match letter {
         '~' | 'n' | 'N' | 't' | '|' | '+' => Cell::NIL,
-        _ if "acdDefgiIkpqrRswW@".contains(letter) => argument(m, args)?,
+        'a' | 'c' | 'd' | 'D' | 'e' | 'f' | 'g' | 'i' | 'I' | 'k' | 'p' | 'q' | 'r' | 'R' | 's'
+        | 'w' | 'W' | '@' => argument(m, args)?,
         _ => return Err(format_error(m, &format!("unknown directive ~{letter}"))),
     };
     let options = if letter == 'W' { argument(m, args)? } else { Cell::NIL };
