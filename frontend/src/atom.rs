@@ -216,6 +216,7 @@ impl Atoms {
     }
 
     /// The memory that the table holds, roughly.
+    #[inline]
     pub fn bytes(&self) -> usize {
         self.bytes
     }

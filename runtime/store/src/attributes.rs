@@ -35,6 +35,7 @@ impl Store {
         self.bind_below(var, attributed, self.trail_boundary());
     }
 
+    #[inline]
     pub(crate) fn attributed_top(&self) -> *mut Cell {
         self.memory.attributed.start.wrapping_add(2 * self.regs.attributed_count)
     }

@@ -61,6 +61,7 @@ impl Area {
 }
 
 /// The number of bytes from `start` up to `end`.
+#[inline]
 pub(crate) fn bytes_between<A, B>(start: *mut A, end: *mut B) -> usize {
     end as usize - start as usize
 }
@@ -157,11 +158,13 @@ impl Store {
     }
 
     /// The longest text that one built-in may make.
+    #[inline]
     pub fn max_text_bytes(&self) -> usize {
         self.memory.limit / 4
     }
 
     /// Checks that the memory limit leaves room for a text of this length.
+    #[inline]
     pub fn reserve_text(&mut self, bytes: usize) -> Result<()> {
         if bytes > self.max_text_bytes() { Err(self.resource_error("memory")) } else { Ok(()) }
     }
@@ -209,10 +212,12 @@ impl Store {
     }
 
     /// A bound on the size of any term that is a tree.
+    #[inline]
     pub fn cells_in_use(&self) -> usize {
         self.heap_bytes() / size_of::<Cell>() + self.memory.static_cells + 1
     }
 
+    #[inline]
     pub fn heap_bytes(&self) -> usize {
         bytes_between(self.memory.heap.start, self.regs.heap_top)
             + bytes_between(self.memory.attributed.start, self.attributed_top())

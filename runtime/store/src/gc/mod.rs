@@ -45,6 +45,8 @@ pub(crate) struct Collector {
     pub(crate) requested: bool,
     /// The size of the atoms after they were last collected.
     atom_bytes_left: usize,
+    /// The size of the stack at the last collection.
+    stack_bytes: usize,
     statistics: CollectorStatistics,
 }
 
@@ -74,6 +76,7 @@ impl Store {
         self.collector.statistics
     }
 
+    #[inline]
     pub fn is_collection_due(&self) -> bool {
         self.collector.requested || self.regs.heap_top as usize > self.collector.threshold
     }
@@ -164,8 +167,13 @@ impl Store {
             self.generations.nursery.max(GROWTH * walked)
         };
         // The heap and the stack both grow into what is free. The stack cannot stop for a collection,
-        // so it may take all of that.
-        let headroom = wanted.min(free / 2).max(STRESS_HEADROOM);
+        // so it may take all of that, and while it grows the heap gets little.
+        let stack_bytes = self.stack_bytes();
+        let is_recursing = stack_bytes
+            > std::mem::replace(&mut self.collector.stack_bytes, stack_bytes)
+                + self.memory.limit / 64;
+        let share = if is_recursing { (free / 2).min(self.memory.limit / 20) } else { free / 2 };
+        let headroom = wanted.min(share).max(STRESS_HEADROOM);
         let stack_room = free.max(self.memory.limit / 32);
         let stack_floor = (self.stack_top() as usize).saturating_sub(stack_room);
         self.regs.stack_limit = stack_floor.max(self.memory.stack.start as usize);

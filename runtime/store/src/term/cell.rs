@@ -100,11 +100,13 @@ impl Functor {
     pub const LIST: Functor = Functor { name: names::DOT, arity: 2 };
     pub const MAX_ARITY: usize = (1 << 28) - 1;
 
+    #[inline]
     pub const fn new(name: Atom, arity: usize) -> Self {
         Self { name, arity: arity as u32 }
     }
 
     /// The word that heads a structure with this functor.
+    #[inline]
     pub const fn header_bits(self) -> u64 {
         (self.name.index() as u64) << Cell::NAME_SHIFT
             | (self.arity as u64) << Cell::ARITY_SHIFT
@@ -135,11 +137,13 @@ impl Cell {
     /// The word before the bits of a float.
     pub const FLOAT_HEADER: u64 = Self::box_header(BoxKind::Float, 1).0;
 
+    #[inline]
     pub const fn atom(atom: Atom) -> Self {
         Self((atom.index() as u64) << Self::ATOM_SHIFT | Tag::Atom as u64)
     }
 
     /// An integer known to be small, such as a length. `Store::integer` takes any.
+    #[inline]
     pub const fn int(value: i64) -> Self {
         Self((value << Self::TAG_BITS) as u64)
     }
@@ -149,6 +153,7 @@ impl Cell {
         SMALL_INTS.contains(&value).then_some(Self::int(value))
     }
 
+    #[inline]
     pub(crate) const fn header(functor: Functor) -> Self {
         Self(functor.header_bits())
     }
@@ -173,6 +178,7 @@ impl Cell {
         }
     }
 
+    #[inline]
     pub(crate) const fn box_header(kind: BoxKind, words: usize) -> Self {
         Self(
             Self::BOX_BIT
@@ -187,10 +193,12 @@ impl Cell {
         Self(address as u64 | tag as u64)
     }
 
+    #[inline]
     pub(crate) const fn raw(bits: u64) -> Self {
         Self(bits)
     }
 
+    #[inline]
     pub const fn bits(self) -> u64 {
         self.0
     }
@@ -313,6 +321,7 @@ impl Cell {
     }
 
     /// Whether the term is an integer of any size.
+    #[inline]
     pub fn is_integer(self) -> bool {
         let cell = self.deref();
         cell.tag() == Tag::Int || cell.tag() == Tag::Big && cell.unbox().0 != BoxKind::Rational
@@ -372,6 +381,7 @@ impl Cell {
 }
 
 impl From<Atom> for Cell {
+    #[inline]
     fn from(atom: Atom) -> Self {
         Self::atom(atom)
     }
@@ -412,6 +422,7 @@ impl Compound {
     }
 
     /// A number that tells this compound from every other, until the next collection.
+    #[inline]
     pub fn identity(self) -> usize {
         self.args as usize
     }

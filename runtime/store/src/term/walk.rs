@@ -67,6 +67,7 @@ impl Iterator for Elements {
 }
 
 impl Cell {
+    #[inline]
     pub fn elements(self) -> Elements {
         Elements { rest: self.deref(), landmark: Cell::NIL, count: 0 }
     }
