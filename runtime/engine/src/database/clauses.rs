@@ -48,6 +48,8 @@ pub struct ClauseSet {
     clauses: Vec<Option<Clause>>,
     free: Vec<u32>,
     alive: usize,
+    /// The slot that was filled last.
+    pub(super) newest: u32,
     /// The first has every clause in one chain.
     indexes: Vec<Index>,
     open_counts: OpenCounts,
@@ -100,6 +102,7 @@ impl ClauseSet {
             clauses: Vec::new(),
             free: Vec::new(),
             alive: 0,
+            newest: 0,
             indexes: vec![Index::new(Selector::Principal(Arguments::NONE))],
             open_counts: OpenCounts::default(),
             patience: Patience::default(),
@@ -124,6 +127,10 @@ impl ClauseSet {
     #[inline]
     pub(super) fn clause(&self, slot: u32) -> &Clause {
         self.clauses[slot as usize].as_ref().expect("a chain holds only filled slots")
+    }
+
+    pub(super) fn get(&self, slot: u32) -> Option<&Clause> {
+        self.clauses.get(slot as usize)?.as_ref()
     }
 
     pub(super) fn clause_mut(&mut self, slot: u32) -> &mut Clause {
@@ -164,6 +171,7 @@ impl ClauseSet {
             self.clauses.push(None);
             self.clauses.len() as u32 - 1
         });
+        self.newest = slot;
         self.count_open(&clause, 1);
         for index in &mut self.indexes {
             index.insert(slot, clause.key(&index.selector), position == Position::First);

@@ -6,9 +6,11 @@
 
 mod chains;
 mod clauses;
+mod references;
 mod rules;
 mod search;
 mod update;
 
 pub use clauses::{Clause, ClauseSet};
+pub use references::Reference;
 pub use search::Purpose;
