@@ -4,6 +4,7 @@
     maplist(1, ?), maplist(2, ?, ?), maplist(3, ?, ?, ?), maplist(4, ?, ?, ?, ?),
     maplist(5, ?, ?, ?, ?, ?), maplist(6, ?, ?, ?, ?, ?, ?),
     foldl(3, ?, ?, ?), foldl(4, ?, ?, ?, ?), foldl(5, ?, ?, ?, ?, ?), foldl(6, ?, ?, ?, ?, ?, ?),
+    scanl(4, ?, ?, ?, ?), scanl(5, ?, ?, ?, ?, ?),
     scanl(3, ?, ?, ?), include(1, +, -), exclude(1, +, -), convlist(2, +, -),
     partition(1, +, -, -), partition(2, +, -, -, -).
 
@@ -89,6 +90,15 @@ scan([], _, _, []).
 scan([X|Xs], Goal, Before, [After|Values]) :-
     call(Goal, X, Before, After),
     scan(Xs, Goal, After, Values).
+
+%! scanl(:Goal, ?As, ?Bs, +Start, -Values)
+%! scanl(:Goal, ?As, ?Bs, ?Cs, +Start, -Values)
+%  The same, for `foldl/5` and `foldl/6`.
+scanl(Goal, As, Bs, Start, [Start|Values]) :- foldl(scan_step(Goal), As, Bs, Values, Start, _).
+scanl(Goal, As, Bs, Cs, Start, [Start|Values]) :- foldl(scan_step(Goal), As, Bs, Cs, Values, Start, _).
+
+scan_step(Goal, A, B, After, Before, After) :- call(Goal, A, B, Before, After).
+scan_step(Goal, A, B, C, After, Before, After) :- call(Goal, A, B, C, Before, After).
 
 %! include(:Test, +List, -Included)
 %! exclude(:Test, +List, -Excluded)

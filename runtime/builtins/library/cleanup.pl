@@ -43,3 +43,21 @@ run_quietly([]).
 run_quietly([Handler|Handlers]) :-
     catch(ignore(Handler), _, true),
     run_quietly(Handlers).
+
+:- meta_predicate setup_call_catcher_cleanup(0, 0, ?, 0).
+
+%! setup_call_catcher_cleanup(:Setup, :Goal, ?Catcher, :Cleanup)
+%  As `setup_call_cleanup/3`, but Cleanup runs only if Catcher unifies with the way in which Goal
+%  ended: `exit`, `fail`, `exception(Ball)` or `!`.
+setup_call_catcher_cleanup(Setup, Goal, Catcher, Cleanup) :-
+    End = end(!),
+    setup_call_cleanup(Setup, watched(Goal, End), ( End = end(Catcher) -> Cleanup ; true )).
+
+watched(Goal, End) :-
+    '$choice'(Own),
+    catch(Goal, Ball, ( nb_setarg(1, End, exception(Ball)), throw(Ball) )),
+    '$choice'(Newest),
+    ( Newest == Own -> !, nb_setarg(1, End, exit) ; true ).
+watched(_, End) :-
+    nb_setarg(1, End, fail),
+    fail.

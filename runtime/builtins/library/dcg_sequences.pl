@@ -2,7 +2,7 @@
 
 :- meta_predicate
     sequence(3, ?, ?, ?), sequence(3, //, ?, ?, ?), sequence(//, 3, //, //, ?, ?, ?),
-    optional(//, //, ?, ?).
+    optional(//, //, ?, ?), foreach(0, //, ?, ?), foreach(0, //, //, ?, ?), call_dcg(//, ?, ?).
 
 %! sequence(:Element, ?List)//
 %! sequence(:Element, :Separator, ?List)//
@@ -34,3 +34,31 @@ separated(List, Element, Separator, S0, S) :-
 %! optional(:Match, :Default)//
 %  Match if it parses, and otherwise Default.
 optional(Match, Default, S0, S) :- ( phrase(Match, S0, S1) -> S = S1 ; phrase(Default, S0, S) ).
+
+%! foreach(:Generator, :Element)//
+%! foreach(:Generator, :Element, :Separator)//
+%  Element for each answer of Generator, with Separator between them.
+foreach(Generator, Element, S0, S) :- foreach(Generator, Element, [], S0, S).
+
+foreach(Generator, Element, Separator, S0, S) :-
+    term_variables(Generator, Own),
+    term_variables(Own-Element, All),
+    append(Own, Shared, All),
+    findall(Shared-Element, Generator, Copies),
+    each(Copies, Shared, [], Separator, S0, S).
+
+each([], _, _, _, S, S).
+each([Shared-Element|Copies], Shared, Before, Separator, S0, S) :-
+    phrase(Before, S0, S1),
+    phrase(Element, S1, S2),
+    each(Copies, Shared, Separator, Separator, S2, S).
+
+%! call_dcg(:Body, ?State0, ?State)
+%  As `phrase/3`, for states that need not be lists.
+call_dcg(Body, State0, State) :-
+    strip_module(Body, Module, Plain),
+    must_be(nonvar, Plain),
+    dcg_translate_rule((body --> Plain), (body(S0, S) :- Goal)),
+    S0 = State0,
+    S = State,
+    call(Module:Goal).

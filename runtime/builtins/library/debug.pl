@@ -5,24 +5,66 @@
 
 %! print_message(+Kind, +Message)
 %  Describes Message on standard error, unless Kind is `silent` or the program's
-%  `message_hook(Message, Kind, Lines)` succeeds. Message is an error term, `format(Format, Arguments)`
-%  or any other term. The kinds `error` and `warning` are named before it.
+%  `message_hook(Message, Kind, Lines)` succeeds. Message is an error term, `format(Format, Arguments)`,
+%  a term for which the grammar rule `prolog:message//1` gives lines, or any other term. The kinds
+%  `error` and `warning` are named before it.
 print_message(Kind, Message) :-
     must_be(nonvar, Kind),
-    (   nonvar(Message), Message = format(Format, Arguments)
-    ->  true
-    ;   '$describe'(Message, Text),
-        Format = '~w',
-        Arguments = [Text]
-    ),
+    message_lines(Message, Lines),
     (   current_predicate(user:message_hook/3),
-        user:message_hook(Message, Kind, [Format-Arguments])
+        user:message_hook(Message, Kind, Lines)
     ->  true
     ;   Kind == silent
     ->  true
-    ;   ( memberchk(Kind, [error, warning]) -> atom_concat(Kind, ': ', Prefix) ; Prefix = '% ' ),
-        report(Prefix, Format, Arguments)
+    ;   print_message_lines(user_error, kind(Kind), Lines)
     ).
+
+message_lines(Message, Lines) :-
+    (   nonvar(Message), Message = format(Format, Arguments)
+    ->  Lines = [Format-Arguments]
+    ;   nonvar(Message),
+        current_predicate(prolog:message/3),
+        prolog:message(Message, Own, [])
+    ->  Lines = Own
+    ;   '$describe'(Message, Text),
+        Lines = ['~w'-[Text]]
+    ).
+
+%! print_message_lines(+Stream, +Prefix, +Lines)
+%  Writes Lines, whose elements are `Format-Arguments`, `Format`, `ansi(Style, Format, Arguments)`, `nl`
+%  and `flush`. Each line begins with Prefix, which is a text or `kind(Kind)`.
+print_message_lines(Stream, Prefix, Lines) :-
+    (   Prefix = kind(Kind)
+    ->  ( memberchk(Kind, [error, warning]) -> atom_concat(Kind, ': ', Start) ; Start = '% ' )
+    ;   format(atom(Start), Prefix, [])
+    ),
+    lines_text(Lines, Start, Text),
+    format(Stream, '~w~w~n', [Start, Text]).
+
+lines_text(Lines, Start, Text) :-
+    maplist(element_text(Start), Lines, Texts),
+    atomic_list_concat(Texts, Text).
+
+element_text(Start, Element, Text) :-
+    (   Element == nl
+    ->  atom_concat('\n', Start, Text)
+    ;   Element == flush
+    ->  Text = ''
+    ;   ( Element = Format-Arguments ; Element = ansi(_, Format, Arguments) )
+    ->  format(atom(Text), Format, Arguments)
+    ;   format(atom(Text), Element, [])
+    ).
+
+%! message_to_string(+Message, -Text)
+%  Text is what `print_message/2` says of Message.
+message_to_string(Message, Text) :-
+    message_lines(Message, Lines),
+    lines_text(Lines, '', Atom),
+    atom_string(Atom, Text).
+
+%! ansi_format(+Style, +Format, +Arguments)
+%  As `format/2`. The Style is ignored.
+ansi_format(_, Format, Arguments) :- format(Format, Arguments).
 
 report(Prefix, Format, Arguments) :-
     format(atom(Text), Format, Arguments),

@@ -59,3 +59,21 @@ statistics :-
             format(user_error, '% ~D bytes of ~w~n', [Bytes, Area])
         )
     ).
+
+:- meta_predicate call_time(0, -).
+
+%! call_time(:Goal, -Time)
+%  Calls Goal. Time is a dict with the seconds of `cpu` and `wall` time up to each answer.
+call_time(Goal, Time) :-
+    clocks(Cpu0-Wall0),
+    call(Goal),
+    clocks(Cpu1-Wall1),
+    Cpu is Cpu1 - Cpu0,
+    Wall is Wall1 - Wall0,
+    dict_pairs(Time, time, [cpu-Cpu, wall-Wall]).
+
+%! get_flag(+Key, -Value)
+%! set_flag(+Key, +Value)
+%  Reads or sets a counter of `flag/3`.
+get_flag(Key, Value) :- flag(Key, Value, Value).
+set_flag(Key, Value) :- flag(Key, _, Value).

@@ -79,3 +79,13 @@ meld_pairs(Trees, Tree) :-
     ->  Tree = Only
     ;   Tree = nil
     ).
+
+%! is_heap(@Term)
+%  Term has the form of a heap.
+is_heap(Term) :- subsumes_term(heap(_, _), Term), arg(2, Term, Size), integer(Size).
+
+%! min_of_heap(+Heap, ?Priority1, ?Key1, ?Priority2, ?Key2)
+%  The first two entries of Heap.
+min_of_heap(Heap, Priority1, Key1, Priority2, Key2) :-
+    get_from_heap(Heap, Priority1, Key1, Rest),
+    min_of_heap(Rest, Priority2, Key2).

@@ -31,3 +31,15 @@ named(Option, Options, Found, Rest) :-
     ;   Found =.. [Name, Value],
         selectchk(Name = Value, Options, Rest)
     ).
+
+%! merge_options(+New, +Old, -Merged)
+%  Merged has the options of New and those of Old with other names, sorted, each as `Name(Value)`.
+merge_options(New, Old, Merged) :-
+    append(New, Old, All),
+    maplist(keyed_option, All, Keyed),
+    sort(1, @<, Keyed, Sorted),
+    pairs_values(Sorted, Merged).
+
+keyed_option(Given, Name/Arity-Option) :-
+    ( Given = (Name = Value) -> Option =.. [Name, Value] ; Option = Given ),
+    functor(Option, Name, Arity).

@@ -77,3 +77,22 @@ sample(Top, High, Taken0, Taken) :-
         Next is Top + 1,
         sample(Next, High, Taken1, Taken)
     ).
+
+%! maybe(+K, +N)
+%  Succeeds K times out of N.
+maybe(K, N) :- random(N) < K.
+
+%! random_subseq(+List, -Taken, -Rest)
+%  Each element of List is in Taken or in Rest, at even odds.
+random_subseq(List, Taken, Rest) :- partition(with_odds(0.5), List, Taken, Rest).
+
+%! random_numlist(+Probability, +Low, +High, -List)
+%  List has each integer from Low to High with that Probability.
+random_numlist(Probability, Low, High, List) :-
+    findall(X, ( between(Low, High, X), maybe(Probability) ), List).
+
+with_odds(Probability, _) :- maybe(Probability).
+
+%! random_perm2(?A, ?B, ?X, ?Y)
+%  X and Y are A and B in a random order.
+random_perm2(A, B, X, Y) :- ( maybe -> X-Y = A-B ; X-Y = B-A ).

@@ -2,7 +2,8 @@
 
 % The trees are those of `library(assoc)`, which have the same bounds.
 
-:- meta_predicate rb_apply(+, +, 2, -), rb_map(+, 2, -), rb_fold(3, +, +, -).
+:- meta_predicate rb_apply(+, +, 2, -), rb_map(+, 1), rb_map(+, 2, -), rb_partial_map(+, +, 2, -),
+    rb_fold(3, +, +, -).
 
 %! rb_new(-Tree)
 %! rb_empty(?Tree)
@@ -70,3 +71,42 @@ rb_map(Tree, Goal, Mapped) :- map_assoc(Goal, Tree, Mapped).
 %! rb_fold(:Goal, +Tree, +Start, -End)
 %  As `foldl/4`, over the `Key-Value` pairs of Tree.
 rb_fold(Goal, Tree, Start, End) :- assoc_to_list(Tree, Pairs), foldl(Goal, Pairs, Start, End).
+
+%! is_rbtree(@Term)
+%  Term is a tree.
+is_rbtree(Term) :- is_assoc(Term).
+
+%! rb_map(+Tree, :Goal)
+%  Goal holds for each value.
+rb_map(Tree, Goal) :- map_assoc(Goal, Tree).
+
+%! rb_partial_map(+Tree, +Keys, :Goal, -Mapped)
+%  As `rb_apply/4`, for each of Keys that Tree has.
+rb_partial_map(Tree, Keys, Goal, Mapped) :- foldl(apply_if_present(Goal), Keys, Tree, Mapped).
+
+apply_if_present(Goal, Key, Tree, Mapped) :-
+    ( get_assoc(Key, Tree, _) -> rb_apply(Tree, Key, Goal, Mapped) ; Mapped = Tree ).
+
+%! rb_clone(+Tree, -Clone, -Pairs)
+%  Clone has the keys of Tree with new variables for values, and Pairs are its pairs.
+rb_clone(Tree, Clone, Pairs) :-
+    assoc_to_keys(Tree, Keys),
+    pairs_keys(Pairs, Keys),
+    ord_list_to_assoc(Pairs, Clone).
+
+%! rb_next(+Tree, +Key, -Next, -Value)
+%! rb_previous(+Tree, +Key, -Previous, -Value)
+%  Tree has Key, and the key after it, or before it, with Value.
+rb_next(Tree, Key, Next, Value) :- get_assoc(Key, Tree, _), nearest(Tree, <, Key, none, Next-Value).
+
+rb_previous(Tree, Key, Previous, Value) :-
+    get_assoc(Key, Tree, _),
+    nearest(Tree, >, Key, none, Previous-Value).
+
+nearest(t, _, _, Best, Best).
+nearest(t(Own, Value, _, Left, Right), Order, Key, Best, Found) :-
+    ( Order == (<) -> Nearer = Left, Further = Right ; Nearer = Right, Further = Left ),
+    (   compare(Order, Key, Own)
+    ->  nearest(Nearer, Order, Key, Own-Value, Found)
+    ;   nearest(Further, Order, Key, Best, Found)
+    ).

@@ -39,9 +39,27 @@ recorded(Key, Term, '$record'(Number)) :-
     record(General, Number, Term).
 
 %! erase(+Reference)
-%  Removes a record.
+%  Removes a record, or a clause of a dynamic predicate.
 erase(Reference) :-
-    (   nonvar(Reference), Reference = '$record'(Number), integer(Number)
+    (   is_record(Reference, Number)
     ->  ( retract(record(_, Number, _)) -> true ; existence_error(db_reference, Reference) )
+    ;   nonvar(Reference), Reference = '$clause'(_, _, _)
+    ->  ( '$erase_clause'(Reference) -> true ; existence_error(db_reference, Reference) )
     ;   '$expected'(db_reference, Reference, erase/1)
     ).
+
+%! instance(+Reference, -Term)
+%  Term is the record, or the clause as `Head :- Body`.
+instance(Reference, Term) :-
+    (   is_record(Reference, Number)
+    ->  once(record(_, Number, Term))
+    ;   must_be(nonvar, Reference),
+        clause(_:Head, Body, Reference),
+        Term = (Head :- Body)
+    ).
+
+is_record(Reference, Number) :- nonvar(Reference), Reference = '$record'(Number), integer(Number).
+
+%! current_key(?Key)
+%  Something is recorded under Key.
+current_key(Key) :- distinct(Key, record(Key, _, _)).

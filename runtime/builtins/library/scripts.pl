@@ -1,9 +1,11 @@
 % Scripts and time limits
 
 :- meta_predicate((call_with_time_limit(+, 0), load_files(:, +))).
+:- dynamic(main_is_disarmed/0).
 
 %! $main(+Goal)
 %  For `initialization(Goal, main)`. A script's `main` may be `main/1`, which takes the arguments.
+'$main'(_) :- main_is_disarmed, !.
 '$main'(Module:Goal) :-
     (   Goal == main,
         \+ current_predicate(Module:main/0),
@@ -16,6 +18,14 @@
     ->  halt
     ;   halt(1)
     ).
+
+%! $disarm_main
+%  For `tllp-jit test`, which loads a script without running it.
+'$disarm_main' :- assertz(main_is_disarmed).
+
+%! abort
+%  Abandons the query, by throwing `unwind(abort)`.
+abort :- throw(unwind(abort)).
 
 %! prolog_load_context(?Key, ?Value)
 %  While a file is being loaded, Value is its `source` (or `file`), `directory` or `module`.

@@ -106,3 +106,15 @@ findnsols(Count, Template, Goal, List, Tail) :-
         append(Answers, _, Places),
         append(Answers, Tail, List)
     ).
+
+:- meta_predicate group_by(+, +, 0, -), reduced(0).
+
+%! group_by(+By, +Template, :Goal, -Bag)
+%  As `bagof/3`, with one answer for each value of By and of no other variable.
+group_by(By, Template, Goal, Bag) :-
+    findall(By-Template, Goal, Pairs),
+    bagof(Template, Pairs^member(By-Template, Pairs), Bag).
+
+%! reduced(:Goal)
+%  The same as `distinct/1`.
+reduced(Goal) :- distinct(Goal).

@@ -120,3 +120,32 @@ put(Char) :-
 %  Flushes standard output.
 ttyflush :-
     flush_output(user_output).
+
+%! get_single_char(-Code)
+%  Reads a line of standard input. Code is its first character that is no space, or else a newline.
+get_single_char(Code) :-
+    read_line_to_codes(user_input, Line),
+    (   \+ is_list(Line)
+    ->  Code = -1
+    ;   member(First, Line), First > 32
+    ->  Code = First
+    ;   Code = 0'\n
+    ).
+
+%! copy_stream_data(+From, +To)
+%  Writes all that is left of the stream From to To.
+copy_stream_data(From, To) :-
+    (   '$read_block'(From, [], Codes)
+    ->  (   stream_property(To, type(binary))
+        ->  maplist(put_byte(To), Codes)
+        ;   format(To, '~s', [Codes])
+        ),
+        copy_stream_data(From, To)
+    ;   true
+    ).
+
+%! current_stream(?File, ?Mode, ?Stream)
+%  Stream is open on File in Mode.
+current_stream(File, Mode, Stream) :-
+    stream_property(Stream, file_name(File)),
+    stream_property(Stream, mode(Mode)).

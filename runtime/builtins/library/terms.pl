@@ -1,6 +1,6 @@
 % Subterms
 
-:- meta_predicate mapargs(2, ?, ?), mapsubterms(2, ?, ?).
+:- meta_predicate mapargs(2, ?, ?), mapsubterms(2, ?, ?), foldsubterms(3, +, +, -).
 
 %! sub_term(?Sub, +Term)
 %  Sub unifies with Term or with a term within it, depth first.
@@ -93,4 +93,91 @@ conjuncts(Goal, List, Tail) :-
     ->  conjuncts(First, List, Middle),
         conjuncts(Second, Middle, Tail)
     ;   List = [Goal|Tail]
+    ).
+
+%! foldsubterms(:Goal, +Term, +Start, -End)
+%  As `foldl/4`, over the outermost subterms of Term for which Goal succeeds.
+foldsubterms(Goal, Term, Start, End) :-
+    must_be(acyclic, Term),
+    fold_within(Goal, Term, Start, End).
+
+fold_within(Goal, Term, Start, End) :-
+    (   nonvar(Term), call(Goal, Term, Start, Next)
+    ->  End = Next
+    ;   compound(Term)
+    ->  compound_name_arguments(Term, _, Arguments),
+        foldl(fold_within(Goal), Arguments, Start, End)
+    ;   End = Start
+    ).
+
+%! same_functor(?X, ?Y)
+%! same_functor(?X, ?Y, ?Arity)
+%! same_functor(?X, ?Y, ?Name, ?Arity)
+%  X and Y have one name and arity.
+same_functor(X, Y) :- same_functor(X, Y, _, _).
+same_functor(X, Y, Arity) :- same_functor(X, Y, _, Arity).
+
+same_functor(X, Y, Name, Arity) :-
+    ( nonvar(Y) -> functor(Y, Name, Arity) ; true ),
+    functor(X, Name, Arity),
+    functor(Y, Name, Arity).
+
+%! term_subsumer(+X, +Y, -General)
+%  General is the most specific term that subsumes both.
+term_subsumer(X, Y, General) :-
+    must_be(acyclic, X-Y),
+    empty_assoc(None),
+    generalise(X, Y, General, None, _).
+
+generalise(X, Y, General, Seen0, Seen) :-
+    (   X == Y
+    ->  General = X, Seen = Seen0
+    ;   compound(X), compound(Y), same_functor(X, Y)
+    ->  X =.. [Name|Xs],
+        Y =.. [Name|Ys],
+        foldl(generalise, Xs, Ys, Arguments, Seen0, Seen),
+        General =.. [Name|Arguments]
+    ;   get_assoc(X-Y, Seen0, Variable)
+    ->  General = Variable, Seen = Seen0
+    ;   put_assoc(X-Y, Seen0, General, Seen)
+    ).
+
+%! varnumbers(+Term, -Copy)
+%  Copy is Term with a variable for each `'$VAR'(N)`, which undoes `numbervars/1`.
+varnumbers(Term, Copy) :- mapsubterms(numbered_variable(_), Term, Copy).
+
+numbered_variable(Known, Term, Variable) :-
+    compound(Term),
+    Term = '$VAR'(Number),
+    integer(Number),
+    memberchk(Number-Variable, Known).
+
+%! semicolon_list(?Disjunction, ?List)
+%  List has the branches of Disjunction.
+semicolon_list(Disjunction, List) :-
+    (   var(Disjunction), is_list(List)
+    ->  reverse(List, [Last|Others]),
+        foldl(either, Others, Last, Disjunction)
+    ;   nonvar(Disjunction), Disjunction = (Left ; Right)
+    ->  semicolon_list(Left, Lefts),
+        semicolon_list(Right, Rights),
+        append(Lefts, Rights, List)
+    ;   List = [Disjunction]
+    ).
+
+either(A, B, (A ; B)).
+
+%! mkconj(+A, +B, -Conjunction)
+%  Conjunction is `A, B`, without a part that is `true`.
+mkconj(A, B, Conjunction) :-
+    ( A == true -> Conjunction = B ; B == true -> Conjunction = A ; Conjunction = (A, B) ).
+
+%! pi_head(?Indicator, ?Head)
+%  Head is the most general goal of the predicate `Name/Arity` or `Name//Arity`.
+pi_head(Indicator, Head) :-
+    (   ( subsumes_term(_:_, Indicator) ; subsumes_term(_:_, Head) )
+    ->  Indicator = Module:Plain, Head = Module:Goal, pi_head(Plain, Goal)
+    ;   nonvar(Indicator), Indicator = Name//Visible
+    ->  Arity is Visible + 2, functor(Head, Name, Arity)
+    ;   Indicator = Name/Arity, functor(Head, Name, Arity)
     ).

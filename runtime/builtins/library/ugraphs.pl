@@ -135,3 +135,26 @@ release(Vertex, Ready0-Degrees0, Ready-Degrees) :-
     get_assoc(Vertex, Degrees0, Degree, Degrees, Less),
     Less is Degree - 1,
     ( Less =:= 0 -> Ready = [Vertex|Ready0] ; Ready = Ready0 ).
+
+%! complement(+Graph, -Complement)
+%  Complement has the edges between different vertices that Graph lacks.
+complement(Graph, Complement) :-
+    vertices(Graph, Vertices),
+    maplist(strangers(Vertices), Graph, Complement).
+
+strangers(Vertices, Vertex-Neighbours, Vertex-Others) :-
+    ord_add_element(Neighbours, Vertex, Known),
+    ord_subtract(Vertices, Known, Others).
+
+%! compose(+First, +Second, -Graph)
+%  Graph has an edge for each edge of First that is followed by one of Second.
+compose(First, Second, Graph) :-
+    ugraph_union(First, Second, Both),
+    vertices(Both, Vertices),
+    edges(First, Steps),
+    findall(A-C, ( member(A-B, Steps), neighbours(B, Second, Ends), member(C, Ends) ), Edges),
+    vertices_edges_to_ugraph(Vertices, Edges, Graph).
+
+%! top_sort(+Graph, -Sorted, ?Tail)
+%  As `top_sort/2`, as a list that ends in Tail.
+top_sort(Graph, Sorted, Tail) :- top_sort(Graph, List), append(List, Tail, Sorted).

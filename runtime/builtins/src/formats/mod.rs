@@ -1,5 +1,15 @@
-//! CSV and JSON.
+//! The readers of CSV and JSON. Their options and the writers are in `library/csv.pl` and
+//! `library/json.pl`.
 
-use tllp_engine::builtin::Builtin;
+mod csv;
+mod json;
+mod scanner;
 
-pub const BUILTINS: &[Builtin] = &[];
+use tllp_engine::builtin::{Builtin, function};
+
+pub const BUILTINS: &[Builtin] = &[
+    function("$csv_fields(+Stream, +Syntax, -Fields)", csv::fields, ""),
+    function("$csv_separator(+Stream, +Usual, -Separator)", csv::separator, ""),
+    function("$json_value(+Stream, +Style, -Value)", json::value, ""),
+    function("$json_quoted(+Text, -Atom)", json::quoted, ""),
+];

@@ -1,0 +1,89 @@
+% Older names
+
+:- meta_predicate
+    checklist(1, ?), sublist(1, +, -), with_output_to_codes(0, -), with_output_to_chars(0, -).
+
+%! concat(?Left, ?Right, ?Atom)
+%! string_to_list(?Text, ?Codes)
+%! atom_char(?Char, ?Code)
+%! flush
+%! checklist(:Goal, ?List)
+%! sublist(:Test, +List, -Included)
+%! merge_set(+Set1, +Set2, -Set)
+%! hash_term(@Term, -Hash)
+%! free_variables(@Term, -Variables)
+%  In turn `atom_concat/3`, `string_codes/2`, `char_code/2`, `flush_output/0`, `maplist/2`, `include/3`,
+%  `ord_union/3`, `term_hash/2` and `term_variables/2`.
+concat(Left, Right, Atom) :- atom_concat(Left, Right, Atom).
+string_to_list(Text, Codes) :- string_codes(Text, Codes).
+atom_char(Char, Code) :- char_code(Char, Code).
+flush :- flush_output.
+checklist(Goal, List) :- maplist(Goal, List).
+sublist(Test, List, Included) :- include(Test, List, Included).
+merge_set(Set1, Set2, Set) :- ord_union(Set1, Set2, Set).
+hash_term(Term, Hash) :- term_hash(Term, Hash).
+free_variables(Term, Variables) :- term_variables(Term, Variables).
+
+%! merge(+List1, +List2, -List)
+%  List has the elements of two sorted lists, in order and with duplicates.
+merge(List1, List2, List) :- append(List1, List2, Both), msort(Both, List).
+
+%! pow(+X, +Y, -Power)
+%  Power is `X ^ Y`.
+pow(X, Y, Power) :- Power is X ^ Y.
+
+%! display(+Term)
+%  Writes Term without operators.
+display(Term) :- write_term(Term, [ignore_ops(true)]).
+
+%! abolish(+Name, +Arity)
+%  The same as `abolish(Name/Arity)`.
+abolish(Name, Arity) :- abolish(user:Name/Arity).
+
+%! format_to_codes(+Format, +Arguments, -Codes)
+%! format_to_chars(+Format, +Arguments, -Codes)
+%! write_to_codes(+Term, -Codes)
+%! write_to_chars(+Term, -Codes)
+%! with_output_to_codes(:Goal, -Codes)
+%! with_output_to_chars(:Goal, -Codes)
+%  Codes are what `format/2`, `write/1` or Goal writes. These names date from when chars meant codes.
+format_to_codes(Format, Arguments, Codes) :- format(codes(Codes), Format, Arguments).
+format_to_chars(Format, Arguments, Codes) :- format(codes(Codes), Format, Arguments).
+write_to_codes(Term, Codes) :- format(codes(Codes), '~w', [Term]).
+write_to_chars(Term, Codes) :- write_to_codes(Term, Codes).
+with_output_to_codes(Goal, Codes) :- with_output_to(codes(Codes), Goal).
+with_output_to_chars(Goal, Codes) :- with_output_to(codes(Codes), Goal).
+
+%! read_from_codes(+Codes, -Term)
+%! read_from_chars(+Codes, -Term)
+%! open_codes_stream(+Codes, -Stream)
+%! open_chars_stream(+Codes, -Stream)
+%  Reads a term from Codes, or opens a stream on them.
+read_from_codes(Codes, Term) :- read_term_from_atom(Codes, Term, []).
+read_from_chars(Codes, Term) :- read_term_from_atom(Codes, Term, []).
+open_codes_stream(Codes, Stream) :- open_string(Codes, Stream).
+open_chars_stream(Codes, Stream) :- open_string(Codes, Stream).
+
+%! is_alnum(?Char)
+%! is_alpha(?Char)
+%! is_digit(?Char)
+%! is_lower(?Char)
+%! is_upper(?Char)
+%! is_punct(?Char)
+%! is_space(?Char)
+%! is_white(?Char)
+%  `code_type/2` with the type in the name.
+is_alnum(Char) :- code_type(Char, alnum).
+is_alpha(Char) :- code_type(Char, alpha).
+is_digit(Char) :- code_type(Char, digit).
+is_lower(Char) :- code_type(Char, lower).
+is_upper(Char) :- code_type(Char, upper).
+is_punct(Char) :- code_type(Char, punct).
+is_space(Char) :- code_type(Char, space).
+is_white(Char) :- code_type(Char, white).
+
+%! to_lower(+Char, -Code)
+%! to_upper(+Char, -Code)
+%  Code is that of Char in lower or upper case.
+to_lower(Char, Code) :- '$any_code'(Char, Own), '$char_cases'(Own, Code, _).
+to_upper(Char, Code) :- '$any_code'(Char, Own), '$char_cases'(Own, _, Code).
