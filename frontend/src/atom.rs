@@ -70,7 +70,7 @@ impl Atoms {
     const OVERHEAD: usize = 64;
 
     /// The names with a `$` that programs share with the system, as data.
-    const SHARED_NAMES: [&str; 4] = ["$VAR", "$stream", "$stream_position", "$portrayed"];
+    const SHARED_NAMES: [&str; 5] = ["$", "$VAR", "$stream", "$stream_position", "$portrayed"];
 
     /// The atom with this text, pinned.
     #[inline]
@@ -132,6 +132,16 @@ impl Atoms {
         } else {
             self.intern(text)
         }
+    }
+
+    /// Names lists as SWI-Prolog does: a cell is `'[|]'/2`, and no text leads to `[]`. So `'.'` and `'[]'`
+    /// become atoms like any other. Nothing may have been read yet.
+    pub fn use_swi_list_names(&mut self) {
+        self.indexes.retain(|&mut (_, atom)| !matches!(atom, names::NIL | names::DOT));
+        self.characters[usize::from(b'.')] = None;
+        self.texts[names::DOT.0 as usize] = "[|]".into();
+        let hash = hash_of("[|]");
+        self.indexes.insert_unique(widened(hash), (hash, names::DOT), |&(hash, _)| widened(hash));
     }
 
     pub fn is_reserved(&self, atom: Atom) -> bool {
@@ -332,6 +342,11 @@ well_known! {
     MODE = "mode",
     ASSIGN = ":=",
     EXISTS = "exists",
+    DOLLAR = "$",
+    DICT = "$dict",
+    DICT_VALUE = "$dict_value",
+    DICT_DOT = "$dot",
+    NO_ARGUMENTS = "$no_arguments",
     ENTRY = "$entry",
     SCOPE = "$scope",
     SEARCH = "$search",

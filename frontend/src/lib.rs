@@ -6,6 +6,7 @@
 
 pub mod atom;
 pub mod clause;
+mod compat;
 pub mod diagnostic;
 pub mod dialect;
 pub mod encoding;
@@ -16,6 +17,7 @@ pub mod source;
 pub mod term;
 
 pub use atom::{Atom, Atoms, names, widened};
+pub use compat::Compat;
 pub use diagnostic::{Diagnostic, Severity};
 pub use encoding::Encoding;
 pub use ops::{Fixity, Ops};

@@ -1,6 +1,6 @@
 //! The operator table, which the reader and the writer share.
 
-use crate::{Atom, Atoms};
+use crate::{Atom, Atoms, Compat};
 use rustc_hash::FxHashMap;
 
 /// The priority of a whole clause, and the highest that an operator may have.
@@ -109,17 +109,56 @@ const EXTENSIONS: Table = &[
     (400, Fixity::Yfx, "rdiv divmod xor"),
 ];
 
+const SWI: Table = &[
+    (1200, Fixity::Xfx, "=>"),
+    (1150, Fixity::Fx, "dynamic discontiguous initialization meta_predicate module_transparent"),
+    (1150, Fixity::Fx, "multifile public table thread_initialization thread_local volatile"),
+    (1105, Fixity::Xfy, "|"),
+    (1050, Fixity::Xfy, "*->"),
+    (800, Fixity::Xfx, ":="),
+    (700, Fixity::Xfx, "=@= \\=@= as :< >:<"),
+    (400, Fixity::Yfx, "rdiv xor"),
+    (1, Fixity::Fx, "$"),
+];
+
+/// What the second corrigendum allows, and grammars need.
+const BAR: Table = &[(1105, Fixity::Xfy, "|")];
+
+/// A change that a program has made to the table.
+#[derive(Clone, Copy)]
+pub struct Declaration {
+    pub name: Atom,
+    pub op: Op,
+    /// Whether it ends with the module that has made it.
+    pub is_local: bool,
+}
+
 /// The operators in force.
 #[derive(Clone)]
 pub struct Ops {
     by_name: FxHashMap<Atom, [Option<Op>; 3]>,
+    /// The mode whose table this one has started from.
+    base: Compat,
+    declarations: Vec<Declaration>,
+    /// Whether the declarations from now on are local.
+    pub declares_locally: bool,
 }
 
 impl Ops {
     /// The operators that every program starts with.
     pub fn new(atoms: &mut Atoms) -> Self {
-        let mut ops = Self { by_name: FxHashMap::default() };
-        for (table, extension) in [(ISO, false), (EXTENSIONS, true)] {
+        Self::of_mode(atoms, Compat::Tllp)
+    }
+
+    pub fn of_mode(atoms: &mut Atoms, base: Compat) -> Self {
+        let by_name = FxHashMap::default();
+        let mut ops = Self { by_name, base, declarations: Vec::new(), declares_locally: false };
+        let more = match base {
+            Compat::Tllp => (EXTENSIONS, true),
+            Compat::Swi => (SWI, false),
+            Compat::Iso => (BAR, false),
+        };
+        for (table, extension) in [(ISO, false), more] {
             for &(priority, fixity, names) in table {
                 for name in names.split(' ') {
                     ops.set(atoms.intern(name), Op { priority, fixity, extension });
@@ -132,7 +171,33 @@ impl Ops {
     /// Defines an operator, or with priority 0 removes it. No name is both infix and postfix:
     /// the new definition displaces the other.
     pub fn define(&mut self, priority: u16, fixity: Fixity, name: Atom) {
-        self.set(name, Op { priority, fixity, extension: false });
+        let op = Op { priority, fixity, extension: false };
+        self.declare(Declaration { name, op, is_local: self.declares_locally });
+    }
+
+    pub fn declare(&mut self, declaration: Declaration) {
+        // Only the latest of its kind matters, so a loop around `op/3` takes no memory.
+        let place = |it: &Declaration| (it.name, it.op.fixity.position(), it.is_local);
+        if self.is_op(declaration.name) || declaration.op.priority == 0 {
+            self.declarations.retain(|old| place(old) != place(&declaration));
+        }
+        self.declarations.push(declaration);
+        self.set(declaration.name, declaration.op);
+    }
+
+    pub fn base(&self) -> Compat {
+        self.base
+    }
+
+    /// The program's changes, oldest first.
+    pub fn declarations(&self) -> &[Declaration] {
+        &self.declarations
+    }
+
+    /// Starts anew from the table of a mode, with these changes.
+    pub fn rebuild(&mut self, atoms: &mut Atoms, base: Compat, declarations: Vec<Declaration>) {
+        *self = Self { declares_locally: self.declares_locally, ..Self::of_mode(atoms, base) };
+        declarations.into_iter().for_each(|declaration| self.declare(declaration));
     }
 
     fn set(&mut self, name: Atom, op: Op) {

@@ -35,6 +35,7 @@ pub enum Kind {
     /// A fraction that is no integer.
     Rational(Box<RBig>),
     Float(f64),
+    String(Box<str>),
     /// A name with at least one argument. A list cell is `'.'/2`.
     Compound(Atom, Args),
 }

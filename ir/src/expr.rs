@@ -3,7 +3,7 @@
 
 use serde::{Deserialize, Serialize};
 use std::cmp::Ordering;
-use tllp_frontend::{Atom, names};
+use tllp_frontend::{Atom, Compat, names};
 
 #[derive(Clone, PartialEq, Debug, Serialize, Deserialize)]
 pub enum Expr<L> {
@@ -30,6 +30,8 @@ pub enum InlineOp {
     Subtract,
     Multiply,
     Divide,
+    /// SWI-Prolog's `/`, which gives an integer where one divides another.
+    DivideEvenly,
     /// `//`, which truncates.
     Quotient,
     /// `div`, which floors.
@@ -53,11 +55,12 @@ pub enum InlineOp {
 
 impl InlineOp {
     /// Each function with its name, in the order of their declaration: the binary ones first.
-    const NAMED: [(Self, &str); 21] = [
+    const NAMED: [(Self, &str); 22] = [
         (Self::Add, "+"),
         (Self::Subtract, "-"),
         (Self::Multiply, "*"),
         (Self::Divide, "/"),
+        (Self::DivideEvenly, "/"),
         (Self::Quotient, "//"),
         (Self::FloorQuotient, "div"),
         (Self::Modulo, "mod"),
@@ -77,7 +80,10 @@ impl InlineOp {
         (Self::ToFloat, "float"),
     ];
 
-    pub fn find(name: &str, arity: usize) -> Option<Self> {
+    pub fn find(compat: Compat, name: &str, arity: usize) -> Option<Self> {
+        if (compat, name, arity) == (Compat::Swi, "/", 2) {
+            return Some(Self::DivideEvenly);
+        }
         Self::NAMED
             .iter()
             .find(|(op, own)| *own == name && op.arity() == arity)
@@ -98,7 +104,7 @@ impl InlineOp {
     /// Whether integers give an integer.
     #[inline]
     pub fn is_integral(self) -> bool {
-        !matches!(self, Self::Divide | Self::Sqrt | Self::ToFloat)
+        !matches!(self, Self::Divide | Self::DivideEvenly | Self::Sqrt | Self::ToFloat)
     }
 
     /// The result for integers, if `i64` holds it. A function of one operand ignores `b`.
@@ -124,7 +130,7 @@ impl InlineOp {
             Self::Abs => a.checked_abs(),
             Self::Sign => Some(a.signum()),
             Self::Not => Some(!a),
-            Self::Divide | Self::Sqrt | Self::ToFloat => None,
+            Self::Divide | Self::DivideEvenly | Self::Sqrt | Self::ToFloat => None,
         }
     }
 }

@@ -3,7 +3,7 @@
 use cranelift_entity::entity_impl;
 use serde::{Deserialize, Serialize};
 use tllp_frontend::clause::Scope;
-use tllp_frontend::{Atom, Atoms, FileId, Span, Term};
+use tllp_frontend::{Atom, Atoms, Compat, FileId, Span, Term};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct PredId(u32);
@@ -155,5 +155,8 @@ pub trait Program: Scope {
     fn constant(&mut self, term: &Term, shared: bool) -> ConstId;
 
     /// The runtime's number for an arithmetic function.
-    fn evaluable(&self, name: Atom, arity: usize) -> Option<u8>;
+    fn evaluable(&self, compat: Compat, name: Atom, arity: usize) -> Option<u8>;
+
+    /// The mode of a module's goals, which is settled before it has any.
+    fn compat(&self, module: Atom) -> Compat;
 }

@@ -10,7 +10,7 @@ pub const SMALL_INTS: RangeInclusive<i64> = -(1 << 60)..=(1 << 60) - 1;
 
 /// The set of things that a value may be.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, Serialize, Deserialize)]
-pub struct Type(u8);
+pub struct Type(u16);
 
 /// The principal part of a term, by which clauses are told apart.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Debug, Serialize, Deserialize)]
@@ -32,14 +32,15 @@ impl Type {
     pub const FLOAT: Type = Type(32);
     /// A big integer or a fraction.
     pub const BIG: Type = Type(64);
+    pub const STRING: Type = Type(128);
     /// A reference that has yet to be followed.
-    pub const REF: Type = Type(128);
+    pub const REF: Type = Type(256);
 
-    pub const ANY: Type = Type(255);
-    pub const DEREFERENCED: Type = Type(127);
-    pub const NONVAR: Type = Type(127 - 2);
+    pub const ANY: Type = Type(511);
+    pub const DEREFERENCED: Type = Type(255);
+    pub const NONVAR: Type = Type(255 - 2);
     pub const NUMBER: Type = Type(1 | 32 | 64);
-    pub const ATOMIC: Type = Type(1 | 16 | 32 | 64);
+    pub const ATOMIC: Type = Type(1 | 16 | 32 | 64 | 128);
     pub const COMPOUND: Type = Type(4 | 8);
     pub const CALLABLE: Type = Type(4 | 8 | 16);
     /// What is equal only to the same word.
@@ -66,7 +67,7 @@ impl Type {
 
     /// The kinds in this type, one by one.
     pub fn kinds(self) -> impl Iterator<Item = Type> {
-        (0..8).map(|bit| Type(1 << bit)).filter(move |&kind| self.meets(kind))
+        (0..9).map(|bit| Type(1 << bit)).filter(move |&kind| self.meets(kind))
     }
 }
 
@@ -96,7 +97,8 @@ impl Sub for Type {
 
 impl fmt::Display for Type {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        const KINDS: [&str; 8] = ["int", "var", "list", "struct", "atom", "float", "big", "ref"];
+        const KINDS: [&str; 9] =
+            ["int", "var", "list", "struct", "atom", "float", "big", "string", "ref"];
         f.write_str(match *self {
             Type::NONE => "none",
             Type::ANY => "any",

@@ -34,3 +34,4 @@ pub mod codegen;
 struct Manual;
 
 pub use api::{Answer, Answers, Engine, Error, Term};
+pub use tllp_frontend::Compat;

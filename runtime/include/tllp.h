@@ -42,7 +42,8 @@ typedef enum {
     TLLP_INTEGER,
     TLLP_RATIONAL,
     TLLP_FLOAT,
-    TLLP_COMPOUND /* A list cell is '.'/2, and the empty list is the atom []. */
+    TLLP_COMPOUND, /* A list cell is '.'/2, or '[|]'/2 with --compat swi. The empty list is the atom []. */
+    TLLP_STRING    /* Only a program in SWI-Prolog's mode makes one. */
 } tllp_kind;
 
 /* Machines */
@@ -51,7 +52,8 @@ typedef enum {
 tllp_machine *tllp_new(size_t memory_limit);
 void tllp_free(tllp_machine *machine);
 
-/* Loads a program into a new machine. It runs the directives, but not the goal of `build -g`. */
+/* Loads a program into a new machine. The machine takes on the mode of `build --compat`.
+ * It runs the directives, but not the goal of `build -g`. */
 tllp_status tllp_load(tllp_machine *machine, const tllp_linked_program *program);
 
 /* Runs a program as a whole process, and gives its exit status. An object's own `main`, which
@@ -81,7 +83,7 @@ tllp_kind tllp_kind_of(tllp_machine *machine, tllp_term term);
 /* These give false for a term of another kind, or an integer that does not fit. */
 bool tllp_integer(tllp_machine *machine, tllp_term term, int64_t *value);
 bool tllp_float(tllp_machine *machine, tllp_term term, double *value);
-/* The name of an atom or a compound term, or else null. */
+/* The name of an atom or a compound term, the text of a string, or else null. */
 const char *tllp_name(tllp_machine *machine, tllp_term term);
 size_t tllp_arity(tllp_machine *machine, tllp_term term);
 /* Arguments count from 0. */

@@ -15,6 +15,7 @@ pub mod manual;
 mod messages;
 pub mod process;
 pub mod spelling;
+mod swi_hints;
 pub mod tools;
 
 pub use catalogue::CATALOGUE;

@@ -91,7 +91,7 @@ pub fn sections() -> Vec<Section> {
     });
     let functions = Function::all().map(|function| {
         let (name, arity) = (function.name(), function.arity());
-        let usage = format!("{name}{}", ["", "(X)", "(X, Y)"][arity]);
+        let usage = format!("{name}{}", ["", "(X)", "(X, Y)", "(X, Y, Z)"][arity]);
         (Form { name, arity, usage }, function.doc().to_owned())
     });
     let topics = catalogue::TOPICS.iter().map(|topic| {

@@ -105,7 +105,8 @@ impl GoalError<'_> {
     pub fn diagnostic(self) -> Option<Diagnostic> {
         match self {
             GoalError::NotCallable(term) => {
-                Some(Diagnostic::error(term.span, "a number is not a goal"))
+                let kind = if matches!(term.kind, Kind::String(_)) { "string" } else { "number" };
+                Some(Diagnostic::error(term.span, format!("a {kind} is not a goal")))
             }
             GoalError::Resource(fault, term) => {
                 Some(Diagnostic::error(term.span, fault.message()).with_help(

@@ -3,6 +3,7 @@
 mod goal;
 mod resource;
 mod survey;
+pub mod swi;
 
 pub use goal::{Goal, GoalError, Scope, is_connective, is_control};
 pub use resource::{

@@ -1,7 +1,7 @@
 //! A position in a text, which counts lines and applies `char_conversion/2`.
 
 use super::{chars, syntax_error};
-use crate::{Diagnostic, FileId, Span};
+use crate::{Compat, Diagnostic, FileId, Span};
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 
@@ -11,15 +11,21 @@ pub struct Cursor<'t> {
     offset: usize,
     line: u32,
     pub conversion: FxHashMap<char, char>,
+    pub compat: Compat,
 }
 
 impl<'t> Cursor<'t> {
     pub fn new(text: &'t str, file: FileId, offset: usize, line: u32) -> Self {
-        Self { text, file, offset, line, conversion: FxHashMap::default() }
+        Self { text, file, offset, line, conversion: FxHashMap::default(), compat: Compat::Tllp }
     }
 
     pub fn text(&self) -> &'t str {
         self.text
+    }
+
+    /// Whether only the standard's tokens are allowed.
+    pub fn is_strict(&self) -> bool {
+        self.compat == Compat::Iso
     }
 
     pub fn offset(&self) -> usize {

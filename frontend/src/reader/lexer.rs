@@ -3,7 +3,7 @@
 use super::cursor::Cursor;
 use super::{Quotes, ReadOptions, chars, number, quoted, syntax_error};
 use crate::encoding::{self, UNDECODED};
-use crate::{Atom, Atoms, Diagnostic, Kind, Span, Term, VarId, Variable, names};
+use crate::{Atom, Atoms, Compat, Diagnostic, Kind, Span, Term, VarId, Variable, names};
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 
@@ -69,6 +69,7 @@ impl<'t> Lexer<'t> {
         if self.cursor.conversion != options.char_conversion {
             self.cursor.conversion.clone_from(&options.char_conversion);
         }
+        self.cursor.compat = options.compat;
         let mut first_error = None;
         loop {
             if let Err(error) = self.cursor.skip_layout() {
@@ -104,19 +105,26 @@ impl<'t> Lexer<'t> {
         if first.is_ascii_digit() {
             return number::scan(&mut self.cursor).map(TokenKind::Number);
         }
-        self.cursor.bump();
+        let written = self.cursor.bump().unwrap_or(first);
         match first {
             '(' | ')' | '[' | ']' | '{' | '}' | ',' | '|' => {
                 return Ok(TokenKind::Punctuation(first));
             }
             '\'' | '"' | '`' => {
-                let text = quoted::scan(&mut self.cursor, first, start)?;
+                let text = quoted::scan(&mut self.cursor, written, start)?;
                 let quotes = match first {
                     '\'' if options.system => {
                         return Ok(TokenKind::QuotedName(atoms.intern_system(&text)));
                     }
                     '\'' => return Ok(TokenKind::QuotedName(options.intern(atoms, &text))),
                     '"' => options.double_quotes,
+                    _ if self.cursor.is_strict() => {
+                        let span = self.cursor.since(start);
+                        return Err(syntax_error(
+                            span,
+                            "text in back quotes is no term in ISO Prolog",
+                        ));
+                    }
                     _ => options.back_quotes,
                 };
                 let span = self.cursor.since(start);
@@ -126,6 +134,9 @@ impl<'t> Lexer<'t> {
             }
             '.' if self.cursor.peek().is_none_or(|c| chars::is_layout(c) || c == '%') => {
                 return Ok(TokenKind::End);
+            }
+            '.' if options.compat == Compat::Swi && self.selects_key(start) => {
+                return Ok(TokenKind::Name(names::DICT_DOT));
             }
             '!' | ';' => {}
             _ if chars::starts_variable(first) => {
@@ -138,6 +149,12 @@ impl<'t> Lexer<'t> {
             _ => return Err(illegal_character(first, self.cursor.since(start))),
         }
         Ok(TokenKind::Name(options.intern(atoms, &self.cursor.text_since(offset))))
+    }
+
+    /// Whether the dot at `start` is that of `Dict.key`.
+    fn selects_key(&self, start: Span) -> bool {
+        self.tokens.last().is_some_and(|last| last.span.end == start.start)
+            && self.cursor.peek().is_some_and(|c| chars::is_alphanumeric(c) || c == '\'')
     }
 
     fn variable(&mut self, name: Cow<'t, str>, span: Span) -> VarId {
@@ -161,6 +178,7 @@ fn after(span: Span) -> Span {
 fn text_term(text: &str, quotes: Quotes, span: Span, mut intern: impl FnMut(&str) -> Atom) -> Term {
     let items = match quotes {
         Quotes::Atom => return Term::atom(intern(text), span),
+        Quotes::String => return Term { kind: Kind::String(text.into()), span },
         Quotes::Codes => text.chars().map(|c| Term::int(c as i64, span)).collect(),
         Quotes::Chars => {
             let atom = |c: char| Term::atom(intern(c.encode_utf8(&mut [0; 4])), span);

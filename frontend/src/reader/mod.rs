@@ -11,7 +11,7 @@ mod quoted;
 mod tests;
 mod unexpected;
 
-use crate::{Atom, Atoms, Diagnostic, FileId, Kind, Ops, ReadTerm, Span};
+use crate::{Atom, Atoms, Compat, Diagnostic, FileId, Kind, Ops, ReadTerm, Span};
 use cursor::Cursor;
 use lexer::{Ending, Lexer};
 use rustc_hash::FxHashMap;
@@ -26,6 +26,7 @@ pub enum Quotes {
     Codes,
     Chars,
     Atom,
+    String,
 }
 
 /// The flags that bear on reading. They may change from one term to the next.
@@ -33,6 +34,8 @@ pub enum Quotes {
 pub struct ReadOptions {
     pub double_quotes: Quotes,
     pub back_quotes: Quotes,
+    /// Whose syntax the text is in.
+    pub compat: Compat,
     /// Replacements for characters outside quotes; empty while the flag is off.
     pub char_conversion: FxHashMap<char, char>,
     /// Whether the text is the system's own. See [`Atoms::intern_system`].
@@ -128,7 +131,7 @@ impl<'t> Reader<'t> {
             return None;
         }
         let end = tokens.last()?.span;
-        let parsed = parser::parse(tokens, self.lexer.cursor.text(), atoms, ops);
+        let parsed = parser::parse(tokens, self.lexer.cursor.text(), atoms, ops, options.compat);
         Some(parsed.and_then(|term| {
             if self.incomplete && needs_full_stop {
                 return Err(syntax_error(end, "the text ends before the full stop of this term"));
@@ -139,15 +142,20 @@ impl<'t> Reader<'t> {
 }
 
 /// The number that a whole text stands for, as in `number_codes/2`: layout may precede it.
-pub fn parse_number(text: &str) -> Option<Kind> {
-    if let Ok(value) = text.parse() {
+pub fn parse_number(text: &str, compat: Compat) -> Option<Kind> {
+    if compat == Compat::Iso && text.trim_start().starts_with('+') {
+        return None;
+    } else if let Ok(value) = text.parse() {
         return Some(Kind::Int(value));
     }
     let mut cursor = Cursor::new(text, FileId::default(), 0, 1);
+    cursor.compat = compat;
     cursor.skip_layout().ok()?;
     let negative = cursor.eat('-');
     if !negative {
         cursor.eat('+');
+    } else if compat == Compat::Iso {
+        cursor.skip_layout().ok()?;
     }
     cursor.peek().filter(char::is_ascii_digit)?;
     let number = number::scan(&mut cursor).ok()?;

@@ -2,7 +2,7 @@
 
 use super::cursor::Cursor;
 use super::{quoted, syntax_error};
-use crate::{Diagnostic, Kind, Span};
+use crate::{Compat, Diagnostic, Kind, Span};
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 use std::borrow::Cow;
@@ -11,14 +11,18 @@ use std::borrow::Cow;
 pub fn scan(cursor: &mut Cursor) -> Result<Kind, Diagnostic> {
     let (start, offset) = (cursor.here(), cursor.offset());
     let whole = digits(cursor, 10);
+    let extended = !cursor.is_strict();
+    // To the standard, `0''a` is a zero, an empty atom and a letter.
+    let is_empty_atom =
+        !extended && cursor.rest().starts_with("''") && !cursor.rest().starts_with("'''");
     let radix = match (&*whole, cursor.peek()) {
-        ("0", Some('\'')) if !cursor.rest().starts_with("'\\\n") => {
+        ("0", Some('\'')) if !cursor.rest().starts_with("'\\\n") && !is_empty_atom => {
             return character_code(cursor, start);
         }
         ("0", Some('x')) => Some(16),
         ("0", Some('o')) => Some(8),
         ("0", Some('b')) => Some(2),
-        (_, Some('\'')) => whole.parse().ok().filter(|radix| (2..=36).contains(radix)),
+        (_, Some('\'')) if extended => whole.parse().ok().filter(|radix| (2..=36).contains(radix)),
         _ => None,
     };
     if let Some(radix) = radix
@@ -26,23 +30,24 @@ pub fn scan(cursor: &mut Cursor) -> Result<Kind, Diagnostic> {
     {
         return Ok(integer(&digits(cursor, radix), radix));
     }
-    if cursor.peek() == Some('r') && eat_before_digit(cursor, 1, 10) {
+    if extended && cursor.peek() == Some('r') && eat_before_digit(cursor, 1, 10) {
         return rational(&whole, &digits(cursor, 10))
             .ok_or_else(|| syntax_error(cursor.since(start), "this fraction divides by zero"));
     }
     let has_fraction = cursor.peek() == Some('.') && eat_before_digit(cursor, 1, 10);
     if has_fraction {
         cursor.eat_while(|c| c.is_ascii_digit());
-        if cursor.eat_str("Inf") {
+        if extended && cursor.eat_str("Inf") {
             return Ok(Kind::Float(f64::INFINITY));
-        } else if cursor.eat_str("NaN") {
+        } else if extended && cursor.eat_str("NaN") {
             return Ok(Kind::Float(f64::NAN));
         }
     }
-    if !eat_exponent(cursor) && !has_fraction {
+    let has_exponent = (extended || has_fraction) && eat_exponent(cursor);
+    if !has_exponent && !has_fraction {
         return Ok(integer(&whole, 10));
     }
-    match cursor.text_since(offset).replace('_', "").parse::<f64>() {
+    match cursor.text_since(offset).replace(['_', ' '], "").parse::<f64>() {
         Ok(value) if value.is_finite() => Ok(Kind::Float(value)),
         _ => Err(syntax_error(cursor.since(start), "this number is too large for a float")),
     }
@@ -86,9 +91,14 @@ fn digits<'t>(cursor: &mut Cursor<'t>, radix: u32) -> Cow<'t, str> {
     let mut grouped = false;
     loop {
         cursor.eat_while(|c| c.is_digit(radix));
-        if !(cursor.peek() == Some('_') && eat_before_digit(cursor, 1, radix)) {
+        let separates = match cursor.peek() {
+            Some('_') => !cursor.is_strict(),
+            Some(' ') => cursor.compat == Compat::Swi && radix == 10,
+            _ => false,
+        };
+        if !(separates && eat_before_digit(cursor, 1, radix)) {
             let text = cursor.text_since(offset);
-            return if grouped { text.replace('_', "").into() } else { text };
+            return if grouped { text.replace(['_', ' '], "").into() } else { text };
         }
         grouped = true;
     }

@@ -3,7 +3,7 @@
 use super::cursor::Cursor;
 use super::syntax_error;
 use crate::encoding::{self, UNDECODED};
-use crate::{Diagnostic, Span};
+use crate::{Compat, Diagnostic, Span};
 
 /// The text up to the closing `quote`. The cursor is past the opening one, which is at `start`.
 pub fn scan(cursor: &mut Cursor, quote: char, start: Span) -> Result<String, Diagnostic> {
@@ -17,11 +17,20 @@ pub fn scan(cursor: &mut Cursor, quote: char, start: Span) -> Result<String, Dia
     let mut text = String::from(&cursor.rest()[..plain]);
     cursor.skip_bytes(plain);
     let mut first_error = None;
+    let spans_lines = cursor.compat == Compat::Swi;
     loop {
-        if matches!(cursor.rest(), "" | "." | ".\r") || ends_line(cursor.rest()) {
+        if spans_lines && cursor.rest().is_empty() {
+            let opening = Span { end: start.start + 1, ..start };
+            return Err(first_error.unwrap_or(syntax_error(opening, "this quote is never closed")));
+        } else if !spans_lines
+            && (matches!(cursor.rest(), "" | "." | ".\r") || ends_line(cursor.rest()))
+        {
             // Stopping before a last dot lets it end the clause, and saves the next one.
             let error = syntax_error(cursor.since(start), "this quote is not closed on its line")
-                .with_help("write a line break as `\\n`, or end the line with `\\` to continue");
+                .with_help(
+                    "write a line break as `\\n`, or end the line with `\\` to continue. \
+                 With `--compat swi`, quoted text may span lines",
+                );
             return Err(first_error.unwrap_or(error));
         }
         if cursor.rest().starts_with(quote) {
@@ -47,6 +56,10 @@ pub fn character(cursor: &mut Cursor) -> Result<Option<char>, Diagnostic> {
     match cursor.bump() {
         Some('\\') => escape(cursor, start),
         Some(UNDECODED) => Err(encoding::undecoded(cursor.since(start))),
+        Some(c) if cursor.is_strict() && c.is_control() => Err(syntax_error(
+            cursor.since(start),
+            "in ISO Prolog, a control character in quotes needs an escape sequence",
+        )),
         other => Ok(other),
     }
 }
@@ -58,7 +71,8 @@ fn escape(cursor: &mut Cursor, start: Span) -> Result<Option<char>, Diagnostic> 
     let c = if cursor.rest().starts_with(|c: char| c.is_digit(8)) {
         delimited_code(cursor, 8)
     } else {
-        match cursor.bump() {
+        let is_strict = cursor.is_strict();
+        match cursor.bump().filter(|c| !(is_strict && "esuUc".contains(*c))) {
             Some('a') => Some('\x07'),
             Some('b') => Some('\x08'),
             Some('e') => Some('\x1b'),
@@ -90,8 +104,8 @@ fn escape(cursor: &mut Cursor, start: Span) -> Result<Option<char>, Diagnostic> 
 fn delimited_code(cursor: &mut Cursor, radix: u32) -> Option<char> {
     let length = cursor.rest().chars().take_while(|c| c.is_digit(radix)).count();
     let c = code(cursor, radix, length);
-    cursor.eat_str("\\");
-    c
+    let is_closed = cursor.eat_str("\\");
+    c.filter(|_| is_closed || !cursor.is_strict())
 }
 
 fn code(cursor: &mut Cursor, radix: u32, length: usize) -> Option<char> {

@@ -41,6 +41,7 @@ impl Fixture {
             Kind::Big(value) => format!("big {value}"),
             Kind::Rational(value) => value.to_string(),
             Kind::Float(value) => format!("{value:?}"),
+            Kind::String(text) => format!("{text:?}"),
             Kind::Compound(name, args) => {
                 let args: Vec<_> = args.iter().map(|arg| self.functional(arg)).collect();
                 format!("{}({})", self.atoms.text(*name), args.join(" "))

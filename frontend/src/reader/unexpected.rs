@@ -3,7 +3,7 @@
 use super::lexer::{Token, TokenKind};
 use super::{chars, syntax_error};
 use crate::ops::Op;
-use crate::{Diagnostic, Span};
+use crate::{Compat, Diagnostic, Span};
 
 /// What is expected where an operand must start.
 pub const TERM: &str = "a term";
@@ -13,6 +13,7 @@ const LONGEST_QUOTE: usize = 40;
 
 pub struct Surroundings<'t> {
     pub text: &'t str,
+    pub compat: Compat,
     pub previous: Option<Span>,
     /// The bracket that is still open.
     pub opening: Option<Span>,
@@ -29,6 +30,10 @@ impl Surroundings<'_> {
         let found = self.describe(token);
         let mut error =
             syntax_error(token.span, format_args!("expected {expected}, found {found}"));
+        if let Some(help) = self.swi_syntax(token) {
+            return error
+                .with_help(format!("{help} SWI-Prolog's syntax, which `--compat swi` reads"));
+        }
         if let Some(opening) = self.opening
             && matches!(token.kind, TokenKind::End | TokenKind::Punctuation(')' | ']' | '}'))
         {
@@ -42,6 +47,32 @@ impl Surroundings<'_> {
         }
         error.help = self.advice(previous, token).map(String::from);
         error
+    }
+
+    /// What the token is the start or the end of, if that is something that only SWI-Prolog reads.
+    fn swi_syntax(&self, token: &Token) -> Option<&'static str> {
+        let previous = self.previous.filter(|_| self.compat == Compat::Tllp)?;
+        let (before, touches) = (self.source(previous), previous.end == token.span.start);
+        let after = self.text.get(token.span.end as usize..)?;
+        Some(match self.source(token.span) {
+            "{" if touches && before.starts_with(chars::is_alphanumeric) => "a dict is",
+            "." if touches
+                && before.starts_with(chars::starts_variable)
+                && after.starts_with(chars::starts_word) =>
+            {
+                "`Dict.key` is"
+            }
+            ")" if before == "("
+                && self.text[..previous.start as usize].ends_with(chars::is_alphanumeric) =>
+            {
+                "`name()` is"
+            }
+            ":=" | ":<" | ">:<" => "this operator is",
+            _ if matches!(before, "$" | "thread_local" | "volatile") => {
+                "the operator before this is"
+            }
+            _ => return None,
+        })
     }
 
     fn advice(&self, previous: Span, token: &Token) -> Option<&'static str> {

@@ -4,7 +4,7 @@ use super::{Resolver, Result};
 use crate::exits::Assumption;
 use crate::goal::{Goal, Pattern};
 use crate::{Callee, Comparison, Key, Site, Target, Type};
-use tllp_frontend::{Atom, Span, Term, names};
+use tllp_frontend::{Atom, Compat, Span, Term, names};
 
 pub(crate) fn goal_of(target: Target, args: Vec<Pattern>, site: Site) -> Goal {
     match target {
@@ -35,7 +35,7 @@ impl Resolver<'_> {
         let expanded = system && self.meta_call(module, term, out)?
             || self.traced_call(module, term, out)?
             || system
-                && (self.inline(name, args, term.span, out)?
+                && (self.inline(module, name, args, term.span, out)?
                     || self.call_with_lambda(module, term, &closures, out)?);
         match expanded {
             true if fixed => Ok(()),
@@ -212,12 +212,14 @@ impl Resolver<'_> {
     /// Expands a system predicate that has instructions of its own.
     fn inline(
         &mut self,
+        module: Atom,
         name: Atom,
         args: &[Term],
         span: Span,
         out: &mut Vec<Goal>,
     ) -> Result<bool> {
         let site = self.site(span);
+        let compat = self.program.compat(module);
         match (name, args) {
             (names::OTHERWISE, []) => {}
             (names::UNIFY, [left, right]) => {
@@ -226,7 +228,7 @@ impl Resolver<'_> {
             }
             (names::NOT_UNIFY, [_, _]) => {
                 let mut unify = Vec::new();
-                self.inline(names::UNIFY, args, span, &mut unify)?;
+                self.inline(module, names::UNIFY, args, span, &mut unify)?;
                 self.negation(unify, out);
             }
             (names::IDENTICAL | names::NOT_IDENTICAL, [left, right]) => {
@@ -234,7 +236,7 @@ impl Resolver<'_> {
                 out.push(if name == names::IDENTICAL { test } else { Goal::not(vec![test]) });
             }
             (names::IS, [result, expr]) if Self::are_small_expressions(&args[1..]) => {
-                out.push(Goal::Is(self.pattern(result)?, self.expression(expr)?, site));
+                out.push(Goal::Is(self.pattern(result)?, self.expression(compat, expr)?, site));
                 out.push(Goal::wake());
             }
             (_, [left, right])
@@ -243,8 +245,8 @@ impl Resolver<'_> {
             {
                 out.push(Goal::Compare(
                     comparison,
-                    self.expression(left)?,
-                    self.expression(right)?,
+                    self.expression(compat, left)?,
+                    self.expression(compat, right)?,
                     site,
                 ));
             }
@@ -260,7 +262,20 @@ impl Resolver<'_> {
                 ])));
             }
             (_, [term]) if let Some(ty) = type_test(name) => {
-                out.push(Goal::HasType(self.pattern(term)?, ty))
+                let term = self.pattern(term)?;
+                out.push(Goal::HasType(term.clone(), ty));
+                if compat == Compat::Swi && matches!(name, names::ATOM | names::CALLABLE) {
+                    out.push(Goal::not(vec![Goal::Identical(term, Pattern::Atom(names::NIL))]));
+                }
+            }
+            (names::ARG, [index, term, value]) if compat == Compat::Swi => {
+                let whole =
+                    if is_flat(term) { self.shared_pattern(term)? } else { self.pattern(term)? };
+                let args = [self.pattern(index)?, whole, self.pattern(value)?];
+                let is_known = vec![Goal::HasType(args[0].clone(), Type::NONVAR)];
+                let read = vec![self.internal("arg", args.clone(), site), Goal::wake()];
+                let search = vec![self.internal("$swi:arg", args, site)];
+                out.push(Goal::If(Box::new([is_known, read, search])));
             }
             (names::FUNCTOR, [term, name, arity]) if term.as_var().is_some() => {
                 let [term, name, arity] =

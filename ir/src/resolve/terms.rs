@@ -3,7 +3,7 @@
 use super::{Resolver, Result};
 use crate::goal::Pattern;
 use crate::{Evaluable, Expr, InlineOp, Key, SMALL_INTS, TooComplex, Type};
-use tllp_frontend::{Kind, Term};
+use tllp_frontend::{Compat, Kind, Term};
 
 const MAX_DEPTH: usize = 300;
 /// A ground term with more nodes than this is never taken apart.
@@ -42,6 +42,7 @@ impl Resolver<'_> {
             Kind::Int(value) if SMALL_INTS.contains(value) => return Ok(Pattern::Int(*value)),
             Kind::Int(_) | Kind::Big(_) | Kind::Rational(_) => return Ok(number(Type::BIG)),
             Kind::Float(_) => return Ok(number(Type::FLOAT)),
+            Kind::String(_) => return Ok(number(Type::STRING)),
             Kind::Compound(_, _) if depth > MAX_DEPTH => return Err(TooComplex),
             Kind::Compound(name, args) => (*name, args),
         };
@@ -63,15 +64,16 @@ impl Resolver<'_> {
     }
 
     /// What is no known function becomes a leaf, so that evaluating it raises the error.
-    pub(super) fn expression(&mut self, term: &Term) -> Result<Expr<Pattern>> {
+    pub(super) fn expression(&mut self, compat: Compat, term: &Term) -> Result<Expr<Pattern>> {
         if let Kind::Float(value) = term.kind {
             return Ok(Expr::Float(value));
         }
         if let Some((name, args)) = term.callable()
-            && let Some(id) = self.program.evaluable(name, args.len())
+            && let Some(id) = self.program.evaluable(compat, name, args.len())
         {
-            let inline = InlineOp::find(self.program.atoms().text(name), args.len());
-            let args = args.iter().map(|arg| self.expression(arg)).collect::<Result<_>>()?;
+            let inline = InlineOp::find(compat, self.program.atoms().text(name), args.len());
+            let args =
+                args.iter().map(|arg| self.expression(compat, arg)).collect::<Result<_>>()?;
             let expr = Expr::Apply(Evaluable { id, name, inline }, args);
             return Ok(expr.constant().map_or(expr, Expr::Int));
         }

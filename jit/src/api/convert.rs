@@ -56,6 +56,7 @@ impl<'m> Converter<'m> {
                 Term::Var(number)
             }
             View::Atom(atom) => self.machine.store.atoms.text(atom).into(),
+            View::String(string) => Term::String(string.as_string().unwrap_or_default().into()),
             View::Compound(compound) => {
                 let name = self.machine.store.atoms.text(compound.name()).to_string();
                 Term::Compound(name, self.read_all(compound.args(), depth)?)
@@ -90,6 +91,7 @@ impl<'m> Converter<'m> {
                 *self.variables.entry(*number).or_insert_with(|| m.store.new_var())
             }
             Term::Atom(text) => m.store.data_atom(text),
+            Term::String(text) => m.store.string(text)?,
             Term::Int(value) => m.store.integer(*value),
             Term::Big(text) => big_number(m, text)?,
             Term::Float(value) => m.store.float(*value),

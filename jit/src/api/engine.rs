@@ -8,6 +8,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Duration;
 use tllp_engine::Machine;
 use tllp_engine::execute::Timer;
+use tllp_frontend::Compat;
 use tllp_runtime::process::default_memory_limit;
 use tllp_runtime::{embed, loader};
 use tllp_store::{Cell, Exception, Signal, Stop};
@@ -51,7 +52,22 @@ impl Engine {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn with_memory_limit(bytes: usize) -> Result<Self, Error> {
-        let mut machine = tllp_runtime::new_machine(bytes)?;
+        Self::with_compat(Compat::Tllp, Some(bytes))
+    }
+
+    /// An engine in one of the modes of `--compat`, with a limit on its memory or else the usual one.
+    ///
+    /// ```
+    /// # use tllp_jit::{Compat, Engine, Error, Term};
+    /// let mut engine = Engine::with_compat(Compat::Swi, None)?;
+    /// let answer = engine.query(r#"N is 6 / 2, string_concat("n", N, S)"#)?.next().unwrap()?;
+    /// assert_eq!(answer["S"], Term::String("n3".into()));
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn with_compat(compat: Compat, memory_limit: Option<usize>) -> Result<Self, Error> {
+        let mut machine =
+            tllp_runtime::new_machine(memory_limit.unwrap_or_else(default_memory_limit))?;
+        machine.set_compat(compat);
         memory::attach(&mut machine, memory::AUTO, false);
         Ok(Self { machine, time_limit: None })
     }

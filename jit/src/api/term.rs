@@ -21,6 +21,8 @@ pub enum Term {
     Var(usize),
     /// An atom other than `[]`.
     Atom(String),
+    /// A string, as a program in SWI-Prolog's mode makes them.
+    String(String),
     /// An integer.
     Int(i64),
     /// An integer beyond `i64`, or a fraction, in decimal: `"18446744073709551616"` or `"-1/3"`.
@@ -93,6 +95,7 @@ impl Display for Term {
         match self {
             Term::Var(number) => write!(f, "_{number}"),
             Term::Atom(text) => write_atom(f, text),
+            Term::String(text) => write_quoted(f, text, '"'),
             Term::Int(value) => write!(f, "{value}"),
             Term::Big(text) => f.write_str(&text.replace('/', "r")),
             Term::Float(value) => f.write_str(&float_text(*value)),
@@ -111,13 +114,17 @@ fn write_atom(f: &mut Formatter, text: &str) -> fmt::Result {
     {
         return f.write_str(text);
     }
-    f.write_char('\'')?;
+    write_quoted(f, text, '\'')
+}
+
+fn write_quoted(f: &mut Formatter, text: &str, quote: char) -> fmt::Result {
+    f.write_char(quote)?;
     text.chars().try_for_each(|c| match c {
-        '\'' | '\\' => write!(f, "\\{c}"),
+        _ if c == quote || c == '\\' => write!(f, "\\{c}"),
         _ if c.is_control() => write!(f, "\\x{:x}\\", u32::from(c)),
         _ => f.write_char(c),
     })?;
-    f.write_char('\'')
+    f.write_char(quote)
 }
 
 fn write_items(f: &mut Formatter, [open, close]: [char; 2], items: &[Term]) -> fmt::Result {

@@ -109,6 +109,7 @@ impl Build {
             files: self.sources.files.clone(),
             goal: self.query.goal.clone(),
             answers: self.query.answers(),
+            compat: self.sources.compat,
             no_analysis: self.sources.no_analysis,
             memory_limit: self.memory_limit,
             gc_stress: self.gc_stress,
@@ -156,6 +157,7 @@ impl Build {
         let limit = self.memory_limit.unwrap_or_else(process::default_memory_limit);
         let mut machine = tllp_runtime::new_machine(limit)
             .map_err(|error| format!("cannot reserve address space ({error})"))?;
+        machine.set_compat(launch.compat);
         // The image has the atoms by their indexes.
         machine.store.atoms.hold();
         // Whatever loading reads or writes, it does again when the executable starts.

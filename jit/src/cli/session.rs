@@ -5,7 +5,7 @@ use clap::{Args, ValueEnum};
 use std::path::PathBuf;
 use tllp_engine::Machine;
 use tllp_engine::program::Tier;
-use tllp_frontend::{Encoding, Span};
+use tllp_frontend::{Compat, Encoding, Span};
 use tllp_jit::codegen::memory;
 use tllp_runtime::loader::{Loaded, Mode};
 use tllp_runtime::process::Status;
@@ -20,6 +20,9 @@ pub struct Sources {
     /// The encoding of files that are not UTF-8 and do not declare one, such as shift_jis
     #[arg(long, value_name = "NAME", value_parser = encoding)]
     pub encoding: Option<Encoding>,
+    /// Follow another system's rules: swi or iso [default: $TLLP_COMPAT, or else tllp]
+    #[arg(long, value_name = "MODE", default_value = default_compat(), hide_default_value = true)]
+    pub compat: Compat,
     /// Forum: try every rule at every step
     #[arg(long)]
     pub no_analysis: bool,
@@ -78,6 +81,12 @@ enum Engine {
     Emu,
 }
 
+/// As a default, so that a wrong value gets the same message as a wrong argument.
+fn default_compat() -> &'static str {
+    let name = std::env::var_os("TLLP_COMPAT").filter(|name| !name.is_empty());
+    name.map_or(Compat::Tllp.name(), |name| name.to_string_lossy().into_owned().leak())
+}
+
 fn encoding(name: &str) -> Result<Encoding, &'static str> {
     Encoding::named(name).ok_or("unknown encoding")
 }
@@ -112,6 +121,7 @@ impl Execution {
 impl Sources {
     /// Loads the files, and says whether they are free of errors.
     pub fn load(&self, machine: &mut Machine, mode: Mode) -> Loaded<bool> {
+        machine.set_compat(self.compat);
         loader::state_mut(machine).mode = mode;
         loader::state_mut(machine).encoding = self.encoding;
         loader::state_mut(machine).dialect_options.no_analysis = self.no_analysis;

@@ -238,7 +238,7 @@ impl Translator<'_, '_> {
             e.jump(done, &[value]);
         };
         self.inline_paths(&exprs, on_ints, |e, other| {
-            let value = e.boxed_float(&exprs[0], other);
+            let value = e.boxed_float(&exprs[0], done, other);
             e.jump(done, &[value]);
         });
         let value = self.call_formula(Helper::Evaluate, &exprs, None, site)?;

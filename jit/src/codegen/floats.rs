@@ -9,7 +9,7 @@ use super::arithmetic::Loaded;
 use super::emitter::Emitter;
 use super::layout::WORD;
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
-use cranelift_codegen::ir::types::F64;
+use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value};
 use tllp_ir::{Comparison, Expr, InlineOp};
 use tllp_store::{Cell, Tag};
@@ -28,7 +28,10 @@ fn float_op(expr: &Loaded) -> Option<(InlineOp, &[Loaded])> {
     use InlineOp::*;
     let Expr::Apply(function, args) = expr else { return None };
     let op = function.inline.filter(|op| {
-        matches!(op, Add | Subtract | Multiply | Divide | Negate | Abs | Sqrt | ToFloat)
+        matches!(
+            op,
+            Add | Subtract | Multiply | Divide | DivideEvenly | Negate | Abs | Sqrt | ToFloat
+        )
     })?;
     Some((op, args))
 }
@@ -90,7 +93,7 @@ impl Emitter<'_> {
             InlineOp::Add => self.b.ins().fadd(a.value, b.value),
             InlineOp::Subtract => self.b.ins().fsub(a.value, b.value),
             InlineOp::Multiply => self.b.ins().fmul(a.value, b.value),
-            InlineOp::Divide => {
+            InlineOp::Divide | InlineOp::DivideEvenly => {
                 // Only here could an overflow vanish from the result.
                 self.require_below(b.value, f64::INFINITY, other);
                 self.b.ins().fdiv(a.value, b.value)
@@ -100,9 +103,17 @@ impl Emitter<'_> {
             InlineOp::Sqrt => self.b.ins().sqrt(a.value),
             _ => a.value,
         };
-        match a.is_float.zip(b.is_float).filter(|_| op.is_integral()) {
+        match a
+            .is_float
+            .zip(b.is_float)
+            .filter(|_| op.is_integral() || op == InlineOp::DivideEvenly)
+        {
             Some((a, b)) => {
-                let is_float = self.b.ins().bor(a, b);
+                let mut is_float = self.b.ins().bor(a, b);
+                if op == InlineOp::DivideEvenly {
+                    let has_fraction = self.has_fraction(value);
+                    is_float = self.b.ins().bor(is_float, has_fraction);
+                }
                 Unboxed {
                     value: self.exact_if_int(value, is_float, other),
                     is_float: Some(is_float),
@@ -110,6 +121,14 @@ impl Emitter<'_> {
             }
             None => Unboxed { value, is_float: None },
         }
+    }
+
+    /// A word that is zero if the value is whole. Rounding never makes the quotient of exact integers whole.
+    fn has_fraction(&mut self, value: Value) -> Value {
+        let whole = self.b.ins().fcvt_to_sint_sat(I64, value);
+        let whole = self.b.ins().fcvt_from_sint(F64, whole);
+        let differs = self.b.ins().fcmp(FloatCC::NotEqual, value, whole);
+        self.b.ins().uextend(I64, differs)
     }
 
     /// Checks that an integer result is exact, and takes the sign off its zero.
@@ -125,11 +144,17 @@ impl Emitter<'_> {
         result
     }
 
-    /// The value of an expression, if it is a float.
-    pub fn boxed_float(&mut self, expr: &Loaded, other: Block) -> Value {
+    /// The value of an expression, if it is a float. An integer that no other path can give goes to `done`.
+    pub fn boxed_float(&mut self, expr: &Loaded, done: Block, other: Block) -> Value {
         let Unboxed { value, is_float } = self.float(expr, other);
-        if let Some(is_float) = is_float {
-            self.exit_unless(is_float, other, &[]);
+        match is_float {
+            Some(is_float) if expr.is_integral() => self.exit_unless(is_float, other, &[]),
+            Some(is_float) => {
+                let whole = self.b.ins().fcvt_to_sint_sat(I64, value);
+                let cell = self.b.ins().ishl_imm_s(whole, i64::from(Cell::TAG_BITS));
+                self.exit_unless(is_float, done, &[cell]);
+            }
+            None => {}
         }
         self.require_below(value, f64::INFINITY, other);
         let (start, header) = (self.allocate(2), self.word(Cell::FLOAT_HEADER));

@@ -50,29 +50,49 @@ occurrence(Atom, Sub, Found, Before) :-
     ).
 
 %! string_concat(?Front, ?Back, ?Whole)
-%! text_concat(?Front, ?Back, ?Whole)
 %  As atom_concat/3, for any text.
 string_concat(Front, Back, Whole) :-
-    as_atom(Front, FrontAtom),
-    as_atom(Back, BackAtom),
-    as_atom(Whole, WholeAtom),
-    atom_concat(FrontAtom, BackAtom, WholeAtom).
+    '$string_concat'(Front, Back, Whole, Done),
+    (   Done == true
+    ->  true
+    ;   text_to_string(Whole, Text),
+        sub_string(Text, 0, Length, _, Front),
+        sub_string(Text, Length, _, 0, Back)
+    ).
 
+%! text_concat(?Front, ?Back, ?Whole)
+%  The same, but it gives atoms unless it is given a string.
 text_concat(Front, Back, Whole) :-
-    string_concat(Front, Back, Whole).
+    (   ( string(Front) ; string(Back) ; string(Whole) )
+    ->  string_concat(Front, Back, Whole)
+    ;   maplist(unlisted, [Front, Back, Whole], [First, Second, Both]),
+        atom_concat(First, Second, Both)
+    ).
 
 %! sub_string(+Text, ?Before, ?Length, ?After, ?Sub)
 %  As sub_atom/5, for any text.
 sub_string(Text, Before, Length, After, Sub) :-
-    as_atom(Text, Atom),
-    as_atom(Sub, SubAtom),
-    sub_atom(Atom, Before, Length, After, SubAtom).
-
-as_atom(Text, Atom) :-
-    (   ( var(Text) ; atom(Text), Text \== [] )
-    ->  Atom = Text
-    ;   text_to_string(Text, Atom)
+    unlisted(Text, Whole),
+    unlisted(Sub, Part),
+    '$sub_string'(Whole, Before, Length, After, Part, Size),
+    (   Size == []
+    ->  true
+    ;   choose_place(Whole, Size, Before, Length, After, Part),
+        '$sub_string'(Whole, Before, Length, After, Part, _)
     ).
+
+unlisted(Text, Atomic) :-
+    (   ( compound(Text) ; Text == [] )
+    ->  atom_string(Atomic, Text)
+    ;   Atomic = Text
+    ).
+
+%! get_string_code(+Index, +Text, ?Code)
+%  As string_code/3, but an Index outside Text is an error.
+get_string_code(Index, Text, Code) :-
+    string_length(Text, Length),
+    must_be(between(1, Length), Index),
+    string_code(Index, Text, Code).
 
 %! concat_atom(+Parts, ?Atom)
 %! concat_atom(?Parts, +Separator, ?Atom)

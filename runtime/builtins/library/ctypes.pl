@@ -93,6 +93,15 @@ related(to_upper(Other), Unit, Code) :-
     !,
     '$char_cases'(Code, Lower, _),
     ( var(Other) -> character(Unit, Lower, Other) ; cases_of(Other, _, Code) ).
+related(decimal(Weight), Unit, Code) :-
+    !,
+    related(digit(Weight), Unit, Code).
+related(code(Code), _, Code) :-
+    !.
+related(paren(Close), Unit, Code) :-
+    !,
+    memberchk(Code-Closing, [0'(-0'), 0'[-0'], 0'{-0'}]),
+    character(Unit, Closing, Close).
 related(Type, _, _) :-
     throw(error(domain_error(char_type, Type), context(char_type/2, _))).
 

@@ -40,6 +40,8 @@ body(Body, S0, S, Goal) :-
     ->  Goal = phrase(Body, S0, S)
     ;   is_construct(Body)
     ->  construct(Body, S0, S, Goal)
+    ;   string(Body)
+    ->  terminals(Body, S0, S, Goal)
     ;   nonterminal(Body, S0, S, Goal)
     ).
 
@@ -69,7 +71,8 @@ construct({Goal}, S0, S, (Goal, S0 = S)).
 construct(!, S0, S, (!, S0 = S)).
 construct(Module:A, S0, S, Module:Goal) :- body(A, S0, S, Goal).
 
-terminals(List, S0, S, S0 = Input) :-
+terminals(Terminals, S0, S, S0 = Input) :-
+    ( string(Terminals) -> string_codes(Terminals, List) ; List = Terminals ),
     ( is_list(List) -> true ; must_be(list, List) ),
     append(List, S, Input).
 
@@ -97,7 +100,7 @@ phrase(Body, List, Rest) :-
     ( nonvar(Body), Body = _:Plain -> true ; Plain = Body ),
     (   var(Plain)
     ->  '$expected'(callable, Plain, phrase/3)
-    ;   is_construct(Plain)
+    ;   ( is_construct(Plain) ; string(Plain) )
     ->  expect_acyclic(Body),
         body(Body, S0, S, Goal),
         S0 = List,

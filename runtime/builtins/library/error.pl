@@ -68,7 +68,7 @@ range_type(Low, High, Type) :- ( integer(Low), integer(High) -> Type = integer ;
 %  Term has the Type: `any`, `acyclic`, `atom`, `atomic`, `between(Low, High)`, `boolean`,
 %  `callable`, `char`, `chars`, `code`, `codes`, `compound`, `constant`, `float`, `ground`, `integer`,
 %  `list`, `list(Type)`, `list_or_partial_list`, `negative_integer`, `nonneg`, `nonvar`, `number`,
-%  `oneof(List)`, `pair`, `positive_integer`, `rational`, `text` or `var`.
+%  `oneof(List)`, `pair`, `positive_integer`, `rational`, `string`, `dict`, `text` or `var`.
 is_of_type(Type, Term) :-
     (   var(Type)
     ->  instantiation_error(Type)
@@ -107,6 +107,8 @@ has_type(oneof(Values), X) :- !, nonvar(X), \+ \+ memberchk(X, Values).
 has_type(pair, X) :- !, nonvar(X), X = _-_.
 has_type(positive_integer, X) :- !, integer(X), X > 0.
 has_type(rational, X) :- !, rational(X).
-has_type(text, X) :- !, ( atom(X) -> true ; is_of_type(chars, X) -> true ; is_of_type(codes, X) ).
+has_type(string, X) :- !, string(X).
+has_type(dict, X) :- !, is_dict(X).
+has_type(text, X) :- !, ( ( atom(X) ; string(X) ) -> true ; is_of_type(chars, X) -> true ; is_of_type(codes, X) ).
 has_type(var, X) :- !, var(X).
 has_type(Type, _) :- existence_error(type, Type).

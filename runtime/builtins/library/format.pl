@@ -64,6 +64,15 @@ release(Stream, Outer) :-
     set_output(Outer),
     close(Stream).
 
+%! sformat(-String, +Format)
+%! sformat(-String, +Format, +Args)
+%  Older forms of `format(string(String), Format, Args)`.
+sformat(String, Format) :-
+    format(string(String), Format, []).
+
+sformat(String, Format, Args) :-
+    format(string(String), Format, Args).
+
 %! normalize_space(+Sink, +Text)
 %  Writes the words of Text to a stream or a sink, with one space between them.
 normalize_space(Sink, Text) :-

@@ -25,6 +25,7 @@ portray_clause(Stream, Clause) :-
     ).
 
 rule((Head :- Body), [Head], (:-), Body) :- Body \== true.
+rule((Head => Body), [Head], (=>), Body) :- current_op(1200, _, =>).
 rule((Head --> Body), [Head], (-->), Body).
 rule((:- Body), [], (:-), Body).
 

@@ -12,15 +12,15 @@ read_stream_to_codes(Stream, Codes) :-
         read_stream_to_codes(Stream, Rest)
     ).
 
-%! read_string(+Stream, ?Length, -Atom)
+%! read_string(+Stream, ?Length, -String)
 %  Reads Length characters, or all that are left.
-read_string(Stream, Length, Atom) :-
+read_string(Stream, Length, String) :-
     (   var(Length)
     ->  read_stream_to_codes(Stream, Codes),
         length(Codes, Length)
     ;   take_codes(Length, Stream, Codes)
     ),
-    atom_codes(Atom, Codes).
+    string_codes(String, Codes).
 
 take_codes(Count, Stream, Codes) :-
     (   Count > 0,
@@ -32,12 +32,12 @@ take_codes(Count, Stream, Codes) :-
     ;   Codes = []
     ).
 
-%! read_string(+Stream, +Separators, +Padding, -End, -Atom)
+%! read_string(+Stream, +Separators, +Padding, -End, -String)
 %  Reads up to a character of Separators, whose code is End, or -1, and strips those of Padding.
-read_string(Stream, Separators, Padding, End, Atom) :-
+read_string(Stream, Separators, Padding, End, String) :-
     string_codes(Separators, Stops),
     codes_until(Stream, [-1|Stops], Stop, Codes),
-    split_string(Codes, '', Padding, [Atom]),
+    split_string(Codes, '', Padding, [String]),
     End = Stop.
 
 codes_until(Stream, Stops, Stop, Codes) :-
@@ -50,15 +50,15 @@ codes_until(Stream, Stops, Stop, Codes) :-
     ).
 
 %! read_file_to_codes(+File, -Codes, +Options)
-%! read_file_to_string(+File, -Atom, +Options)
+%! read_file_to_string(+File, -String, +Options)
 %! read_file_to_terms(+File, -Terms, +Options)
 %  Reads all of File, opened with the Options of open/4.
 read_file_to_codes(File, Codes, Options) :-
     read_file(File, Options, read_stream_to_codes, Codes).
 
-read_file_to_string(File, Atom, Options) :-
+read_file_to_string(File, String, Options) :-
     read_file_to_codes(File, Codes, Options),
-    atom_codes(Atom, Codes).
+    string_codes(String, Codes).
 
 read_file_to_terms(File, Terms, Options) :-
     read_file(File, Options, stream_terms, Terms).

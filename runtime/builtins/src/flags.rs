@@ -2,10 +2,10 @@
 
 use tllp_engine::Machine;
 use tllp_engine::builtin::{Builtin, det};
-use tllp_frontend::names;
 use tllp_frontend::reader::Quotes;
+use tllp_frontend::{Compat, names};
 use tllp_ir::SMALL_INTS;
-use tllp_store::{Cell, Functor, Result};
+use tllp_store::{Cell, Exception, Functor, Result};
 use tllp_values::flags::Unknown;
 
 pub const BUILTINS: &[Builtin] = &[
@@ -36,8 +36,12 @@ struct Flag {
 }
 
 const SWITCH: &[(&str, bool)] = &[("off", false), ("on", true), ("false", false), ("true", true)];
-const QUOTES: &[(&str, Quotes)] =
-    &[("codes", Quotes::Codes), ("chars", Quotes::Chars), ("atom", Quotes::Atom)];
+const QUOTES: &[(&str, Quotes)] = &[
+    ("codes", Quotes::Codes),
+    ("chars", Quotes::Chars),
+    ("atom", Quotes::Atom),
+    ("string", Quotes::String),
+];
 const UNKNOWN: &[(&str, Unknown)] =
     &[("error", Unknown::Error), ("warning", Unknown::Warning), ("fail", Unknown::Fail)];
 
@@ -48,7 +52,11 @@ macro_rules! setting {
             name: stringify!($field),
             get: |m| {
                 let current = $values.iter().find(|(_, value)| *value == m.flags.$field);
-                m.store.atom(current.map_or("", |(name, _)| name))
+                m.store.atom(match current.map_or("", |(name, _)| name) {
+                    "off" if m.store.compat == Compat::Swi => "false",
+                    "on" if m.store.compat == Compat::Swi => "true",
+                    name => name,
+                })
             },
             set: Some(|m, text| {
                 m.flags.$field = $values.iter().find(|(name, _)| *name == text)?.1;
@@ -70,7 +78,14 @@ const FLAGS: &[Flag] = &[
     fixed("min_tagged_integer", |_| Cell::int(*SMALL_INTS.start())),
     fixed("integer_rounding_function", |m| m.store.atom("toward_zero")),
     fixed("max_arity", |_| Cell::int(Functor::MAX_ARITY as i64)),
-    fixed("dialect", |m| m.store.atom("tllp")),
+    fixed("dialect", |m| m.store.atom(if m.store.compat == Compat::Swi { "swi" } else { "tllp" })),
+    fixed("version", |m| Cell::int(version(m).iter().fold(0, |number, part| number * 100 + part))),
+    fixed("version_data", |m| {
+        let [major, minor, patch] = version(m).map(Cell::int);
+        let name = if m.store.compat == Compat::Swi { "swi" } else { "tllp" };
+        m.store.structure(name, &[major, minor, patch, Cell::NIL])
+    }),
+    fixed("unix", |_| names::TRUE.into()),
     fixed("argv", |m| {
         let args: Vec<Cell> = m.flags.argv.clone().iter().map(|arg| m.store.atom(arg)).collect();
         m.store.list(&args)
@@ -81,6 +96,57 @@ const FLAGS: &[Flag] = &[
     setting!(double_quotes, QUOTES),
     setting!(back_quotes, QUOTES),
 ];
+
+/// Flags of other systems that tune what has no counterpart here. A program may set them, to no effect.
+const HARMLESS: &str = "access_level answer_write_options autoload character_escapes color_term \
+    debug_on_error debugger_write_options encoding gc generate_debug_info last_call_optimisation on_error \
+    on_warning optimise optimise_unify print_write_options report_error stack_limit table_space \
+    toplevel_print_anon verbose verbose_autoload verbose_load warn_override_implicit_import";
+
+/// Flags of SWI-Prolog that would change what a program means, with the only value that they have here.
+const UNSUPPORTED: &[(&str, &str)] = &[
+    ("occurs_check", "false"),
+    ("prefer_rationals", "false"),
+    ("iso", "false"),
+    ("var_prefix", "false"),
+    ("float_overflow", "error"),
+    ("float_zero_div", "error"),
+    ("float_undefined", "error"),
+];
+
+/// In SWI-Prolog's mode, the version that it follows.
+fn version(m: &Machine) -> [i64; 3] {
+    if m.store.compat == Compat::Swi {
+        return [9, 0, 4];
+    }
+    let parts = [
+        env!("CARGO_PKG_VERSION_MAJOR"),
+        env!("CARGO_PKG_VERSION_MINOR"),
+        env!("CARGO_PKG_VERSION_PATCH"),
+    ];
+    parts.map(|part| part.parse().unwrap_or_default())
+}
+
+/// Adds a flag that a program sets without creating it, where that is allowed.
+fn add_foreign_flag(m: &mut Machine, args: &[Cell]) -> Result<()> {
+    let name = m.store.expect_atom(args[0])?;
+    let text = m.store.atoms.shared_text(name);
+    if m.store.compat != Compat::Swi && !HARMLESS.split(' ').any(|harmless| harmless == &*text) {
+        return Err(m.store.domain_error("prolog_flag", args[0]));
+    }
+    if let Some((_, only)) = UNSUPPORTED.iter().find(|(unsupported, _)| *unsupported == &*text) {
+        let is_same = m.store.atom(only) == args[1];
+        return if is_same { Ok(()) } else { Err(bad_value(m, args)) };
+    }
+    let value = m.store.save(args[1]);
+    m.flags.created.push((name, value));
+    Ok(())
+}
+
+fn bad_value(m: &mut Machine, args: &[Cell]) -> Exception {
+    let culprit = m.store.compound(names::PLUS, args);
+    m.store.domain_error("flag_value", culprit)
+}
 
 enum Known {
     System(&'static Flag),
@@ -100,14 +166,14 @@ fn set_prolog_flag(m: &mut Machine, args: &[Cell]) -> Result<bool> {
         return Err(m.store.instantiation_error());
     }
     match find(m, name)? {
-        None => return Err(m.store.domain_error("prolog_flag", name)),
+        None => add_foreign_flag(m, args)?,
         Some(Known::Created(index)) => m.flags.created[index].1 = m.store.save(value),
         Some(Known::System(flag)) => {
             let set = flag.set.ok_or_else(|| m.store.permission_error("modify", "flag", name))?;
             let text = value.as_atom().map(|atom| m.store.atoms.shared_text(atom));
+            let text = text.filter(|text| &**text != "string" || m.store.compat == Compat::Swi);
             if text.and_then(|text| set(m, &text)).is_none() {
-                let culprit = m.store.compound(names::PLUS, args);
-                return Err(m.store.domain_error("flag_value", culprit));
+                return Err(bad_value(m, args));
             }
         }
     }

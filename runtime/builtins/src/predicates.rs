@@ -61,7 +61,7 @@ fn meta_predicate(m: &mut Machine, args: &[Cell]) -> Result<bool> {
             .store
             .term_from_heap(item, Span::default(), 4 * MAX_PREDICATE_ARITY)
             .ok_or_else(|| m.store.type_error("callable", item))?;
-        let pred = m.own_pred(module, functor);
+        let pred = m.own_pred(m.program.home(module), functor);
         m.declare_meta(pred, head.args());
         if m.program[pred].is_defined() {
             m.discard_all_code();
@@ -88,10 +88,10 @@ fn predicates(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {
             _ => {
                 let own = m.program.named().filter(|(_, pred)| !m.program.is_system(pred.module));
                 let fitting = own.filter(|(_, pred)| {
-                    module.is_none_or(|it| it == pred.module)
+                    module.is_none_or(|it| m.program.home(it) == pred.module)
                         && name.is_none_or(|it| it == pred.functor.name)
                 });
-                fitting.map(|(id, pred)| (pred.module, id)).collect()
+                fitting.map(|(id, pred)| (module.unwrap_or(pred.module), id)).collect()
             }
         };
     let mut list = Cell::NIL;
@@ -138,8 +138,10 @@ fn properties(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {
         flags.iter().filter(|flag| flag.1).map(|flag| m.store.atom(flag.0)).collect();
     if !system {
         properties.push(m.store.structure("number_of_clauses", &[count]));
-        properties
-            .extend((home != module).then(|| m.store.structure("imported_from", &[home.into()])));
+        properties.extend(
+            (home != m.program.home(module))
+                .then(|| m.store.structure("imported_from", &[home.into()])),
+        );
     }
     if let Some(file) = file.map(|name| m.store.atom(&name)) {
         properties.push(m.store.structure("file", &[file]));

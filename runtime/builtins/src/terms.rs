@@ -3,7 +3,7 @@
 use super::types::is_atomic;
 use tllp_engine::builtin::Builtin;
 use tllp_engine::builtin::on_store::{det, function, test};
-use tllp_frontend::{Atom, names};
+use tllp_frontend::{Atom, Compat, names};
 use tllp_store::{Attributes, Cell, Compound, Functor, Result, Store};
 
 pub const BUILTINS: &[Builtin] = &[
@@ -188,7 +188,27 @@ fn univ(store: &mut Store, args: &[Cell]) -> Result<bool> {
     Ok(store.unify(term, made))
 }
 
+/// Unifies the first two arguments as SWI-Prolog's `name()` and its name, if that is what they are or,
+/// by the third being `none`, have to be.
+fn without_arguments(store: &mut Store, args: &[Cell], none: Cell) -> Result<Option<bool>> {
+    let marker = Cell::atom(names::NO_ARGUMENTS);
+    Ok(match args[0].as_compound() {
+        Some(term) if term.arg(0) == marker => {
+            Some(store.unify(args[1], term.name().into()) && store.unify(args[2], none))
+        }
+        None if args[0].is_var() && args[2] == none && store.compat == Compat::Swi => {
+            let name = store.borrow_atom(args[1])?;
+            let term = store.compound(name, &[marker]);
+            Some(store.unify(args[0], term))
+        }
+        _ => None,
+    })
+}
+
 fn compound_name_arity(store: &mut Store, args: &[Cell]) -> Result<bool> {
+    if let Some(holds) = without_arguments(store, args, Cell::int(0))? {
+        return Ok(holds);
+    }
     if !args[0].is_var() {
         expect_compound(store, args[0])?;
     } else if args[2] == Cell::int(0) {
@@ -198,6 +218,9 @@ fn compound_name_arity(store: &mut Store, args: &[Cell]) -> Result<bool> {
 }
 
 fn compound_name_arguments(store: &mut Store, args: &[Cell]) -> Result<bool> {
+    if let Some(holds) = without_arguments(store, args, Cell::NIL)? {
+        return Ok(holds);
+    }
     let list = store.cons(args[1], args[2]);
     if !args[0].is_var() {
         expect_compound(store, args[0])?;

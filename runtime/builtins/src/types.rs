@@ -7,7 +7,11 @@ use tllp_store::{Cell, Result, Store, Tag};
 pub const BUILTINS: &[Builtin] = &[
     test("var(@Term)", |_, a| Ok(a[0].is_var()), "Term is an unbound variable."),
     test("nonvar(@Term)", |_, a| Ok(!a[0].is_var()), "Term is not an unbound variable."),
-    test("atom(@Term)", |_, a| Ok(a[0].tag() == Tag::Atom), "Term is an atom, as `[]` is."),
+    test(
+        "atom(@Term)",
+        |store, a| Ok(a[0].tag() == Tag::Atom && has_name(store, a[0])),
+        "Term is an atom, as `[]` is.",
+    ),
     test(
         "number(@Term)",
         |_, a| Ok(matches!(a[0].tag(), Tag::Int | Tag::Big | Tag::Float)),
@@ -20,12 +24,16 @@ pub const BUILTINS: &[Builtin] = &[
         |_, a| Ok(matches!(a[0].tag(), Tag::Int | Tag::Big)),
         "Term is an integer or a fraction.",
     ),
-    test("string(@Term)", |_, _| Ok(false), "Fails: text is atoms and lists, with no string type."),
-    test("atomic(@Term)", |_, a| Ok(is_atomic(a[0])), "Term is an atom or a number."),
+    test(
+        "string(@Term)",
+        |_, a| Ok(a[0].tag() == Tag::String),
+        "Term is a string, as only `--compat swi` makes them.",
+    ),
+    test("atomic(@Term)", |_, a| Ok(is_atomic(a[0])), "Term is an atom, a number or a string."),
     test("compound(@Term)", |_, a| Ok(a[0].as_compound().is_some()), "Term has arguments."),
     test(
         "callable(@Term)",
-        |_, a| Ok(a[0].as_callable().is_some()),
+        |store, a| Ok(a[0].as_callable().is_some() && has_name(store, a[0])),
         "Term is an atom or a compound term.",
     ),
     test(
@@ -51,6 +59,11 @@ pub const BUILTINS: &[Builtin] = &[
         "Raises an error if List is cyclic, so that a walk to its end cannot go on for ever.",
     ),
 ];
+
+/// To SWI-Prolog, `[]` is no atom.
+fn has_name(store: &Store, term: Cell) -> bool {
+    term != Cell::NIL || store.compat != tllp_frontend::Compat::Swi
+}
 
 pub(super) fn is_atomic(term: Cell) -> bool {
     !term.is_var() && term.as_compound().is_none()

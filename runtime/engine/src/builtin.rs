@@ -123,6 +123,10 @@ impl Builtin {
         matches!(self.run, Run::Function(_) | Run::FunctionOnStore(_))
     }
 
+    pub fn is_control(&self) -> bool {
+        matches!(self.run, Run::Control(_))
+    }
+
     /// Declares that it does nothing but bind variables.
     pub const fn pure(self) -> Self {
         Self { pure: true, ..self }

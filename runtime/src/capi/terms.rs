@@ -16,6 +16,7 @@ pub enum Kind {
     Rational,
     Float,
     Compound,
+    String,
 }
 
 /// What `read` makes of a term, unless the machine or the handle is no good.
@@ -54,6 +55,7 @@ pub extern "C" fn tllp_kind_of(host: Option<&mut Host>, term: Handle) -> Kind {
         View::Var(_) => Kind::Variable,
         View::Atom(_) => Kind::Atom,
         View::Float(_) => Kind::Float,
+        View::String(_) => Kind::String,
         View::Compound(_) => Kind::Compound,
         _ if term.is_integer() => Kind::Integer,
         _ => Kind::Rational,
@@ -88,6 +90,9 @@ pub unsafe extern "C" fn tllp_float(host: Option<&mut Host>, term: Handle, out: 
 #[unsafe(no_mangle)]
 pub extern "C" fn tllp_name(host: Option<&mut Host>, term: Handle) -> *const c_char {
     let name = inspect(host, term, |host, term| {
+        if let Some(text) = term.as_string() {
+            return Some(host.string(text));
+        }
         Some(host.string(&host.machine.store.atoms.shared_text(term.as_callable()?.name())))
     });
     name.unwrap_or(null())

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use std::path::PathBuf;
 use tllp_engine::Machine;
 use tllp_engine::program::Definition;
-use tllp_frontend::Span;
+use tllp_frontend::{Compat, Span};
 
 /// The command line that a program was built with.
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -18,6 +18,7 @@ pub struct Launch {
     pub goal: Option<String>,
     /// How many answers to print, if any.
     pub answers: Option<u64>,
+    pub compat: Compat,
     pub no_analysis: bool,
     pub memory_limit: Option<usize>,
     pub gc_stress: bool,

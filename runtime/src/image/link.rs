@@ -68,8 +68,13 @@ impl LinkedProgram {
 /// Takes on a program's numbers, files and code, and gives what is left to do.
 pub(crate) fn adopt(m: &mut Machine, program: Accepted) -> Result<Launch, String> {
     let Accepted { image, entries, stubs } = program;
-    let mut atoms = image.atoms.iter().zip(0..);
-    if m.program.preds().len() > 0
+    let is_new = m.program.preds().len() == 0;
+    if is_new {
+        m.set_compat(image.launch.compat);
+    }
+    // In SWI-Prolog's mode no text leads to the first atom, which is `[]`.
+    let mut atoms = image.atoms.iter().zip(0..).skip(1);
+    if !is_new
         || !atoms.all(|(&(text, reserved), index)| {
             let atoms = &mut m.store.atoms;
             let atom = if reserved { atoms.intern_reserved(text) } else { atoms.intern(text) };

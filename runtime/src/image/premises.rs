@@ -13,7 +13,7 @@ use std::hash::{Hash, Hasher};
 use tllp_engine::Machine;
 use tllp_engine::program::Definition;
 use tllp_frontend::clause::Scope;
-use tllp_frontend::{Atom, Atoms, Kind, Term, names};
+use tllp_frontend::{Atom, Atoms, Compat, Kind, Term, names};
 use tllp_ir::{Callee, Compiled, ConstId, Features, PredId, Program, Source, Target, TooComplex};
 use tllp_store::Functor;
 
@@ -127,8 +127,12 @@ impl Program for Recorder<'_> {
         self.machine.constant(term, shared)
     }
 
-    fn evaluable(&self, name: Atom, arity: usize) -> Option<u8> {
-        self.machine.evaluable(name, arity)
+    fn evaluable(&self, compat: Compat, name: Atom, arity: usize) -> Option<u8> {
+        self.machine.evaluable(compat, name, arity)
+    }
+
+    fn compat(&self, module: Atom) -> Compat {
+        self.machine.compat_of(module)
     }
 }
 
@@ -202,6 +206,7 @@ fn hash_definition(m: &Machine, pred: PredId, hasher: &mut FxHasher) {
                 Kind::Big(value) => (4, value).hash(hasher),
                 Kind::Rational(value) => (5, value).hash(hasher),
                 Kind::Float(value) => (6, value.to_bits()).hash(hasher),
+                Kind::String(text) => (7, text).hash(hasher),
                 Kind::Compound(name, args) => (7, name, args.len()).hash(hasher),
             }
         }

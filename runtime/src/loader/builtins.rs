@@ -170,7 +170,10 @@ fn load(m: &mut Machine, how: Load) -> Result<Next> {
             None => import_all(m, from, into),
         };
         if matches!(how, Load::Reexport | Load::Listed { reexport: true }) {
-            m.program.modules.entry(into).or_default().exports.extend(imported);
+            let operators = m.program.modules.get(&from).map(|it| it.operators.clone());
+            let module = m.program.modules.entry(into).or_default();
+            module.exports.extend(imported);
+            module.operators.extend(operators.into_iter().flatten());
         }
     }
     Ok(Next::Proceed)
@@ -182,7 +185,7 @@ fn load_context(m: &mut Machine, _: &[Cell]) -> Result<Option<Cell>> {
     let texts =
         [("source", &*path), ("file", &*path), ("directory", path.parent().unwrap_or(&path))];
     let mut values = texts.map(|(key, path)| (key, m.store.atom(&path.to_string_lossy()))).to_vec();
-    values.push(("module", state(m).module().into()));
+    values.push(("module", m.program.home(state(m).module()).into()));
     let mut pair = |(key, value)| {
         let key = m.store.atom(key);
         m.store.compound(names::MINUS, &[key, value])

@@ -1,7 +1,7 @@
 //! From the terms of a file to the clauses of predicates.
 
 use super::{
-    Loaded, conditional_compilation, directive, rename_if_tabled, report, reported, state,
+    Loaded, conditional_compilation, directive, modes, rename_if_tabled, report, reported, state,
     state_mut,
 };
 use tllp_engine::Machine;
@@ -71,6 +71,7 @@ pub(super) fn expand(m: &mut Machine, expander: &str, term: Term) -> Loaded<Vec<
 }
 
 pub(super) fn load_expanded(m: &mut Machine, term: Term) -> Loaded {
+    let (term, is_rule) = modes::plain_clause(m, term);
     if let Some((names::NECK | names::QUERY, [goal])) = term.callable() {
         return directive(m, goal);
     }
@@ -79,7 +80,11 @@ pub(super) fn load_expanded(m: &mut Machine, term: Term) -> Loaded {
     rename_if_tabled(m, head_module, &mut term);
     let (head, body) = clause::split(&term);
     let Some((name, args)) = head.callable() else {
-        let culprit = if head.as_var().is_some() { "variable" } else { "number" };
+        let culprit = match head.kind {
+            Kind::Var(_) => "variable",
+            Kind::String(_) => "string",
+            _ => "number",
+        };
         report(
             m,
             Diagnostic::error(head.span, format!("a {culprit} cannot be the head of a clause")),
@@ -91,7 +96,8 @@ pub(super) fn load_expanded(m: &mut Machine, term: Term) -> Loaded {
     if body.is_none_or(|body| check_body(m, module, body)) {
         claim(m, pred, head.span);
         state_mut(m).transcribe(module, Some(pred), &term);
-        m.add_source_clause(pred, SourceClause { module, term });
+        let add = if is_rule { modes::add_rule } else { Machine::add_source_clause };
+        add(m, pred, SourceClause { module, term });
     }
     Ok(())
 }

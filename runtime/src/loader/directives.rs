@@ -2,11 +2,12 @@
 
 use super::{
     Loaded, Loader, Mode, blame_span, check_body, declare_module, declare_resources,
-    declare_tabled, expect_source, include, report, reported, state, state_mut,
+    declare_tabled, expect_source, include, modes, report, reported, state, state_mut, uncaught,
 };
 use crate::{process, tools};
 use tllp_engine::Machine;
 use tllp_frontend::{Atom, Diagnostic, Encoding, Span, Term, clause, names};
+use tllp_store::Exception;
 use tllp_values::text::any_text;
 
 /// An open `:- if(Goal).`
@@ -39,11 +40,12 @@ pub(super) fn directive(m: &mut Machine, goal: &Term) -> Loaded {
                 include(m, &path, file.span)?;
             }
         }
+        ("expects_dialect", [name]) => modes::expect_dialect(m, name),
         ("table", [declaration]) => declare_tabled(m, declaration)?,
         ("initialization", [inner] | [inner, _]) => initialization(m, module, inner, args.get(1))?,
         ("encoding", [name]) => check_encoding(m, name)?,
         // Hints that other systems take.
-        ("mode" | "public" | "style_check", [_]) | ("set_prolog_stack", [_, _]) => {}
+        ("mode" | "public" | "style_check" | "det", [_]) | ("set_prolog_stack", [_, _]) => {}
         _ => run_directive(m, module, goal)?,
     }
     Ok(())
@@ -100,6 +102,14 @@ fn prove(m: &mut Machine, module: Atom, goal: &Term) -> Loaded<Option<bool>> {
     tools::forget_trouble(m);
     let term = m.store.term_to_heap(goal, &mut Vec::new());
     let proved = m.solve_in(module, term);
+    if let Err(Exception::Ball(ball)) = proved
+        && !goal
+            .callable()
+            .is_some_and(|(name, _)| m.store.atoms.find_reserved("$main") == Some(name))
+    {
+        report(m, modes::softened(m, uncaught(m, ball)));
+        return Ok(None);
+    }
     process::settle(m, proved)
 }
 
@@ -113,7 +123,7 @@ pub fn is_declaration(m: &Machine, module: Atom, goal: &Term) -> bool {
                 ("dynamic" | "discontiguous" | "multifile" | "resource" | "meta_predicate", 1)
                     | ("ensure_loaded" | "consult", 1)
                     | ("use_module" | "reexport", 1 | 2)
-                    | ("set_prolog_flag" | "char_conversion" | ".", 2)
+                    | ("set_prolog_flag" | "char_conversion" | "." | "[|]", 2)
                     | ("resource", 2)
                     | ("op", 3)
             )

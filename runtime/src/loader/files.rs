@@ -1,8 +1,8 @@
 //! Finding and reading source files.
 
 use super::{
-    Active, File, Loaded, check_resources, import_all, load_term, read_dialect, report, reported,
-    run_directive, select_dialect, state, state_mut,
+    Active, File, Loaded, check_resources, import_all, load_term, modes, read_dialect, report,
+    reported, run_directive, select_dialect, state, state_mut,
 };
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
@@ -10,11 +10,11 @@ use std::{fs, io};
 use tllp_engine::Machine;
 use tllp_engine::program::Definition;
 use tllp_frontend::{
-    Atom, Diagnostic, FileId, ReadTerm, Reader, Span, Term, dialect, encoding, names,
+    Atom, Compat, Diagnostic, FileId, ReadTerm, Reader, Span, Term, dialect, encoding, names,
 };
 
 /// What is tried after a name that is no file by itself.
-const EXTENSIONS: [&str; 3] = ["pl", "tllp", "llp"];
+const EXTENSIONS: [&str; 4] = ["pl", "tllp", "llp", "prolog"];
 /// Spans count bytes in 32 bits.
 const MAX_FILE_BYTES: u64 = 1 << 30;
 
@@ -160,7 +160,14 @@ fn load_source(m: &mut Machine, id: FileId, path: &Path) -> Loaded {
         state_mut(m).tabled.clear();
         check_resources(m);
     }
-    active.initializations.iter().try_for_each(|(module, goal)| run_directive(m, *module, goal))
+    let outer =
+        std::mem::replace(&mut state_mut(m).initializes_leniently, active.compat == Compat::Swi);
+    let ran = active
+        .initializations
+        .iter()
+        .try_for_each(|(module, goal)| run_directive(m, *module, goal));
+    state_mut(m).initializes_leniently = outer;
+    ran
 }
 
 /// Reads a file's terms in the place of an `include/1` directive.
@@ -181,8 +188,15 @@ pub(super) fn include(m: &mut Machine, path: &Path, place: Span) -> Loaded {
 fn read_in(m: &mut Machine, id: FileId, path: &Path, owner: FileId) -> Loaded<Active> {
     let (path, module, depth) = (path.to_path_buf(), state(m).module(), state(m).active.len());
     let extension = dialect::extension_of(&path);
+    // An included file is a part of the one around it.
+    let compat =
+        state(m).active.last().filter(|_| id != owner).map_or(m.store.compat, |outer| outer.compat);
+    let module = if id == owner { m.program.home(module) } else { module };
+    let outer = modes::enter_file(m, &extension, compat);
     state_mut(m).active.push(Active {
         path,
+        id,
+        compat,
         owner,
         module,
         initializations: Vec::new(),
@@ -204,6 +218,9 @@ fn read_in(m: &mut Machine, id: FileId, path: &Path, owner: FileId) -> Loaded<Ac
         })
     };
     let active = state_mut(m).active.remove(depth);
+    if id == owner || m.ops.base() != active.compat {
+        modes::leave_file(m, outer, m.program.home(active.module) != module);
+    }
     if let (Ok(()), Some(open)) = (read, active.conditions.last()) {
         report(m, Diagnostic::error(open.span, "this `if` has no `endif`"));
     }
@@ -263,6 +280,7 @@ pub(super) fn note_module(m: &mut Machine, module: Atom) {
     if let Some(file) = loader.files.get_mut(&loader.bundle.identity(&active.path)) {
         file.module = Some(module);
     }
+    modes::enter_module(m);
 }
 
 fn modified(path: &Path) -> Option<SystemTime> {

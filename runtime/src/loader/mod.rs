@@ -10,6 +10,7 @@ mod dialects;
 mod directives;
 mod exhaustion;
 mod files;
+mod modes;
 mod modules;
 mod queries;
 mod report;
@@ -40,7 +41,7 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 use tllp_engine::Machine;
 use tllp_frontend::dialect::{self, Dialect};
-use tllp_frontend::{Atom, Encoding, FileId, Term, names};
+use tllp_frontend::{Atom, Compat, Encoding, FileId, Term, names};
 use tllp_store::{Functor, Stop};
 
 pub type Loaded<T = ()> = Result<T, Stop>;
@@ -83,6 +84,8 @@ pub struct Loader {
     /// declared.
     unchecked: Vec<(Atom, Term)>,
     declared: usize,
+    /// Whether the `initialization` goals that are running are those of a file in SWI-Prolog's mode.
+    initializes_leniently: bool,
     /// The name that the clauses of each tabled predicate get, until the load ends.
     tabled: FxHashMap<(Atom, Functor), Atom>,
 }
@@ -107,6 +110,8 @@ struct File {
 /// A file that is being loaded or included.
 struct Active {
     path: PathBuf,
+    id: FileId,
+    compat: Compat,
     /// The file that its predicates belong to, which for an included file is the including one.
     owner: FileId,
     module: Atom,

@@ -4,30 +4,51 @@ use super::{Loaded, note_module, reported};
 use tllp_builtins::io;
 use tllp_engine::Machine;
 use tllp_engine::program::Module;
+use tllp_frontend::ops::Declaration;
 use tllp_frontend::{Atom, Term, names};
 use tllp_store::{Cell, Functor, Result};
 
 pub(super) fn declare_module(m: &mut Machine, name: &Term, exports: &Term) -> Loaded {
     let [module, list] = [name, exports].map(|term| m.store.term_to_heap(term, &mut Vec::new()));
-    let declared =
-        m.store.expect_atom(module).and_then(|module| Ok((module, export_list(m, module, list)?)));
-    if let Some((module, exports)) = reported(m, name.span.to(exports.span), declared)? {
-        m.program.modules.insert(module, Module { exports, span: name.span, ..Module::default() });
+    let declared = m.store.expect_atom(module).and_then(|module| {
+        m.store.expect_list(list)?;
         note_module(m, module);
+        let exports = export_list(m, module, list)?;
+        Ok((module, exports))
+    });
+    if let Some((module, (exports, operators))) = reported(m, name.span.to(exports.span), declared)?
+    {
+        m.program
+            .modules
+            .insert(module, Module { exports, operators, span: name.span, ..Module::default() });
     }
     Ok(())
 }
 
-/// The predicates in an export list. Its operators are defined, for all modules alike.
-fn export_list(m: &mut Machine, module: Atom, list: Cell) -> Result<Vec<Functor>> {
-    let (op, mut exports) = (m.store.intern("op"), Vec::new());
+/// The predicates in an export list, and its operators if they are local. They are defined in any case.
+fn export_list(
+    m: &mut Machine,
+    module: Atom,
+    list: Cell,
+) -> Result<(Vec<Functor>, Vec<Declaration>)> {
+    let (op, mut exports, mut operators) = (m.store.intern("op"), Vec::new(), Vec::new());
     for item in m.store.expect_list(list)? {
         match item.args_of(op) {
-            Some([priority, fixity, names]) => io::define_operators(m, priority, fixity, names)?,
+            Some([priority, fixity, names]) => operators.extend(
+                io::define_operators(m, priority, fixity, names)?
+                    .into_iter()
+                    .filter(|it| it.is_local),
+            ),
             None => exports.push(m.expect_indicator(module, item)?.1),
         }
     }
-    Ok(exports)
+    Ok((exports, operators))
+}
+
+fn import_operators(m: &mut Machine, from: Atom) {
+    for exported in m.program.modules.get(&from).into_iter().flat_map(|module| &module.operators) {
+        m.ops.define(exported.op.priority, exported.op.fixity, exported.name);
+    }
 }
 
 fn exports_of(m: &Machine, module: Atom) -> Vec<Functor> {
@@ -35,6 +56,7 @@ fn exports_of(m: &Machine, module: Atom) -> Vec<Functor> {
 }
 
 pub(super) fn import_all(m: &mut Machine, from: Atom, into: Atom) -> Vec<Functor> {
+    import_operators(m, from);
     let exports = exports_of(m, from);
     exports.iter().for_each(|&functor| import(m, from, functor, into, functor));
     exports
@@ -51,6 +73,9 @@ pub(super) fn import_some(
     let (except, op, renames) =
         (m.store.intern("except"), m.store.intern("op"), m.store.intern("as"));
     let excluded = which.args_of(except).map(|[list]| list);
+    if excluded.is_some() || which.elements().any(|item| item.args_of::<3>(op).is_some()) {
+        import_operators(m, from);
+    }
     let mut imports: Vec<_> =
         exports_of(m, from).into_iter().filter(|_| excluded.is_some()).map(|it| (it, it)).collect();
     for item in m
@@ -75,6 +100,7 @@ pub(super) fn import_some(
 }
 
 fn import(m: &mut Machine, from: Atom, functor: Functor, into: Atom, alias: Functor) {
+    let into = m.program.home(into);
     if from != into && into != names::SYSTEM {
         m.program.modules.entry(into).or_default().imports.insert(alias, (from, functor));
         m.resolve_again(alias);

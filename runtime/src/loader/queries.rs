@@ -47,6 +47,7 @@ pub(crate) fn forget_query_text(m: &mut Machine) {
 /// Translates and checks a goal, or reports why it cannot run.
 pub(crate) fn translate_query(m: &mut Machine, mut read: ReadTerm) -> Loaded<Option<ReadTerm>> {
     let errors = state(m).reporter.errors;
+    super::modes::plain_goal(m, &mut read.term);
     if let Some(translated) = with_dialect(m, |dialect, cx| dialect.query(&read, cx)) {
         let Some(query) = translated else { return Ok(None) };
         query.clauses.into_iter().try_for_each(|clause| load_expanded(m, clause))?;

@@ -1,7 +1,7 @@
 //! Telling the user about errors, with their places.
 
 use super::{Loaded, state_mut};
-use crate::{messages, spelling};
+use crate::{messages, spelling, swi_hints};
 use tllp_engine::Machine;
 use tllp_engine::program::Definition;
 use tllp_frontend::{Diagnostic, Severity, Span};
@@ -17,8 +17,9 @@ pub struct Reporter {
 }
 
 pub fn report(m: &mut Machine, diagnostic: Diagnostic) {
+    let counts = diagnostic.severity == Severity::Error && !state_mut(m).is_lenient();
     let reporter = &mut state_mut(m).reporter;
-    reporter.errors += usize::from(diagnostic.severity == Severity::Error);
+    reporter.errors += usize::from(counts);
     match &mut reporter.collected {
         Some(collected) => collected.push(diagnostic),
         None => {
@@ -35,7 +36,11 @@ pub(super) fn reported<T>(m: &mut Machine, span: Span, result: Result<T>) -> Loa
         Ok(value) => Ok(Some(value)),
         Err(Exception::Stop(stop)) => Err(stop),
         Err(Exception::Ball(ball)) => {
-            report(m, Diagnostic::error(span, messages::describe_error(m, ball)));
+            let help = swi_hints::advice(m, ball);
+            report(
+                m,
+                Diagnostic { help, ..Diagnostic::error(span, messages::describe_error(m, ball)) },
+            );
             Ok(None)
         }
     }
@@ -50,7 +55,7 @@ pub fn uncaught(m: &Machine, ball: Cell) -> Diagnostic {
 
 fn at_error_site(m: &Machine, ball: Cell) -> Diagnostic {
     let (site, mut message) = (m.error_site(), messages::describe_error(m, ball));
-    let help = spelling::advice_on_error(m, ball);
+    let help = swi_hints::advice(m, ball).or_else(|| spelling::advice_on_error(m, ball));
     if site == Site::NONE {
         return Diagnostic { help, ..Diagnostic::error(Span::default(), message) };
     }

@@ -8,7 +8,7 @@ use tllp_store::Functor;
 
 pub(super) fn declare_tabled(m: &mut Machine, declaration: &Term) -> Loaded {
     let Some(owner) = state(m).active.last().map(|file| file.owner) else { return Ok(()) };
-    let module = state(m).module();
+    let module = m.program.home(state(m).module());
     for wrapper in expand(m, "$table_wrappers", declaration.clone())? {
         let Some((name, args)) = clause::split(&wrapper).0.callable() else { continue };
         let functor = Functor::new(name, args.len());
@@ -41,7 +41,9 @@ pub(super) fn rename_if_tabled(m: &Machine, module: Atom, clause: &mut Term) {
         Kind::Compound(name, args) => (name, args.len()),
         _ => return,
     };
-    if let Some(&renamed) = state(m).tabled.get(&(module, Functor::new(*name, arity))) {
+    if let Some(&renamed) =
+        state(m).tabled.get(&(m.program.home(module), Functor::new(*name, arity)))
+    {
         *name = renamed;
     }
 }

@@ -51,7 +51,7 @@ use gc::{Collector, Generations};
 use memory::Memory;
 use signals::Signals;
 use std::io;
-use tllp_frontend::Atoms;
+use tllp_frontend::{Atoms, Compat};
 
 /// The memory of one machine.
 #[repr(C)]
@@ -59,6 +59,8 @@ pub struct Store {
     /// First, so that native code reaches the registers at small offsets.
     pub regs: Registers,
     pub atoms: Atoms,
+    /// The mode that built-ins follow.
+    pub compat: Compat,
     memory: Memory,
     collector: Collector,
     generations: Generations,
@@ -78,6 +80,7 @@ impl Store {
             regs: Registers::new(&memory),
             atoms: Atoms::default(),
             generations: Generations::new(memory.heap.start),
+            compat: Compat::default(),
             memory,
             collector: Collector::default(),
             signals: Signals::default(),

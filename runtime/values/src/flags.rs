@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use tllp_frontend::reader::Quotes;
-use tllp_frontend::{Atom, ReadOptions};
+use tllp_frontend::{Atom, Compat, ReadOptions};
 use tllp_store::StoredTerm;
 
 /// What a call of an unknown procedure does.
@@ -16,6 +16,8 @@ pub enum Unknown {
 
 #[derive(Default)]
 pub struct Flags {
+    /// Whose syntax is read.
+    pub syntax: Compat,
     pub double_quotes: Quotes,
     pub back_quotes: Quotes,
     pub char_conversion: bool,
@@ -29,6 +31,12 @@ pub struct Flags {
 }
 
 impl Flags {
+    /// Reads as a mode does at its start.
+    pub fn use_syntax(&mut self, compat: Compat) {
+        self.syntax = compat;
+        self.double_quotes = if compat == Compat::Swi { Quotes::String } else { Quotes::Codes };
+    }
+
     /// How terms are to be read now.
     pub fn read_options(&self) -> ReadOptions {
         let char_conversion =
@@ -36,6 +44,7 @@ impl Flags {
         ReadOptions {
             double_quotes: self.double_quotes,
             back_quotes: self.back_quotes,
+            compat: self.syntax,
             char_conversion,
             ..ReadOptions::default()
         }

@@ -1,8 +1,8 @@
-//! Text in its several shapes: atoms, numbers, and lists of codes or characters.
+//! Text in its several shapes: atoms, numbers, strings, and lists of codes or characters.
 
 use crate::writer::{number_text, push_integer};
 use std::sync::Arc;
-use tllp_frontend::{Span, Term, reader};
+use tllp_frontend::{Compat, Span, Term, reader};
 use tllp_store::{Cell, Result, Store, View};
 
 /// How a character is given as a term.
@@ -21,8 +21,7 @@ pub fn char_of_code(code: i64) -> Option<char> {
 /// The character of a one-character atom.
 #[inline]
 pub fn as_char(store: &Store, term: Cell) -> Option<char> {
-    let mut chars = store.atoms.text(term.as_atom()?).chars();
-    chars.next().filter(|_| chars.next().is_none())
+    only_char(store.atoms.text(term.as_atom()?))
 }
 
 #[inline]
@@ -36,7 +35,21 @@ pub fn expect_char(store: &mut Store, term: Cell, unit: Unit) -> Result<char> {
 
 /// A character, given as an atom or as a code.
 pub fn expect_any_char(store: &mut Store, term: Cell) -> Result<char> {
-    expect_char(store, term, if term.is_integer() { Unit::Code } else { Unit::Char })
+    match term.as_string().and_then(only_char) {
+        Some(c) => Ok(c),
+        None => expect_char(store, term, unit_of(term)),
+    }
+}
+
+fn unit_of(character: Cell) -> Unit {
+    if character.is_integer() { Unit::Code } else { Unit::Char }
+}
+
+/// The character of a text that has just one.
+#[inline]
+pub fn only_char(text: &str) -> Option<char> {
+    let mut chars = text.chars();
+    chars.next().filter(|_| chars.next().is_none())
 }
 
 #[inline]
@@ -47,20 +60,26 @@ pub fn char_term(store: &mut Store, c: char, unit: Unit) -> Cell {
     }
 }
 
-/// The text of an atom or a number. Anything else is not of the type `expected`.
+/// The text of an atom, a string or a number. Anything else is not of the type `expected`.
 pub fn atomic_text(store: &mut Store, term: Cell, expected: &str) -> Result<Arc<str>> {
     match term.view() {
         View::Atom(atom) => Ok(store.atoms.shared_text(atom)),
+        View::String(string) => Ok(string.as_string().unwrap_or_default().into()),
         View::Var(_) | View::Compound(_) => Err(store.expected(expected, term)),
         _ => Ok(number_text(&store.expect_number(term)?).into()),
     }
 }
 
-/// The text of a list of characters, each given as `unit`.
+/// The text of a list of characters, each given as `unit`. SWI-Prolog takes either unit, or a string.
 pub fn list_text(store: &mut Store, list: Cell, unit: Unit) -> Result<String> {
-    if let Some(text) = ascii_text(store, list, unit) {
+    if let Some(text) = ascii_text(store, list, unit).or_else(|| list.as_string().map(String::from))
+    {
         return Ok(text);
     }
+    let unit = match list.as_cons() {
+        Some((first, _)) if store.compat == Compat::Swi => unit_of(first),
+        _ => unit,
+    };
     let mut elements = list.elements();
     let length = elements.by_ref().count();
     if elements.rest() != Cell::NIL {
@@ -99,16 +118,13 @@ pub fn push_immediate(store: &Store, term: Cell, text: &mut String) -> bool {
     true
 }
 
-/// The text of an atom, a number, or a list of codes or characters. `[]` is empty, since it
+/// The text of an atom, a string, a number, or a list of codes or characters. `[]` is empty, since it
 /// is what `""` reads as.
 pub fn any_text(store: &mut Store, term: Cell) -> Result<Arc<str>> {
     match term.as_cons() {
         None if term == Cell::NIL => Ok("".into()),
         None => atomic_text(store, term, "text"),
-        Some((first, _)) => {
-            let unit = if first.is_integer() { Unit::Code } else { Unit::Char };
-            Ok(list_text(store, term, unit)?.into())
-        }
+        Some((first, _)) => Ok(list_text(store, term, unit_of(first))?.into()),
     }
 }
 
@@ -133,13 +149,28 @@ pub fn unify_atom(store: &mut Store, term: Cell, text: &str) -> bool {
     }
 }
 
+/// What the predicates that are named for strings give: a string in SWI-Prolog's mode, and else an atom.
+#[inline]
+pub fn string_term(store: &mut Store, text: &str) -> Result<Cell> {
+    if store.compat == Compat::Swi { store.string(text) } else { Ok(store.data_atom(text)) }
+}
+
+#[inline]
+pub fn unify_string(store: &mut Store, term: Cell, text: &str) -> Result<bool> {
+    let string = string_term(store, text)?;
+    Ok(store.unify(term, string))
+}
+
 pub fn unify_text_list(store: &mut Store, term: Cell, text: &str, unit: Unit) -> Result<bool> {
+    if store.compat == Compat::Swi && !term.is_var() && store.is_ground(term) {
+        return Ok(list_text(store, term, unit).is_ok_and(|known| known == text));
+    }
     let list = text_list(store, text, unit, Cell::NIL)?;
     Ok(store.unify(term, list))
 }
 
 /// The number that `text` spells, if it spells one.
 pub fn parse_number(store: &mut Store, text: &str) -> Option<Cell> {
-    let term = Term { kind: reader::parse_number(text)?, span: Span::default() };
+    let term = Term { kind: reader::parse_number(text, store.compat)?, span: Span::default() };
     Some(store.term_to_heap(&term, &mut Vec::new()))
 }

@@ -48,7 +48,9 @@ pub fn lasting_goals(outline: &Outline, machine: &Machine) -> Vec<Diagnostic> {
 /// Each `@(A, B)` whose A is no arithmetic.
 pub fn tick_counts(outline: &Outline, machine: &Machine) -> Vec<Diagnostic> {
     let uncountable = outline.tick_counts.iter().filter(|count| {
-        count.callable().is_some_and(|(name, args)| machine.evaluable(name, args.len()).is_none())
+        count.callable().is_some_and(|(name, args)| {
+            machine.evaluable(machine.store.compat, name, args.len()).is_none()
+        })
     });
     let warnings = uncountable.map(|count| {
         Diagnostic::warning(count.span, "this is no number of ticks").with_help(

@@ -5,6 +5,7 @@ mod connectives;
 mod json;
 mod outline;
 mod resources;
+mod swi;
 mod unknown;
 
 use super::session::{Execution, Sources};
@@ -77,6 +78,7 @@ impl Check {
         let transcript = loader::state_mut(machine).transcript.take().unwrap_or_default();
         diagnostics.extend(clauses::singletons(&transcript));
         diagnostics.extend(clauses::scattered(&transcript, machine));
+        diagnostics.extend(swi::silent_differences(&transcript, machine));
         let outline = Outline::of(&transcript, machine);
         diagnostics.extend(unknown::predicates(&outline, machine));
         diagnostics.extend(connectives::redefined(&outline, &transcript, machine));

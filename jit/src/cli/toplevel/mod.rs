@@ -24,6 +24,7 @@ const COMMANDS: &[(&str, usize)] = &[
     ("make", 0),
     ("consult", 1),
     (".", 2),
+    ("[|]", 2),
     ("listing", 1),
     ("help", 0),
     ("help", 1),

@@ -8,7 +8,7 @@ use tllp_frontend::names;
 use tllp_store::{Cell, Result};
 use tllp_values::streams::StreamId;
 use tllp_values::text::Unit::{Char, Code};
-use tllp_values::text::{Unit, char_term, expect_char, unify_atom, unify_text_list};
+use tllp_values::text::{Unit, char_term, expect_char, unify_string, unify_text_list};
 
 pub const BUILTINS: &[Builtin] = &[
     det("get_char(?Char)", |m, a| next(m, a, Char, Take), "Reads a character, or `end_of_file`."),
@@ -39,9 +39,9 @@ pub const BUILTINS: &[Builtin] = &[
         "Reads a line, without its line end. At the end of Stream, Codes is `end_of_file`.",
     ),
     det(
-        "read_line_to_string(+Stream, -Atom)",
+        "read_line_to_string(+Stream, -String)",
         |m, a| read_line(m, a, None),
-        "Reads a line as an atom. At the end of Stream, Atom is `end_of_file`.",
+        "Reads a line as a string. At the end of Stream, String is `end_of_file`.",
     ),
 ];
 
@@ -158,6 +158,6 @@ fn read_line(m: &mut Machine, args: &[Cell], unit: Option<Unit>) -> Result<bool>
     check_decoded(m, line.contains(UNDECODED))?;
     match unit {
         Some(unit) => unify_text_list(&mut m.store, args[1], &line, unit),
-        None => Ok(unify_atom(&mut m.store, args[1], &line)),
+        None => unify_string(&mut m.store, args[1], &line),
     }
 }

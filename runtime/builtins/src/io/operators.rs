@@ -2,15 +2,15 @@
 
 use tllp_engine::Machine;
 use tllp_engine::builtin::{Builtin, det, on_behalf_of};
-use tllp_frontend::ops::{MAX_PRIORITY, Position};
-use tllp_frontend::{Atom, Fixity, names};
+use tllp_frontend::ops::{Declaration, MAX_PRIORITY, Op, Position};
+use tllp_frontend::{Atom, Compat, Fixity, names};
 use tllp_store::{Cell, Result};
 use tllp_values::text::{Unit, as_char, char_term, expect_char};
 
 pub const BUILTINS: &[Builtin] = &[
     det(
         "op(+Priority, +Type, +Names)",
-        |m, args| define_operators(m, args[0], args[1], args[2]).map(|()| true),
+        |m, args| define_operators(m, args[0], args[1], args[2]).map(|_| true),
         "Makes an atom, or each of a list, an operator. Priority 0 removes it.",
     ),
     det(
@@ -27,10 +27,18 @@ pub const BUILTINS: &[Builtin] = &[
 ];
 
 /// `op/3`. It defines all of `names` or, after an error, none.
-pub fn define_operators(m: &mut Machine, priority: Cell, fixity: Cell, names: Cell) -> Result<()> {
+pub fn define_operators(
+    m: &mut Machine,
+    priority: Cell,
+    fixity: Cell,
+    names: Cell,
+) -> Result<Vec<Declaration>> {
     m.store.expect_int(priority)?;
     m.store.expect_atom(fixity)?;
-    // Operators are the same in every module.
+    let user = |term: Cell| {
+        term.args_of(names::COLON).is_some_and(|[module, _]| module == names::USER.into())
+    };
+    let is_local = m.ops.declares_locally && !user(names) && !names.elements().any(user);
     let unqualified = |term: Cell| term.args_of(names::COLON).map_or(term, |[_, name]| name);
     let names = match unqualified(names) {
         name if name != Cell::NIL && name.as_atom().is_some() => vec![name],
@@ -42,10 +50,11 @@ pub fn define_operators(m: &mut Machine, priority: Cell, fixity: Cell, names: Ce
     for &name in &names {
         check_permission(m, priority, fixity.position(), name)?;
     }
-    for name in names {
-        m.ops.define(priority, fixity, name);
-    }
-    Ok(())
+    let op = Op { priority, fixity, extension: false };
+    let declared: Vec<_> =
+        names.into_iter().map(|name| Declaration { name, op, is_local }).collect();
+    declared.iter().for_each(|&declaration| m.ops.declare(declaration));
+    Ok(declared)
 }
 
 fn expect_priority(m: &mut Machine, term: Cell) -> Result<u16> {
@@ -68,9 +77,14 @@ fn check_permission(m: &mut Machine, priority: u16, position: Position, name: At
     };
     let action = match name {
         names::COMMA => "modify",
-        names::NIL | names::CURLY => "create",
+        names::NIL | names::CURLY if m.ops.base() != Compat::Swi => "create",
         names::BAR if position != Position::Infix || (1..=1000).contains(&priority) => "create",
-        _ if priority > 0 && rival.is_some_and(|op| !op.extension) => "create",
+        _ if priority > 0
+            && m.ops.base() != Compat::Swi
+            && rival.is_some_and(|op| !op.extension) =>
+        {
+            "create"
+        }
         _ => return Ok(()),
     };
     Err(m.store.permission_error(action, "operator", name.into()))

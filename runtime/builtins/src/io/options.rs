@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 use tllp_engine::Machine;
-use tllp_frontend::Encoding;
+use tllp_frontend::{Compat, Encoding, names};
 use tllp_store::{Cell, Exception, Result};
 
 pub const BOOLEANS: &[(&str, bool)] = &[("true", true), ("false", false)];
@@ -18,6 +18,12 @@ pub struct Setting {
 
 impl Setting {
     pub fn parse(m: &mut Machine, term: Cell, domain: &'static str) -> Result<Self> {
+        if m.store.compat == Compat::Swi
+            && let Some([name, value]) = term.args_of(names::UNIFY)
+            && let Some(name) = name.as_atom()
+        {
+            return Ok(Self { name: m.store.atoms.shared_text(name), value, term, domain });
+        }
         match term.as_compound().filter(|option| option.arity() == 1) {
             Some(option) => {
                 let name = m.store.atoms.shared_text(option.name());
@@ -35,6 +41,11 @@ impl Setting {
     /// The error for an option with an unknown name.
     pub fn unknown(&self, m: &mut Machine) -> Exception {
         m.store.domain_error(self.domain, self.term)
+    }
+
+    /// Refuses an option with an unknown name, unless the mode ignores those.
+    pub fn pass(&self, m: &mut Machine) -> Result<()> {
+        if m.store.compat == Compat::Swi { Ok(()) } else { Err(self.unknown(m)) }
     }
 
     /// What `convert` makes of the value, or the error for a wrong one.

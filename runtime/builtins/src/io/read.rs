@@ -5,10 +5,12 @@ use super::{Content, input_stream, stream_and};
 use tllp_engine::Machine;
 use tllp_engine::builtin::{Builtin, det};
 use tllp_frontend::reader::{SYNTAX_ERROR, chars};
-use tllp_frontend::{Diagnostic, FileId, Quotes, ReadOptions, ReadTerm, Reader, Variable, names};
+use tllp_frontend::{
+    Compat, Diagnostic, FileId, Quotes, ReadOptions, ReadTerm, Reader, Variable, names,
+};
 use tllp_store::{Cell, Exception, Result};
 use tllp_values::streams::StreamId;
-use tllp_values::text::{any_text, unify_atom};
+use tllp_values::text::{any_text, unify_atom, unify_string};
 use tllp_values::writer::WriteOptions;
 
 pub const BUILTINS: &[Builtin] = &[
@@ -36,11 +38,20 @@ pub const BUILTINS: &[Builtin] = &[
         term_to_atom,
         "Reads Term from Text, or else Text is the atom that `writeq/1` would write.",
     ),
-    det("term_string(?Term, ?Text)", term_to_atom, "The same as `term_to_atom/2`."),
+    det("term_string(?Term, ?Text)", term_string, "As `term_to_atom/2`, for a string."),
+    det(
+        "term_string(?Term, ?Text, +Options)",
+        term_string,
+        "With the options of `read_term/2` or `write_term/2`.",
+    ),
 ];
 
-const QUOTES: &[(&str, Quotes)] =
-    &[("codes", Quotes::Codes), ("chars", Quotes::Chars), ("atom", Quotes::Atom)];
+const QUOTES: &[(&str, Quotes)] = &[
+    ("codes", Quotes::Codes),
+    ("chars", Quotes::Chars),
+    ("atom", Quotes::Atom),
+    ("string", Quotes::String),
+];
 
 /// What the reader gave: `None` at the end of the input.
 type Outcome = Option<std::result::Result<ReadTerm, Diagnostic>>;
@@ -59,15 +70,19 @@ impl Request {
             fail_on_error: false,
             reports: vec![],
         };
+        if m.store.compat == Compat::Swi && m.flags.syntax != Compat::Swi {
+            (request.syntax.compat, request.syntax.double_quotes) = (Compat::Swi, Quotes::String);
+        }
         for option in Setting::list(m, list, "read_option")? {
             match &*option.name {
                 "variables" | "variable_names" | "singletons" => request.reports.push(option),
                 "double_quotes" => request.syntax.double_quotes = option.choice(m, QUOTES)?,
                 "syntax_errors" => {
-                    let choices = [("error", false), ("fail", true), ("quiet", true)];
+                    let choices =
+                        [("error", false), ("fail", true), ("quiet", true), ("dec10", true)];
                     request.fail_on_error = option.choice(m, &choices)?;
                 }
-                _ => return Err(option.unknown(m)),
+                _ => option.pass(m)?,
             }
         }
         Ok(request)
@@ -203,4 +218,14 @@ fn term_to_atom(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     let mut text = String::new();
     m.write_term(args[0], &WriteOptions::writeq(), &mut text)?;
     Ok(unify_atom(&mut m.store, args[1], &text))
+}
+
+fn term_string(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    let options = args.get(2).copied().unwrap_or(Cell::NIL);
+    if !args[1].is_var() {
+        return read_text(m, args[1], args[0], options);
+    }
+    let mut text = String::new();
+    super::write::write_with_options(m, args[0], (WriteOptions::writeq(), options), &mut text)?;
+    unify_string(&mut m.store, args[1], &text)
 }

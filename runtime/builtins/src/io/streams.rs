@@ -7,12 +7,12 @@ use std::fs::{File, OpenOptions};
 use std::io;
 use tllp_engine::Machine;
 use tllp_engine::builtin::{Builtin, det};
-use tllp_frontend::{Atom, Encoding};
+use tllp_frontend::{Atom, Compat, Encoding};
 use tllp_store::{Cell, Result};
 use tllp_values::streams::{
     Buffering, Channel, EofAction, Input, Output, Sink, Source, Stream, StreamId,
 };
-use tllp_values::text::{Unit, any_text, text_list, unify_atom};
+use tllp_values::text::{Unit, any_text, text_list, unify_atom, unify_string};
 
 pub const BUILTINS: &[Builtin] = &[
     det("open(+File, +Mode, -Stream)", open, "Opens File to `read`, `write` or `append`."),
@@ -51,7 +51,11 @@ fn request(m: &mut Machine, options: Cell) -> Result<Request> {
     let mut request = Request {
         binary: false,
         reposition: false,
-        eof_action: EofAction::Error,
+        eof_action: if m.store.compat == Compat::Swi {
+            EofAction::EofCode
+        } else {
+            EofAction::Error
+        },
         encoding: Encoding::UTF_8,
         aliases: Vec::new(),
     };
@@ -62,7 +66,7 @@ fn request(m: &mut Machine, options: Cell) -> Result<Request> {
             "eof_action" => request.eof_action = option.choice(m, EOF_ACTIONS)?,
             "encoding" => request.encoding = option.encoding(m)?,
             "alias" => request.aliases.push(option.get(m, |_, value| value.as_atom())?),
-            _ => return Err(option.unknown(m)),
+            _ => option.pass(m)?,
         }
     }
     Ok(request)
@@ -194,6 +198,7 @@ fn prompt(m: &mut Machine, args: &[Cell]) -> Result<bool> {
 /// two with a tail.
 pub(super) struct TextSink {
     unit: Option<Unit>,
+    is_string: bool,
     result: Cell,
     tail: Cell,
 }
@@ -207,7 +212,13 @@ impl TextSink {
             ("chars", 1 | 2) => Some(Unit::Char),
             _ => return None,
         };
-        Some(Self { unit, result: sink.arg(0), tail: sink.args().nth(1).unwrap_or(Cell::NIL) })
+        let is_string = m.store.atoms.text(sink.name()) == "string";
+        Some(Self {
+            unit,
+            is_string,
+            result: sink.arg(0),
+            tail: sink.args().nth(1).unwrap_or(Cell::NIL),
+        })
     }
 
     fn expect(m: &mut Machine, term: Cell) -> Result<Self> {
@@ -219,6 +230,9 @@ impl TextSink {
     }
 
     pub fn receive(&self, m: &mut Machine, text: &str) -> Result<bool> {
+        if self.is_string {
+            return unify_string(&mut m.store, self.result, text);
+        }
         let Some(unit) = self.unit else { return Ok(unify_atom(&mut m.store, self.result, text)) };
         let list = text_list(&mut m.store, text, unit, self.tail)?;
         Ok(m.store.unify(self.result, list))

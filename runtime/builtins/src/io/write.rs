@@ -5,7 +5,7 @@ use super::{Content, USUAL_OUTPUT, output_stream, stream_and};
 use rustc_hash::FxHashMap;
 use tllp_engine::Machine;
 use tllp_engine::builtin::{Builtin, det, on_behalf_of};
-use tllp_frontend::names;
+use tllp_frontend::{Atom, Compat, names};
 use tllp_store::{Cell, Result};
 use tllp_values::writer::{WriteOptions, variable_name};
 
@@ -39,7 +39,17 @@ fn writeq(m: &mut Machine, args: &[Cell]) -> Result<bool> {
 }
 
 fn write_canonical(m: &mut Machine, args: &[Cell]) -> Result<bool> {
-    write_with(m, args, &WriteOptions::canonical(), "")
+    let options = canonical_options(m, args[args.len() - 1]);
+    write_with(m, args, &options, "")
+}
+
+/// How `write_canonical/1` writes a term. SWI-Prolog's names the variables.
+pub(super) fn canonical_options(m: &mut Machine, term: Cell) -> WriteOptions {
+    let mut options = WriteOptions::canonical();
+    if m.store.compat == Compat::Swi {
+        options.variable_names.extend(letter_names(m, term));
+    }
+    options
 }
 
 fn write_with(m: &mut Machine, args: &[Cell], options: &WriteOptions, end: &str) -> Result<bool> {
@@ -55,19 +65,18 @@ fn write_term(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     on_behalf_of(m, "write_term", 3, |m| {
         let id = output_stream(m, Some(args[0]), Content::Text)?;
         let mut text = String::new();
-        write_with_options(m, args[1], args[2], &mut text)?;
+        write_with_options(m, args[1], (WriteOptions::default(), args[2]), &mut text)?;
         m.streams.write_text(&mut m.store, id, &text).map(|()| true)
     })
 }
 
-/// Adds `term` to `text`, as the option list of `write_term/2` says.
+/// Adds `term` to `text`, as some defaults and an option list of `write_term/2` say.
 pub(super) fn write_with_options(
     m: &mut Machine,
     term: Cell,
-    list: Cell,
+    (mut options, list): (WriteOptions, Cell),
     text: &mut String,
 ) -> Result<()> {
-    let mut options = WriteOptions::default();
     let (mut full_stop, mut newline) = (false, false);
     for option in Setting::list(m, list, "write_option")? {
         match &*option.name {
@@ -85,7 +94,7 @@ pub(super) fn write_with_options(
             "fullstop" => full_stop = option.boolean(m)?,
             "nl" => newline = option.boolean(m)?,
             "cycles" => _ = option.boolean(m)?,
-            _ => return Err(option.unknown(m)),
+            _ => option.pass(m)?,
         }
     }
     m.write_term(term, &options, text)?;
@@ -111,9 +120,17 @@ fn name_variables(m: &mut Machine, option: &Setting, options: &mut WriteOptions)
 }
 
 fn variable_names(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    let pairs: Vec<Cell> = (letter_names(m, args[0]).into_iter())
+        .map(|(var, name)| m.store.compound(names::UNIFY, &[name.into(), var]))
+        .collect();
+    let list = m.store.list(&pairs);
+    Ok(m.store.unify(args[1], list))
+}
+
+fn letter_names(m: &mut Machine, whole: Cell) -> Vec<(Cell, Atom)> {
     let mut occurrences = FxHashMap::<Cell, usize>::default();
     let mut cells = 0;
-    for term in m.store.subterms(args[0]) {
+    for term in m.store.subterms(whole) {
         cells += 1;
         if term.is_var() {
             *occurrences.entry(term).or_default() += 1;
@@ -122,14 +139,11 @@ fn variable_names(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     // A walk longer than the heap skips shared parts, so that its counts may be too low.
     let is_exact = cells < m.store.cells_in_use();
     let mut letters = (0..).map(variable_name);
-    let pairs: Vec<Cell> = (m.store.term_variables(args[0]).into_iter())
+    (m.store.term_variables(whole).into_iter())
         .map(|var| {
             let is_singleton = is_exact && occurrences.get(&var) == Some(&1);
             let name = if is_singleton { None } else { letters.next() };
-            let name = m.store.atom(name.as_deref().unwrap_or("_"));
-            m.store.compound(names::UNIFY, &[name, var])
+            (var, m.store.intern(name.as_deref().unwrap_or("_")))
         })
-        .collect();
-    let list = m.store.list(&pairs);
-    Ok(m.store.unify(args[1], list))
+        .collect()
 }

@@ -1,5 +1,41 @@
-//! The built-ins whose meaning differs in `--compat swi`.
+//! What the library needs for SWI-Prolog's mode.
 
-use tllp_engine::builtin::Builtin;
+use tllp_engine::Machine;
+use tllp_engine::builtin::{Builtin, Run, det, on_store};
+use tllp_frontend::Compat;
+use tllp_ir::BuiltinId;
+use tllp_store::{Cell, Result};
 
-pub const BUILTINS: &[Builtin] = &[];
+pub const BUILTINS: &[Builtin] = &[
+    det(
+        "$switch_mode(+Number, ?Goal)",
+        switch_mode,
+        "Runs the built-in with this number in SWI-Prolog's mode.",
+    ),
+    on_store::test(
+        "$has_strings",
+        |store, _| Ok(store.compat == Compat::Swi),
+        "The mode is SWI-Prolog's.",
+    ),
+];
+
+fn switch_mode(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    let builtin = m.catalogue.builtin(BuiltinId::from_u32(m.store.expect_natural(args[0])? as u32));
+    let goal = m.store.expect_callable(args[1])?;
+    let args: Vec<Cell> = goal.args().collect();
+    let (inputs, output) = args.split_at(args.len() - usize::from(builtin.returns()));
+    let result = m.in_mode(Compat::Swi, |m| {
+        let value = match builtin.run {
+            Run::Deterministic(run) => return run(m, inputs),
+            Run::DeterministicOnStore(run) => return run(&mut m.store, inputs),
+            Run::Function(run) => run(m, inputs)?,
+            Run::FunctionOnStore(run) => run(&mut m.store, inputs)?,
+            Run::Control(_) => unreachable!("no mode is switched around a goal"),
+        };
+        Ok(value.is_some_and(|value| m.store.unify(output[0], value)))
+    });
+    let is_public = !m.store.atoms.is_reserved(goal.name());
+    result.map_err(
+        |exception| if is_public { m.store.blame(exception, goal.functor()) } else { exception },
+    )
+}

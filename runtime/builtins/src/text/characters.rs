@@ -2,6 +2,7 @@
 
 use tllp_engine::builtin::Builtin;
 use tllp_engine::builtin::on_store::test;
+use tllp_frontend::Compat;
 use tllp_frontend::reader::chars;
 use tllp_store::{Cell, Result, Store};
 use tllp_values::text::{as_char, char_of_code, expect_any_char};
@@ -26,6 +27,7 @@ fn char_class(store: &mut Store, args: &[Cell]) -> Result<bool> {
     let is_graphic = || !c.is_whitespace() && !c.is_control();
     Ok(match store.atoms.text(class) {
         "alnum" => c.is_alphanumeric(),
+        "alpha" if store.compat == Compat::Swi => c.is_alphabetic(),
         "alpha" | "csym" => c.is_alphanumeric() || c == '_',
         "csymf" => c.is_alphabetic() || c == '_',
         "ascii" => c.is_ascii(),
@@ -44,6 +46,10 @@ fn char_class(store: &mut Store, args: &[Cell]) -> Result<bool> {
         "quote" => matches!(c, '\'' | '"' | '`'),
         "paren" => "()[]{}".contains(c),
         "prolog_symbol" => chars::is_symbol(c),
+        "prolog_var_start" => chars::starts_variable(c),
+        "prolog_atom_start" => chars::starts_word(c),
+        "prolog_identifier_continue" => chars::is_alphanumeric(c),
+        "decimal" => c.is_ascii_digit(),
         _ => return Err(store.domain_error("char_type", args[1])),
     })
 }

@@ -1,14 +1,15 @@
 //! Between atoms, numbers and lists of characters.
 //!
-//! There is no string type: the predicates named for strings take any text and give atoms.
+//! The predicates named for strings take any text. They give strings in SWI-Prolog's mode, and else atoms.
 
 use tllp_engine::builtin::Builtin;
 use tllp_engine::builtin::on_store::test;
+use tllp_frontend::Compat;
 use tllp_store::{Cell, Result, Store};
 use tllp_values::text::Unit::{Char, Code};
 use tllp_values::text::{
     Unit, any_text, atomic_text, char_term, expect_char, list_text, parse_number, unify_atom,
-    unify_text_list,
+    unify_string, unify_text_list,
 };
 
 pub const BUILTINS: &[Builtin] = &[
@@ -39,12 +40,12 @@ pub const BUILTINS: &[Builtin] = &[
     ),
     test(
         "string_upper(+Text, ?Upper)",
-        |store, a| map(store, a, str::to_uppercase),
+        |store, a| map_string(store, a, str::to_uppercase),
         "As `upcase_atom/2`.",
     ),
     test(
         "string_lower(+Text, ?Lower)",
-        |store, a| map(store, a, str::to_lowercase),
+        |store, a| map_string(store, a, str::to_lowercase),
         "As `downcase_atom/2`.",
     ),
     test(
@@ -57,11 +58,19 @@ pub const BUILTINS: &[Builtin] = &[
         |store, a| string_list(store, a, Code),
         "Codes spell Text.",
     ),
-    test("atom_string(?Atom, ?Text)", same_text, "Both have the same text."),
-    test("string_to_atom(?Text, ?Atom)", same_text, "Both have the same text."),
+    test(
+        "atom_string(?Atom, ?Text)",
+        |store, a| atom_string(store, a[0], a[1]),
+        "Both have the same text.",
+    ),
+    test(
+        "string_to_atom(?Text, ?Atom)",
+        |store, a| atom_string(store, a[1], a[0]),
+        "Both have the same text.",
+    ),
     test(
         "text_to_string(+Text, ?Atom)",
-        |store, a| map(store, a, str::to_owned),
+        |store, a| map_string(store, a, str::to_owned),
         "Atom has this text.",
     ),
     test(
@@ -76,13 +85,25 @@ pub(super) fn unify_text(store: &mut Store, term: Cell, text: &str) -> Result<bo
     Ok(if term.is_var() { unify_atom(store, term, text) } else { *any_text(store, term)? == *text })
 }
 
+/// The same for a term that is to be a string.
+pub(crate) fn unify_any_string(store: &mut Store, term: Cell, text: &str) -> Result<bool> {
+    if term.is_var() { unify_string(store, term, text) } else { unify_text(store, term, text) }
+}
+
 fn atom_list(store: &mut Store, args: &[Cell], unit: Unit) -> Result<bool> {
     if args[0].is_var() {
         let text = list_text(store, args[1], unit)?;
         return Ok(unify_atom(store, args[0], &text));
     }
     let text = atomic_text(store, args[0], "atom")?;
-    store.expect_partial_list(args[1])?;
+    if args[1].as_string().is_none() {
+        store.expect_partial_list(args[1])?;
+    }
+    if store.compat == Compat::Iso {
+        for item in args[1].elements().filter(|item| !item.is_var()) {
+            expect_char(store, item, unit)?;
+        }
+    }
     unify_text_list(store, args[1], &text, unit)
 }
 
@@ -116,9 +137,10 @@ fn number_list(store: &mut Store, args: &[Cell], unit: Unit) -> Result<bool> {
 fn atom_number(store: &mut Store, args: &[Cell]) -> Result<bool> {
     if args[0].is_var() {
         store.expect_number(args[1])?;
-        return same_text(store, args);
+        let text = any_text(store, args[1])?;
+        return Ok(unify_atom(store, args[0], &text));
     }
-    if args[0].as_cons().is_none() {
+    if args[0].as_cons().is_none() && args[0].as_string().is_none() {
         store.borrow_atom(args[0])?;
     }
     let text = any_text(store, args[0])?;
@@ -132,10 +154,12 @@ fn bare_number(store: &mut Store, text: &str) -> Option<Cell> {
 
 fn number_string(store: &mut Store, args: &[Cell]) -> Result<bool> {
     if args[1].is_var() {
-        return atom_number(store, &[args[1], args[0]]);
+        store.expect_number(args[0])?;
+        return atom_string(store, args[0], args[1]);
     }
     let text = any_text(store, args[1])?;
-    Ok(bare_number(store, text.trim()).is_some_and(|number| store.unify(args[0], number)))
+    let text = if store.compat == Compat::Swi { &text } else { text.trim() };
+    Ok(bare_number(store, text).is_some_and(|number| store.unify(args[0], number)))
 }
 
 fn name(store: &mut Store, args: &[Cell]) -> Result<bool> {
@@ -153,16 +177,24 @@ fn map(store: &mut Store, args: &[Cell], change: fn(&str) -> String) -> Result<b
     unify_text(store, args[1], &text)
 }
 
+fn map_string(store: &mut Store, args: &[Cell], change: fn(&str) -> String) -> Result<bool> {
+    let text = change(&any_text(store, args[0])?);
+    unify_any_string(store, args[1], &text)
+}
+
 fn string_list(store: &mut Store, args: &[Cell], unit: Unit) -> Result<bool> {
     if args[0].is_var() {
-        return same_text(store, args);
+        return atom_string(store, args[1], args[0]);
     }
     let text = any_text(store, args[0])?;
     unify_text_list(store, args[1], &text, unit)
 }
 
-fn same_text(store: &mut Store, args: &[Cell]) -> Result<bool> {
-    let (known, other) = if args[0].is_var() { (args[1], args[0]) } else { (args[0], args[1]) };
-    let text = any_text(store, known)?;
-    unify_text(store, other, &text)
+fn atom_string(store: &mut Store, atom: Cell, string: Cell) -> Result<bool> {
+    if atom.is_var() {
+        let text = any_text(store, string)?;
+        return Ok(unify_atom(store, atom, &text));
+    }
+    let text = any_text(store, atom)?;
+    unify_any_string(store, string, &text)
 }

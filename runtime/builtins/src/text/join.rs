@@ -3,9 +3,9 @@
 use std::sync::Arc;
 use tllp_engine::builtin::on_store::test;
 use tllp_engine::builtin::{Builtin, on_behalf_of};
-use tllp_frontend::names;
+use tllp_frontend::{Compat, names};
 use tllp_store::{Cell, Result, Store};
-use tllp_values::text::{any_text, atomic_text, push_immediate, unify_atom};
+use tllp_values::text::{any_text, atomic_text, push_immediate, string_term, unify_atom};
 
 pub const BUILTINS: &[Builtin] = &[
     test(
@@ -98,7 +98,7 @@ fn atomic_list_concat(store: &mut Store, args: &[Cell]) -> Result<bool> {
             text.extend([if index > 0 { &*separator } else { "" }, &part_text(store, part)?]);
             store.reserve_text(text.len())?;
         }
-        return Ok(match args[2].is_var() {
+        return Ok(match args[2].is_var() || store.compat == Compat::Swi {
             true => unify_atom(store, args[2], &text),
             false => *part_text(store, args[2])? == text,
         });
@@ -107,19 +107,28 @@ fn atomic_list_concat(store: &mut Store, args: &[Cell]) -> Result<bool> {
         return Err(store.instantiation_error());
     }
     let whole = part_text(store, args[2])?;
-    unify_atoms(store, args[0], whole.split(&*separator).collect())
+    unify_parts(store, args[0], whole.split(&*separator).collect(), |store, text| {
+        Ok(store.data_atom(text))
+    })
 }
 
-fn unify_atoms(store: &mut Store, list: Cell, texts: Vec<&str>) -> Result<bool> {
+fn unify_parts(
+    store: &mut Store,
+    list: Cell,
+    texts: Vec<&str>,
+    make: impl Fn(&mut Store, &str) -> Result<Cell>,
+) -> Result<bool> {
     store.reserve(2 * texts.len())?;
     // An element that is given may be any text, as in `split_string(S, "=", "", ["key", Value])`.
     let mut given = list.elements();
     let mut items = Vec::with_capacity(texts.len());
     for text in texts {
         let same = given.next().filter(|&item| {
-            !item.is_var() && any_text(store, item).is_ok_and(|known| *known == *text)
+            !item.is_var()
+                && store.compat != Compat::Swi
+                && any_text(store, item).is_ok_and(|known| *known == *text)
         });
-        items.push(same.unwrap_or_else(|| store.data_atom(text)));
+        items.push(same.map_or_else(|| make(store, text), Ok)?);
     }
     let items = store.list(&items);
     Ok(store.unify(list, items))
@@ -139,7 +148,7 @@ fn split_string(store: &mut Store, args: &[Cell]) -> Result<bool> {
         rest = after;
     }
     parts.push(rest);
-    unify_atoms(store, args[3], parts)
+    unify_parts(store, args[3], parts, string_term)
 }
 
 fn single_spaced(store: &mut Store, args: &[Cell]) -> Result<bool> {

@@ -6,9 +6,9 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 use tllp_engine::Machine;
 use tllp_engine::builtin::{Builtin, on_behalf_of, test};
-use tllp_frontend::names;
+use tllp_frontend::{Compat, names};
 use tllp_store::{Cell, Result, Store};
-use tllp_values::text::{any_text, atomic_text, unify_atom};
+use tllp_values::text::{any_text, atomic_text, unify_atom, unify_string};
 
 pub const BUILTINS: &[Builtin] = &[
     test("atom_length(+Atom, ?Length)", atom_length, "Atom has Length characters."),
@@ -24,16 +24,40 @@ pub const BUILTINS: &[Builtin] = &[
         "`sub_atom/5`, with Size `[]`, if the place is determined; else Size is that of Atom.",
     ),
     test(
+        "$sub_string(+Text, ?Before, ?Length, ?After, ?Sub, -Size)",
+        |m, args| on_behalf_of(m, "sub_string", 5, |m| sub_text(m, args, unify_string)),
+        "The same for `sub_string/5`.",
+    ),
+    test(
         "$find_atom(+Atom, +Sub, +From, -Before)",
         find_atom,
         "Sub first occurs in Atom, from the offset From on, at Before.",
     ),
 ];
 
+#[derive(Clone)]
+enum Text {
+    Shared(Arc<str>),
+    /// An ASCII string where it lies. It needs no measuring, and so is never remembered.
+    OnHeap(&'static str),
+}
+
+impl std::ops::Deref for Text {
+    type Target = str;
+
+    #[inline]
+    fn deref(&self) -> &str {
+        match self {
+            Text::Shared(text) => text,
+            Text::OnHeap(text) => text,
+        }
+    }
+}
+
 /// A text that knows where its characters start.
 #[derive(Clone)]
 struct Measured {
-    text: Arc<str>,
+    text: Text,
     /// The byte offset of each character, and of the end. `None` for ASCII.
     starts: Option<Arc<[usize]>>,
 }
@@ -49,7 +73,23 @@ impl Measured {
 
     fn new(text: Arc<str>) -> Self {
         let starts = || text.char_indices().map(|(start, _)| start).chain([text.len()]).collect();
-        Self { starts: (!text.is_ascii()).then(starts), text }
+        Self { starts: (!text.is_ascii()).then(starts), text: Text::Shared(text) }
+    }
+
+    /// A string, or else what `other` makes of the term.
+    fn of_term(
+        m: &mut Machine,
+        term: Cell,
+        other: impl FnOnce(&mut Store, Cell) -> Result<Arc<str>>,
+    ) -> Result<Self> {
+        let Some(text) = term.as_string() else {
+            return other(&mut m.store, term).map(|text| Self::of(m, text));
+        };
+        if term.string_length() == Some(text.len()) {
+            return Ok(Self { text: Text::OnHeap(text), starts: None });
+        }
+        let known = m.extension::<Recent>().0.iter().find(|known| *known.text == *text).cloned();
+        Ok(known.unwrap_or_else(|| Self::of(m, text.into())))
     }
 
     fn of(m: &mut Machine, text: Arc<str>) -> Self {
@@ -57,9 +97,9 @@ impl Measured {
             return Self::new(text);
         }
         let Recent(recent) = m.extension();
-        let known = recent.iter().position(|known| Arc::ptr_eq(&known.text, &text));
+        let known = recent.iter().position(|known| std::ptr::eq(&*known.text, &*text));
         if known == Some(0) {
-            return Self { text, starts: recent[0].starts.clone() };
+            return Self { text: Text::Shared(text), starts: recent[0].starts.clone() };
         }
         let measured =
             known.and_then(|index| recent.remove(index)).unwrap_or_else(|| Self::new(text));
@@ -86,6 +126,9 @@ impl Measured {
 }
 
 fn atom_length(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    if args[0].as_atom().is_none_or(|atom| atom == names::NIL) && m.store.compat == Compat::Swi {
+        return string_length(m, args);
+    }
     let atom = m.store.borrow_atom(args[0])?;
     if let Some(text) = m.store.atoms.ascii_text(atom).filter(|_| args[1].is_var()) {
         return Ok(m.store.unify_immediate(args[1], Cell::int(text.len() as i64)));
@@ -94,6 +137,9 @@ fn atom_length(m: &mut Machine, args: &[Cell]) -> Result<bool> {
 }
 
 fn string_length(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    if let Some(length) = args[0].string_length() {
+        return Ok(m.store.unify(args[1], Cell::int(length as i64)));
+    }
     let text = any_text(&mut m.store, args[0])?;
     unify_length(m, text, args[1])
 }
@@ -107,8 +153,7 @@ fn unify_length(m: &mut Machine, text: Arc<str>, result: Cell) -> Result<bool> {
 fn string_code(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     let index =
         optional_length(&mut m.store, args[0])?.ok_or_else(|| m.store.instantiation_error())?;
-    let text = any_text(&mut m.store, args[1])?;
-    let text = Measured::of(m, text);
+    let text = Measured::of_term(m, args[1], any_text)?;
     let found = index.checked_sub(1).and_then(|before| text.slice(before, 1)?.chars().next());
     Ok(found.is_some_and(|c| m.store.unify(args[2], Cell::int(c as i64))))
 }
@@ -137,16 +182,32 @@ fn sub_atom(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     if let Some(holds) = short_sub_atom(&mut m.store, args) {
         return Ok(holds);
     }
-    let whole = atomic_text(&mut m.store, args[0], "atom")?;
-    let sub = (!args[4].is_var()).then(|| m.store.borrow_atom(args[4])).transpose()?;
-    let mut count = |term: Cell| (!term.is_var()).then(|| m.store.expect_int(term)).transpose();
+    if !args[4].is_var() && args[4].as_atom().is_none() && m.store.compat != Compat::Swi {
+        return Err(m.store.type_error("atom", args[4]));
+    }
+    sub_text(m, args, |store, term, text| Ok(unify_atom(store, term, text)))
+}
+
+/// `give` binds the part, if it is not known.
+fn sub_text(
+    m: &mut Machine,
+    args: &[Cell],
+    give: impl Fn(&mut Store, Cell, &str) -> Result<bool>,
+) -> Result<bool> {
+    let whole = Measured::of_term(m, args[0], atom_text)?;
+    let sub = (!args[4].is_var()).then(|| atom_text(&mut m.store, args[4])).transpose()?;
+    let mut count = |term: Cell| match term.as_int() {
+        Some(..0) if m.store.compat != Compat::Tllp => {
+            Err(m.store.domain_error("not_less_than_zero", term))
+        }
+        _ => (!term.is_var()).then(|| m.store.expect_int(term)).transpose(),
+    };
     let (before, length, after) = (count(args[1])?, count(args[2])?, count(args[3])?);
-    let whole = Measured::of(m, whole);
     let size = whole.length() as i64;
     if [before, length, after].iter().flatten().any(|count| !(0..=size).contains(count)) {
         return Ok(false);
     }
-    let length = length.or_else(|| Some(m.store.atoms.text(sub?).chars().count() as i64));
+    let length = length.or_else(|| Some(sub.as_ref()?.chars().count() as i64));
     let (before, length) = match (before, length, after) {
         (Some(before), Some(length), _) => (before, length),
         (Some(before), None, Some(after)) => (before, size - before - after),
@@ -157,14 +218,18 @@ fn sub_atom(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     let Some(slice) = slice() else { return Ok(false) };
     let counts = [before, length, size - before - length].map(Cell::int);
     Ok(args[1..4].iter().zip(counts).all(|(&arg, count)| m.store.unify(arg, count))
-        && unify_atom(&mut m.store, args[4].deref(), slice)
+        && sub
+            .map_or_else(|| give(&mut m.store, args[4].deref(), slice), |sub| Ok(*sub == *slice))?
         && m.store.unify(args[5], names::NIL.into()))
+}
+
+fn atom_text(store: &mut Store, term: Cell) -> Result<Arc<str>> {
+    atomic_text(store, term, "atom")
 }
 
 fn find_atom(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     let (whole, sub) =
-        (atomic_text(&mut m.store, args[0], "atom")?, atomic_text(&mut m.store, args[1], "atom")?);
-    let whole = Measured::of(m, whole);
+        (Measured::of_term(m, args[0], atom_text)?, atom_text(&mut m.store, args[1])?);
     let from = optional_length(&mut m.store, args[2])?.and_then(|from| whole.byte_offset(from));
     let found = from.and_then(|from| Some(from + whole.text.get(from..)?.find(&*sub)?));
     Ok(found.is_some_and(|byte| m.store.unify(args[3], Cell::int(whole.char_offset(byte) as i64))))

@@ -67,12 +67,17 @@ impl Plain {
         if let (Plain::Int(a), Plain::Int(b), true) = (left, right, op.is_integral()) {
             return op.on_ints(a, b).map(Plain::Int);
         }
+        if let (Plain::Int(a), Plain::Int(b), InlineOp::DivideEvenly) = (left, right, op)
+            && a.checked_rem(b)? == 0
+        {
+            return Some(Plain::Int(a / b));
+        }
         let (a, b) = (left.exact_float()?, right.exact_float()?);
         let value = match op {
             InlineOp::Add => a + b,
             InlineOp::Subtract => a - b,
             InlineOp::Multiply => a * b,
-            InlineOp::Divide => a / b,
+            InlineOp::Divide | InlineOp::DivideEvenly => a / b,
             InlineOp::Negate => -a,
             InlineOp::Abs => a.abs(),
             InlineOp::Sqrt => a.sqrt(),
@@ -136,7 +141,7 @@ impl Machine {
                     match Number::of(leaf) {
                         Some(number) => number,
                         None if only_numbers => return Ok(false),
-                        None => self.eval(leaf)?,
+                        None => self.eval_at(Site(postfix.0[1]), leaf)?,
                     }
                 }
                 INT => Number::Int(words.next().unwrap_or_default() as i64),

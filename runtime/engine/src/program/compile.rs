@@ -6,7 +6,7 @@ use crate::builtin::Run;
 use crate::emulator::{OwnConstants, Unit};
 use std::time::Instant;
 use tllp_frontend::clause::{self, Scope};
-use tllp_frontend::{Atom, Atoms, Term, names};
+use tllp_frontend::{Atom, Atoms, Compat, Term, names};
 use tllp_ir::{
     BuiltinId, BuiltinInfo, Callee, ConstId, Features, PredId, Source, Target, TooComplex,
 };
@@ -37,9 +37,11 @@ impl tllp_ir::Program for Machine {
         let id = Machine::resolve(self, module, Functor::new(name, arity));
         let pred = &self.program[id];
         let system = self.program.is_system(pred.module);
-        let fixed = pred.module == module
+        let fixed = pred.module == self.program.home(module)
             || self.program.is_system(module)
-            || system && (self.is_protected(pred.functor) || self.store.atoms.is_reserved(name));
+            || system
+                && (self.is_protected(Functor::new(name, arity))
+                    || self.store.atoms.is_reserved(name));
         let qualified =
             if self.needs_qualifier(module, id) { pred.meta.clone() } else { Vec::new() };
         Callee {
@@ -129,8 +131,12 @@ impl tllp_ir::Program for Machine {
         ConstId::from_u32(self.code.constants.len() as u32 - 1)
     }
 
-    fn evaluable(&self, name: Atom, arity: usize) -> Option<u8> {
-        Function::find(self.store.atoms.text(name), arity).map(u8::from)
+    fn evaluable(&self, compat: Compat, name: Atom, arity: usize) -> Option<u8> {
+        Function::find_in(compat, self.store.atoms.text(name), arity).map(u8::from)
+    }
+
+    fn compat(&self, module: Atom) -> Compat {
+        self.compat_of(module)
     }
 }
 

@@ -21,7 +21,7 @@ pub enum Position {
 impl Machine {
     /// The module's own predicate of this name, defined from now on, if a program may define it.
     pub fn define(&mut self, module: Atom, functor: Functor) -> Result<PredId> {
-        let module = if module == names::SYSTEM { names::USER } else { module };
+        let module = if module == names::SYSTEM { names::USER } else { self.program.home(module) };
         if let Some(pred) = self.program.defined(module, functor) {
             return Ok(pred);
         }

@@ -10,6 +10,10 @@ impl Machine {
     /// atom, so no program can name it.
     pub fn load_library(&mut self, file: &LibraryFile) -> Atom {
         let module = self.store.atoms.intern_reserved(&format!("library({})", file.name));
+        self.load_library_as(module, file)
+    }
+
+    pub(super) fn load_library_as(&mut self, module: Atom, file: &LibraryFile) -> Atom {
         if !self.program.libraries.insert(module) {
             return module;
         }

@@ -7,6 +7,7 @@ mod exits;
 mod indicators;
 mod iso;
 mod library;
+mod modes;
 mod names;
 mod precompiled;
 mod tiers;
@@ -86,6 +87,8 @@ pub struct Module {
     /// Each imported name, with the module and the name that it has there.
     pub imports: FxHashMap<Functor, (Atom, Functor)>,
     pub span: Span,
+    /// The operators among its exports.
+    pub operators: Vec<tllp_frontend::ops::Declaration>,
 }
 
 #[derive(Default)]
@@ -103,6 +106,7 @@ pub struct Program {
     library_operators: FxHashMap<Atom, Vec<(u16, Fixity, Atom)>>,
     /// Those whose syntax the program has asked for.
     used_libraries: Vec<Atom>,
+    modes: modes::Modes,
     pub features: Features,
     /// Whether a clause has a float in it. Native code is then made fast for floats too.
     has_floats: bool,

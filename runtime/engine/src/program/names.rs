@@ -27,7 +27,9 @@ impl Machine {
     fn resolve_anew(&mut self, module: Atom, functor: Functor) -> PredId {
         self.store.atoms.pin(module);
         self.store.atoms.pin(functor.name);
-        let pred = self.find(module, functor).unwrap_or_else(|| self.own_pred(module, functor));
+        let pred = self
+            .find(module, functor)
+            .unwrap_or_else(|| self.own_pred(self.program.home(module), functor));
         if self.program.resolved.insert((module, functor), pred).is_none() {
             self.program.lookups.entry(functor).or_default().push(module);
         }
@@ -50,7 +52,9 @@ impl Machine {
                 return Some(pred);
             }
         }
-        self.find_in_program(module, functor).or_else(|| self.find_in_system(functor))
+        self.find_in_program(module, functor)
+            .or_else(|| self.find_variant(module, functor))
+            .or_else(|| self.find_in_system(module, functor))
     }
 
     /// The predicate that a call means, if that is not the system's.
@@ -75,12 +79,15 @@ impl Machine {
         places.find_map(|(module, functor)| self.program.defined(module, functor))
     }
 
-    fn find_in_system(&mut self, functor: Functor) -> Option<PredId> {
+    fn find_in_system(&mut self, module: Atom, functor: Functor) -> Option<PredId> {
         let (name, arity) = (self.store.atoms.text(functor.name), functor.arity as usize);
         if name.starts_with('$') && !self.store.atoms.is_reserved(functor.name) {
             return None;
         }
         if let Some(id) = (self.catalogue.find)(name, arity) {
+            if let Some(pred) = self.switching_pred(module, functor, id) {
+                return Some(pred);
+            }
             let builtin = self.catalogue.builtin(id);
             let pred = self.own_pred(names::SYSTEM, functor);
             self.program[pred].definition = Definition::Builtin(id, builtin);
@@ -93,7 +100,7 @@ impl Machine {
             }
             return Some(pred);
         }
-        let module = self.load_library(self.catalogue.library.exporter(name, arity)?);
+        let module = self.library_for(module, self.catalogue.library.exporter(name, arity)?);
         self.program.defined(module, functor)
     }
 

@@ -32,8 +32,8 @@ pub enum Tag {
     Float = 5,
     /// Points at a box header and the digits of a big integer or a fraction.
     Big = 6,
-    /// No cell has this tag. It is left free for a pointer to a string.
-    Free = 7,
+    /// Points at a box header and the text of a string.
+    String = 7,
 }
 
 /// What the raw words after a box header hold.
@@ -44,6 +44,8 @@ pub(crate) enum BoxKind {
     Negative,
     /// The numerator's signed length in words, the numerator, then the denominator.
     Rational,
+    /// The length in bytes and, above it, that in characters; then UTF-8, padded with zeros.
+    String,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug, Default)]
@@ -66,6 +68,8 @@ pub enum View {
     Float(f64),
     /// A big integer or a fraction: see [`crate::Number::of`].
     Big(Cell),
+    /// See [`Cell::as_string`].
+    String(Cell),
     Compound(Compound),
 }
 
@@ -86,6 +90,7 @@ impl Tag {
             Type::ATOM => Tag::Atom,
             Type::FLOAT => Tag::Float,
             Type::BIG => Tag::Big,
+            Type::STRING => Tag::String,
             _ => Tag::Ref,
         }
     }
@@ -213,7 +218,7 @@ impl Cell {
             4 => Tag::Atom,
             5 => Tag::Float,
             6 => Tag::Big,
-            _ => Tag::Free,
+            _ => Tag::String,
         }
     }
 
@@ -269,14 +274,15 @@ impl Cell {
         if self.is_header() && self.0 & Self::BOX_BIT != 0 { self.header_words() } else { 0 }
     }
 
-    /// The contents of a float or a big number.
+    /// The contents of a float, a big number or a string.
     pub(crate) fn unbox<'a>(self) -> (BoxKind, &'a [u64]) {
         let header = self.word(0);
         let kind = match (header.0 & !Self::BOX_BIT) >> Self::NAME_SHIFT {
             0 => BoxKind::Float,
             1 => BoxKind::Positive,
             2 => BoxKind::Negative,
-            _ => BoxKind::Rational,
+            3 => BoxKind::Rational,
+            _ => BoxKind::String,
         };
         let first = self.address().wrapping_add(1).cast();
         // SAFETY: a box header gives the number of words that follow it.
@@ -303,7 +309,8 @@ impl Cell {
         let cell = self.deref();
         match cell.tag() {
             Tag::Int => View::Int(cell.int_value()),
-            Tag::Ref | Tag::Free => View::Var(cell),
+            Tag::Ref => View::Var(cell),
+            Tag::String => View::String(cell),
             Tag::Atom => View::Atom(Atom::from_index((cell.0 >> Self::ATOM_SHIFT) as u32)),
             Tag::Float => View::Float(f64::from_bits(cell.word(1).0)),
             Tag::Big => View::Big(cell),

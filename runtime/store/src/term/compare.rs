@@ -3,13 +3,13 @@
 use super::{Cell, Revisits, Tag, View};
 use crate::{Number, Store};
 use std::cmp::Ordering;
-use tllp_frontend::Atom;
+use tllp_frontend::{Atom, Compat, names};
 
 /// How many pairs of compounds are compared by recursion before an explicit stack takes over.
 const RECURSION_FUEL: u32 = 256;
 
 impl Store {
-    /// Variables, then numbers by value, then atoms, then compounds by arity, name and arguments.
+    /// Variables, then numbers by value, then strings, then atoms, then compounds by arity, name and arguments.
     #[inline]
     pub fn compare(&self, left: Cell, right: Cell) -> Ordering {
         self.compare_within(left, right, &mut { RECURSION_FUEL })
@@ -90,7 +90,8 @@ impl Store {
             (View::Compound(a), View::Compound(b)) => {
                 a.arity().cmp(&b.arity()).then_with(|| self.compare_atoms(a.name(), b.name()))
             }
-            (a, b) => rank(a).cmp(&rank(b)).then_with(|| compare_numbers(left, right)),
+            (View::String(a), View::String(b)) => a.as_string().cmp(&b.as_string()),
+            (a, b) => rank(a).cmp(&rank(b)).then_with(|| self.compare_numbers(left, right)),
         }
     }
 
@@ -98,7 +99,22 @@ impl Store {
         if left == right {
             return Ordering::Equal;
         }
+        if left.min(right) == names::NIL && self.compat == Compat::Swi {
+            return left.cmp(&right);
+        }
         self.atoms.text(left).cmp(self.atoms.text(right))
+    }
+
+    /// The order of two numbers of different kinds.
+    fn compare_numbers(&self, left: Cell, right: Cell) -> Ordering {
+        let is_exact = |number: Cell| number.deref().tag() != Tag::Float;
+        match (Number::of(left), Number::of(right)) {
+            _ if self.compat == Compat::Iso && is_exact(left) != is_exact(right) => {
+                is_exact(left).cmp(&is_exact(right))
+            }
+            (Some(left), Some(right)) => left.standard_order(&right),
+            _ => Ordering::Equal,
+        }
     }
 }
 
@@ -106,14 +122,8 @@ fn rank(view: View) -> u8 {
     match view {
         View::Var(_) => 0,
         View::Int(_) | View::Float(_) | View::Big(_) => 1,
-        View::Atom(_) => 2,
-        View::Compound(_) => 3,
-    }
-}
-
-fn compare_numbers(left: Cell, right: Cell) -> Ordering {
-    match (Number::of(left), Number::of(right)) {
-        (Some(left), Some(right)) => left.standard_order(&right),
-        _ => Ordering::Equal,
+        View::String(_) => 2,
+        View::Atom(_) => 3,
+        View::Compound(_) => 4,
     }
 }

@@ -38,6 +38,7 @@ impl Store {
             Kind::Big(value) => self.number(Number::Big((**value).clone())),
             Kind::Rational(value) => self.number(Number::Rational(value.clone())),
             Kind::Float(value) => self.float(*value),
+            Kind::String(text) => self.literal_string(text),
             Kind::Compound(name, args) => {
                 let (cell, places) = self.blank_compound(Functor::new(*name, args.len()));
                 pending.extend(args.iter().zip(places.iter_mut().map(std::ptr::from_mut)).rev());
@@ -79,6 +80,7 @@ impl Store {
                     VarId(vars.len() as u32 - 1)
                 })),
                 View::Atom(atom) => Kind::Atom(atom),
+                View::String(string) => Kind::String(string.as_string()?.into()),
                 View::Int(_) | View::Float(_) | View::Big(_) => match Number::of(cell)? {
                     Number::Int(value) => Kind::Int(value),
                     Number::Big(value) => Kind::Big(Box::new(value)),

@@ -58,7 +58,7 @@ impl Flattener {
                     let number = Cell::int(self.number(var) as i64);
                     self.tokens.push(Token(Cell::raw(number.bits() | Tag::Ref as u64)));
                 }
-                View::Float(_) | View::Big(_) => {
+                View::Float(_) | View::Big(_) | View::String(_) => {
                     let words = 0..=term.word(0).header_words();
                     self.tokens.extend(words.map(|index| Token(term.word(index))));
                 }
@@ -114,7 +114,13 @@ impl Flattener {
             let cell = if raw_words > 0 {
                 let cells = store.allocate(own.len());
                 cells.iter_mut().zip(own).for_each(|(cell, token)| *cell = token.0);
-                let tag = if first.bits() == Cell::FLOAT_HEADER { Tag::Float } else { Tag::Big };
+                let tag = if first.bits() == Cell::FLOAT_HEADER {
+                    Tag::Float
+                } else if first.heads_string() {
+                    Tag::String
+                } else {
+                    Tag::Big
+                };
                 Cell::pointer(tag, cells.as_ptr())
             } else if let Some(functor) = Functor::of_header(first.bits()) {
                 let (term, args) = store.blank_compound(functor);

@@ -13,6 +13,7 @@ mod number;
 mod record;
 mod relations;
 mod stored;
+mod string;
 mod tree;
 mod unify;
 mod walk;

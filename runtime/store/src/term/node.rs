@@ -51,10 +51,14 @@ impl<'a> Node<'a> {
         self.cell.key_bits()
     }
 
-    /// The words of a float or a big number, or none for any other term.
+    /// The words of a float, a big number or a string, or none for any other term.
     #[inline]
     pub fn number_words(self) -> &'a [u64] {
-        if matches!(self.tag(), Tag::Float | Tag::Big) { self.cell.unbox().1 } else { &[] }
+        if matches!(self.tag(), Tag::Float | Tag::Big | Tag::String) {
+            self.cell.unbox().1
+        } else {
+            &[]
+        }
     }
 
     #[inline(always)]

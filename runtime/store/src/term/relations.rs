@@ -87,7 +87,9 @@ impl Store {
                 View::Var(_) => hasher.write_u8(1),
                 View::Int(value) => hasher.write_i64(value),
                 View::Atom(atom) => self.atoms.text(atom).hash(&mut hasher),
-                View::Float(_) | View::Big(_) => term.deref().unbox().1.hash(&mut hasher),
+                View::Float(_) | View::Big(_) | View::String(_) => {
+                    term.deref().unbox().1.hash(&mut hasher)
+                }
                 View::Compound(compound) => {
                     (self.atoms.text(compound.name()), compound.arity()).hash(&mut hasher);
                     queue.extend(compound.args().take(HASHED_SUBTERMS - queue.len()));

@@ -150,7 +150,7 @@ impl TermBuffer {
                     }
                     offset(Tag::Ref, position)
                 }
-                View::Float(_) | View::Big(_) => {
+                View::Float(_) | View::Big(_) | View::String(_) => {
                     self.has_boxes = true;
                     self.cells.extend((0..=term.word(0).header_words()).map(|i| term.word(i)));
                     offset(term.tag(), start)

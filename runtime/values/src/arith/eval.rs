@@ -12,8 +12,8 @@ const RECURSION_DEPTH: u32 = 64;
 /// What evaluation needs beside the store.
 #[derive(Default)]
 pub struct Evaluator {
-    /// The functions that have been met, by functor.
-    functions: FxHashMap<Functor, Function>,
+    /// The functions that have been met, by mode and functor.
+    functions: [FxHashMap<Functor, Function>; 3],
     random: Rng,
 }
 
@@ -26,7 +26,7 @@ impl Evaluator {
     /// Whether a functor has been evaluated as a function before.
     #[inline]
     pub fn has_met(&self, functor: Functor) -> bool {
-        self.functions.contains_key(&functor)
+        self.functions.iter().any(|known| known.contains_key(&functor))
     }
 
     /// A function's value on `args`, of which there are [`Function::arity`].
@@ -42,6 +42,7 @@ impl Evaluator {
             Code::Random(run) => run(store, &mut self.random, &args[0]),
             Code::Unary(run) => run(store, &args[0]),
             Code::Binary(run) => run(store, &args[0], &args[1]),
+            Code::Ternary(run) => run(store, args),
         }
     }
 
@@ -77,13 +78,14 @@ impl Evaluator {
                 let y = self.eval_within(store, operands.arg(1), depth)?;
                 run(store, &x, &y)
             }
+            Code::Ternary(_) => self.eval_deep(store, term),
         }
     }
 
     /// The function of a term that is no number, and the compound that starts with its operands.
     #[inline]
     fn operation(&mut self, store: &mut Store, term: Cell) -> Result<(Function, Compound)> {
-        let Some(compound) = term.as_callable() else { return Err(store.instantiation_error()) };
+        let compound = term.as_callable().map_or_else(|| character_code(store, term), Ok)?;
         let mut functor = compound.functor();
         // `[X]` is `+X`, so that "a" is a character code.
         if functor == Functor::LIST && compound.arg(1) == Cell::NIL {
@@ -124,7 +126,7 @@ impl Evaluator {
 
     #[inline]
     fn function(&mut self, store: &mut Store, functor: Functor) -> Result<Function> {
-        match self.functions.get(&functor) {
+        match self.functions[store.compat as usize].get(&functor) {
             Some(&function) => Ok(function),
             None => self.find_function(store, functor),
         }
@@ -132,13 +134,23 @@ impl Evaluator {
 
     #[cold]
     fn find_function(&mut self, store: &mut Store, functor: Functor) -> Result<Function> {
-        let Some(function) = Function::find(store.atoms.text(functor.name), functor.arity as usize)
+        let Some(function) =
+            Function::find_in(store.compat, store.atoms.text(functor.name), functor.arity as usize)
         else {
             let culprit = store.indicator(functor);
             return Err(store.type_error("evaluable", culprit));
         };
         store.atoms.pin(functor.name);
-        self.functions.insert(functor, function);
+        self.functions[store.compat as usize].insert(functor, function);
         Ok(function)
     }
+}
+
+/// `+Code` for a string of one character. Any other term without a name has no value.
+#[cold]
+fn character_code(store: &mut Store, term: Cell) -> Result<Compound> {
+    let c = term.as_string().and_then(crate::text::only_char);
+    let code = Cell::int(c.ok_or_else(|| store.expected("character", term))? as i64);
+    let plus = store.compound(tllp_frontend::names::PLUS, &[code]);
+    store.expect_callable(plus)
 }

@@ -2,6 +2,7 @@
 
 use super::table::FUNCTIONS;
 use fastrand::Rng;
+use tllp_frontend::Compat;
 use tllp_store::{Number, Result, Store};
 
 /// An evaluable function, such as `+/2` or `pi/0`.
@@ -16,6 +17,7 @@ pub(super) enum Code {
     Random(fn(&mut Store, &mut Rng, &Number) -> Result<Number>),
     Unary(fn(&mut Store, &Number) -> Result<Number>),
     Binary(fn(&mut Store, &Number, &Number) -> Result<Number>),
+    Ternary(fn(&mut Store, &[Number]) -> Result<Number>),
 }
 
 pub(super) struct Declaration {
@@ -33,7 +35,17 @@ impl Function {
     }
 
     pub fn find(name: &str, arity: usize) -> Option<Function> {
-        Self::all().find(|function| function.name() == name && function.arity() == arity)
+        Self::find_in(Compat::Tllp, name, arity)
+    }
+
+    /// The function that a name means in a mode. SWI-Prolog's own version of `name` is called `$swi:name`.
+    pub fn find_in(compat: Compat, name: &str, arity: usize) -> Option<Function> {
+        let find = |prefix| {
+            Self::all()
+                .find(|it| it.name().strip_prefix(prefix) == Some(name) && it.arity() == arity)
+        };
+        let variant = (compat == Compat::Swi).then(|| find("$swi:")).flatten();
+        variant.or_else(|| find("").filter(|_| !name.starts_with('$')))
     }
 
     pub fn name(self) -> &'static str {
@@ -56,6 +68,7 @@ impl Function {
             Code::Constant(_) => 0,
             Code::Unary(_) | Code::Random(_) => 1,
             Code::Binary(_) => 2,
+            Code::Ternary(_) => 3,
         }
     }
 }

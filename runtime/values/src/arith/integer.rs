@@ -191,3 +191,10 @@ pub fn random_below(store: &mut Store, random: &mut Rng, limit: &Number) -> Resu
     let words: Vec<u64> = (0..limit.as_words().len() + 2).map(|_| random.u64(..)).collect();
     Ok(IBig::from(UBig::from_words(&words) % limit).into())
 }
+
+/// The first operand to the power of the second, modulo the third.
+pub fn modular_power(store: &mut Store, operands: &[Number]) -> Result<Number> {
+    let (base, exponent) = (at_least(store, &operands[0], 0)?, at_least(store, &operands[1], 0)?);
+    let ring = dashu_int::fast_div::ConstDivisor::new(at_least(store, &operands[2], 1)?);
+    Ok(IBig::from(ring.reduce(base).pow(&exponent).residue() % ring.value()).into())
+}

@@ -5,6 +5,9 @@ mod float;
 mod function;
 mod integer;
 mod mixed;
+#[allow(unsafe_code, reason = "it declares functions of the C library")]
+mod special;
+mod swi;
 mod table;
 
 pub use eval::Evaluator;

@@ -1,7 +1,7 @@
 //! The evaluable functions, each declared once for both engines and the manual.
 
 use super::function::{Code, Declaration};
-use super::{float, integer, mixed};
+use super::{float, integer, mixed, special, swi};
 use crate::clock;
 use dashu_base::Sign;
 use dashu_int::IBig;
@@ -58,6 +58,8 @@ pub static FUNCTIONS: &[Declaration] = &[
     binary("lcm", integer::lcm, "The least common multiple."),
     unary("succ", |store, x| integer::binary(store, (x, &Int(1)), i64::checked_add, |x, y| x + y),
         "The next integer."),
+    Declaration { name: "powm", code: Code::Ternary(integer::modular_power), doc: "X to the power Y, modulo Z." },
+    unary("eval", |_, x| Ok(x.clone()), "X itself."),
     binary("plus", mixed::add, "The sum."),
 
     binary(">>", |store, x, y| integer::shift(store, x, y, Sign::Negative), "X shifted right, keeping its sign."),
@@ -78,6 +80,7 @@ pub static FUNCTIONS: &[Declaration] = &[
     unary("trunc", |store, x| mixed::round(store, x, f64::trunc, RBig::trunc), "The same as `truncate`."),
     unary("floor", |store, x| mixed::round(store, x, f64::floor, RBig::floor), "The greatest integer not above X."),
     unary("ceiling", |store, x| mixed::round(store, x, f64::ceil, RBig::ceil), "The least integer not below X."),
+    unary("ceil", |store, x| mixed::round(store, x, f64::ceil, RBig::ceil), "The same as `ceiling`."),
     unary("round", |store, x| mixed::round(store, x, float::round_half_up, mixed::round_half_up),
         "The nearest integer. Halves go up, as ISO has it."),
     unary("integer", |store, x| mixed::round(store, x, f64::round, RBig::round),
@@ -119,6 +122,12 @@ pub static FUNCTIONS: &[Declaration] = &[
     unary("acosh", |store, x| float::unary(store, x, f64::acosh), "The inverse hyperbolic cosine."),
     unary("atanh", |store, x| float::with_poles(store, x, f64::atanh), "The inverse hyperbolic tangent."),
 
+    unary("erf", |store, x| float::unary(store, x, |x| special::erf(x)), "The error function."),
+    unary("erfc", |store, x| float::unary(store, x, |x| special::erfc(x)), "One minus the error function."),
+    unary("lgamma", |store, x| float::with_poles(store, x, special::log_gamma), "The logarithm of the gamma function."),
+    binary("nexttoward", |store, x, y| float::binary(store, x, y, |x, y| special::nextafter(x, y)),
+        "The float next to X in the direction of Y."),
+
     constant("pi", |_| Float(consts::PI), "The ratio of a circle's circumference to its diameter."),
     constant("e", |_| Float(consts::E), "The base of the natural logarithm."),
     constant("inf", |_| Float(f64::INFINITY), "Positive infinity."),
@@ -133,4 +142,15 @@ pub static FUNCTIONS: &[Declaration] = &[
     constant("random_float", |random| Float(random.f64().max(f64::MIN_POSITIVE)), "A random float between 0 and 1."),
     constant("cputime", |_| Float(clock::cpu_time().as_secs_f64()), "The processor time used, in seconds."),
     constant("realtime", |_| Int(clock::unix_time().as_secs() as i64), "The whole seconds since 1970."),
+
+    binary("$swi:/", swi::divide, ""),
+    binary("$swi:**", swi::power, ""),
+    binary("$swi:^", swi::power, ""),
+    binary("$swi:min", |_, x, y| Ok(swi::extreme(x, y, Ordering::Less)), ""),
+    binary("$swi:max", |_, x, y| Ok(swi::extreme(x, y, Ordering::Greater)), ""),
+    unary("$swi:round", |store, x| mixed::round(store, x, f64::round, RBig::round), ""),
+    unary("$swi:float_integer_part", swi::integer_part, ""),
+    unary("$swi:float_fractional_part", swi::fractional_part, ""),
+    binary("$swi:atan2", |store, x, y| float::binary(store, x, y, f64::atan2), ""),
+    binary("$swi:atan", |store, x, y| float::binary(store, x, y, f64::atan2), ""),
 ];

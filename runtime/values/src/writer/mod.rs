@@ -9,7 +9,7 @@ pub use tokens::{float_text, push_integer, variable_name};
 
 use rustc_hash::FxHashMap;
 use tllp_frontend::ops::MAX_PRIORITY;
-use tllp_frontend::{Atom, Ops};
+use tllp_frontend::{Atom, Compat, Ops};
 use tllp_store::{Cell, Result, Store};
 
 /// The options of `write_term/2`. The cells in them are good until the next collection.
@@ -74,7 +74,7 @@ pub fn term_text(store: &Store, ops: &Ops, term: Cell, options: &WriteOptions) -
 /// A number as `writeq/1` writes it.
 pub fn number_text(number: &tllp_store::Number) -> String {
     let mut text = String::new();
-    tokens::Tokens::new(&mut text).push_number(number, true);
+    tokens::Tokens::new(&mut text, Compat::Tllp).push_number(number, true);
     text
 }
 

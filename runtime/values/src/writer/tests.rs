@@ -78,7 +78,10 @@ fn quoted_terms_read_back() {
 fn floats_read_back() {
     let mut rng = fastrand::Rng::with_seed(1);
     for value in (0..20_000).map(|_| f64::from_bits(rng.u64(..))).filter(|value| !value.is_nan()) {
-        assert_eq!(reader::parse_number(&float_text(value)), Some(Kind::Float(value)));
+        assert_eq!(
+            reader::parse_number(&float_text(value), Default::default()),
+            Some(Kind::Float(value))
+        );
     }
 }
 

@@ -1,6 +1,7 @@
 //! The spelling of atoms and numbers, and the spaces that keep tokens apart.
 
 use std::fmt::Write;
+use tllp_frontend::Compat;
 use tllp_frontend::reader::chars;
 use tllp_store::Number;
 
@@ -11,11 +12,12 @@ pub struct Tokens<'t> {
     start: usize,
     /// A `(` here would turn a prefix operator into a functor, and a digit would make `-` a sign.
     after_prefix: bool,
+    compat: Compat,
 }
 
 impl<'t> Tokens<'t> {
-    pub fn new(text: &'t mut String) -> Self {
-        Self { start: text.len(), text, after_prefix: false }
+    pub fn new(text: &'t mut String, compat: Compat) -> Self {
+        Self { start: text.len(), text, after_prefix: false, compat }
     }
 
     pub fn bytes(&self) -> usize {
@@ -38,7 +40,13 @@ impl<'t> Tokens<'t> {
         let joins = chars::is_alphanumeric(last) && chars::is_alphanumeric(next)
             || chars::is_symbol(last) && chars::is_symbol(next)
             || next == '\'' && (last == '\'' || last.is_ascii_digit())
-            || after_prefix && (next == '(' || matches!(last, '-' | '+') && next.is_ascii_digit());
+            || after_prefix
+                && match next {
+                    '(' => true,
+                    '{' => self.compat == Compat::Swi,
+                    '0'..='9' => last == '-' || last == '+' && self.compat == Compat::Tllp,
+                    _ => false,
+                };
         if joins {
             self.text.push(' ');
         }
@@ -52,6 +60,11 @@ impl<'t> Tokens<'t> {
         }
     }
 
+    /// Whether a space stands at this byte.
+    pub fn has_space_at(&self, offset: usize) -> bool {
+        self.text.as_bytes().get(offset) == Some(&b' ')
+    }
+
     pub fn push_numbered(&mut self, prefix: &str, number: usize) {
         self.push(prefix);
         push_integer(self.text, number as i64);
@@ -61,22 +74,30 @@ impl<'t> Tokens<'t> {
         if !quoted || is_bare(name) {
             return self.push(name);
         }
-        self.push("'");
+        self.push_quoted(name, '\'');
+    }
+
+    pub fn push_quoted(&mut self, name: &str, quote: char) {
+        self.separate(quote);
+        self.text.push(quote);
         let (plain, rest) = name.split_at(
             name.bytes()
-                .take_while(|byte| matches!(byte, b' '..=b'&' | b'('..=b'[' | b']'..=b'~'))
+                .take_while(|byte| matches!(byte, b' ' | b'#'..=b'&' | b'('..=b'[' | b']'..=b'~'))
                 .count(),
         );
         self.text.push_str(plain);
         for c in rest.chars() {
             match (c, "\x07\x08\t\n\x0b\x0c\r".find(c)) {
-                ('\\' | '\'', _) => self.text.extend(['\\', c]),
+                _ if c == '\\' || c == quote => self.text.extend(['\\', c]),
                 (_, Some(index)) => self.text.extend(['\\', b"abtnvfr"[index] as char]),
+                _ if chars::is_invisible(c) && self.compat == Compat::Iso => {
+                    _ = write!(self.text, "\\x{:x}\\", c as u32)
+                }
                 _ if chars::is_invisible(c) => _ = write!(self.text, "\\x{:X}\\", c as u32),
                 _ => self.text.push(c),
             }
         }
-        self.text.push('\'');
+        self.text.push(quote);
     }
 
     pub fn push_number(&mut self, number: &Number, quoted: bool) {
@@ -89,7 +110,9 @@ impl<'t> Tokens<'t> {
             Number::Rational(value) => {
                 self.push(&format!("{}r{}", value.numerator(), value.denominator()));
             }
-            Number::Float(value) if quoted || value.is_finite() => self.push(&float_text(*value)),
+            Number::Float(value) if quoted || value.is_finite() || self.compat == Compat::Swi => {
+                self.push(&float_text(*value))
+            }
             Number::Float(value) => self.push(&value.to_string().to_lowercase()),
         }
     }

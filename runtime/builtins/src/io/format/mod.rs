@@ -6,7 +6,7 @@ mod numbers;
 mod template;
 
 use super::streams::TextSink;
-use super::write::write_with_options;
+use super::write::{canonical_options, write_with_options};
 use super::{Content, output_stream};
 use columns::Columns;
 use template::{Directive, Piece};
@@ -94,8 +94,11 @@ fn apply(m: &mut Machine, directive: Directive, page: &mut Columns) -> Result<()
     match letter {
         'w' => m.write_term(term, &WriteOptions::write(), text)?,
         'q' => m.write_term(term, &WriteOptions::writeq(), text)?,
-        'k' => m.write_term(term, &WriteOptions::canonical(), text)?,
-        'W' => write_with_options(m, term, options, text)?,
+        'k' => {
+            let options = canonical_options(m, term);
+            m.write_term(term, &options, text)?
+        }
+        'W' => write_with_options(m, term, (WriteOptions::default(), options), text)?,
         'a' if term == Cell::NIL => text.push_str("[]"),
         'a' if let Some(atom) = term.as_atom() => text.push_str(m.store.atoms.text(atom)),
         'a' | 's' => text.push_str(&any_text(&mut m.store, term)?),

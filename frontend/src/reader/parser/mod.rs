@@ -1,20 +1,25 @@
 //! Tokens to a term, by operator precedence. What a recursive parser would keep on the native
 //! stack is a vector of [`Frame`]s here, so that a term may be of any depth.
 
+mod dicts;
+mod strict;
+
 use super::lexer::{Token, TokenKind};
 use super::unexpected::{self, Surroundings};
 use super::{chars, number};
 use crate::ops::{ARGUMENT_PRIORITY, FORMULA_PRIORITY, MAX_PRIORITY, Op, Position};
-use crate::{Atom, Atoms, Diagnostic, Fixity, Ops, Span, Term, names};
+use crate::{Atom, Atoms, Compat, Diagnostic, Fixity, Ops, Span, Term, names};
 
 pub fn parse(
     tokens: &mut [Token],
     text: &str,
     atoms: &Atoms,
     ops: &Ops,
+    compat: Compat,
 ) -> Result<Term, Diagnostic> {
     let (frames, operands) = (Vec::with_capacity(8), Vec::with_capacity(16));
-    Parser { tokens, next: 0, text, atoms, ops, frames, operands, context: Context::FREE }.run()
+    Parser { tokens, next: 0, text, atoms, ops, compat, frames, operands, context: Context::FREE }
+        .run()
 }
 
 /// What the term being read may contain.
@@ -59,6 +64,7 @@ enum Construct {
     ChainArguments(Atom),
     Parentheses,
     Braces,
+    Dict,
     List,
     ListTail,
 }
@@ -86,6 +92,7 @@ struct Parser<'a> {
     text: &'a str,
     atoms: &'a Atoms,
     ops: &'a Ops,
+    compat: Compat,
     frames: Vec<Frame>,
     operands: Vec<Term>,
     context: Context,
@@ -139,7 +146,10 @@ impl Parser<'_> {
         matches!(self.kind(distance), TokenKind::Punctuation('(')) && self.touches(distance)
     }
 
-    fn push(&mut self, construct: Construct, start: Span, inner: Context) -> Option<Parsed> {
+    fn push(&mut self, construct: Construct, start: Span, mut inner: Context) -> Option<Parsed> {
+        if self.compat == Compat::Iso && !inner.comma_is_operator {
+            inner.max_priority = inner.max_priority.min(ARGUMENT_PRIORITY);
+        }
         let outer = std::mem::replace(&mut self.context, inner);
         self.frames.push(Frame { construct, start, first_operand: self.operands.len(), outer });
         None
@@ -148,8 +158,11 @@ impl Parser<'_> {
     /// Reads from where a term must start.
     fn operand(&mut self) -> Step {
         Ok(match *self.kind(0) {
+            _ if self.opens_dict() => self.open_dict()?,
             TokenKind::Number(_) | TokenKind::Operand(_) => Some(Parsed::primary(self.literal())),
-            TokenKind::Name(names::MINUS) if self.is_sign() => {
+            TokenKind::Name(names::MINUS) | TokenKind::QuotedName(names::MINUS)
+                if self.is_sign() =>
+            {
                 let sign = self.advance();
                 let Term { kind, span } = self.literal();
                 Some(Parsed::primary(Term { kind: number::negate(kind), span: sign.to(span) }))
@@ -157,9 +170,9 @@ impl Parser<'_> {
             TokenKind::Name(name) if self.is_chain(name) => self.chain(name),
             TokenKind::Name(name) | TokenKind::QuotedName(name) => {
                 let span = self.advance();
-                self.after_name(name, span)
+                self.after_name(name, span)?
             }
-            TokenKind::Punctuation(bracket @ ('(' | '[' | '{')) => self.open(bracket),
+            TokenKind::Punctuation(bracket @ ('(' | '[' | '{')) => self.open(bracket)?,
             _ => return Err(self.unexpected(unexpected::TERM, None)),
         })
     }
@@ -173,34 +186,44 @@ impl Parser<'_> {
     }
 
     fn is_sign(&self) -> bool {
-        matches!(self.kind(1), TokenKind::Number(_)) && self.touches(1)
+        matches!(self.kind(1), TokenKind::Number(_))
+            && (self.compat == Compat::Iso
+                || self.touches(1) && matches!(self.kind(0), TokenKind::Name(_)))
     }
 
-    fn open(&mut self, bracket: char) -> Option<Parsed> {
+    fn open(&mut self, bracket: char) -> Step {
         let start = self.advance();
-        match bracket {
+        Ok(match bracket {
             '(' => self.push(Construct::Parentheses, start, Context::FREE),
             '[' => match self.eat(']') {
-                Some(end) => self.after_name(names::NIL, start.to(end)),
+                Some(end) => self.after_name(names::NIL, start.to(end))?,
                 None => self.push(Construct::List, start, Context::LIST_ITEM),
             },
             _ => match self.eat('}') {
-                Some(end) => self.after_name(names::CURLY, start.to(end)),
+                Some(end) => self.after_name(names::CURLY, start.to(end))?,
                 None => self.push(Construct::Braces, start, Context::FREE),
             },
-        }
+        })
     }
 
     /// A name is a functor, a prefix operator or an atom, depending on what follows it.
-    fn after_name(&mut self, name: Atom, span: Span) -> Option<Parsed> {
+    fn after_name(&mut self, name: Atom, span: Span) -> Step {
         if self.opens_arguments(0) {
             let start = span.to(self.advance());
-            return self.push(Construct::Arguments(name), start, Context::ARGUMENT);
+            if self.compat == Compat::Swi
+                && let Some(end) = self.eat(')')
+            {
+                let nothing = vec![Term::atom(names::NO_ARGUMENTS, end)];
+                return Ok(Some(Parsed::primary(Term::apply(name, nothing, start.to(end)))));
+            }
+            return Ok(self.push(Construct::Arguments(name), start, Context::ARGUMENT));
+        } else if self.compat == Compat::Iso {
+            return self.strict_name(name, span);
         }
-        match self.ops.prefix(name).or_else(|| self.occasional_prefix(name)) {
+        Ok(match self.ops.prefix(name).or_else(|| self.occasional_prefix(name)) {
             Some(op) if self.has_operand(op, 0) => self.prefix(name, op, span),
             _ => Some(Parsed::primary(Term::atom(name, span))),
-        }
+        })
     }
 
     /// A word that acts as an operator in `:- mode p(+).` or in `exists X \ G`, though it is none anywhere else.
@@ -264,7 +287,8 @@ impl Parser<'_> {
 
     /// Whether the next token is a name such as `@#` that stands for several prefix operators.
     fn is_chain(&self, name: Atom) -> bool {
-        chars::is_operator_chain(self.atoms.text(name))
+        self.ops.base() == Compat::Tllp
+            && chars::is_operator_chain(self.atoms.text(name))
             && !self.ops.is_op(name)
             && links(self.atoms.text(name))
                 .all(|link| self.ops.prefix(link).is_some_and(|op| self.has_operand(op, 1)))
@@ -304,6 +328,9 @@ impl Parser<'_> {
 
     fn next_operator(&self) -> Option<(Atom, Op)> {
         let name = self.operator_name()?;
+        if name == names::DICT_DOT {
+            return Some((name, Op { priority: 100, fixity: Fixity::Yfx, extension: false }));
+        }
         Some((name, self.ops.infix(name).or_else(|| self.ops.postfix(name))?))
     }
 
@@ -340,6 +367,7 @@ impl Parser<'_> {
                 let parsed = self.finish(&frame, part.extent);
                 return Ok(Some(Parsed { priority, ..parsed }));
             }
+            Dict => return self.resume_dict(frame),
             Arguments(_) | ChainArguments(_) => (')', "an operator, `,` or `)`"),
             Parentheses => (')', "an operator or `)`"),
             Braces => ('}', "an operator or `}`"),
@@ -369,6 +397,7 @@ impl Parser<'_> {
             Construct::Operator { name, .. } | Construct::Arguments(name) => {
                 Term::apply(name, parts, span)
             }
+            Construct::Dict => Term::apply(names::DICT, parts, span),
             Construct::Parentheses => parts.remove(0),
             Construct::Braces => Term::apply(names::CURLY, parts, span),
             Construct::List => Term::list(parts, Term::atom(names::NIL, end), span),
@@ -384,6 +413,7 @@ impl Parser<'_> {
     fn unexpected(&self, expected: &str, opening: Option<Span>) -> Diagnostic {
         let surroundings = Surroundings {
             text: self.text,
+            compat: self.compat,
             previous: self.next.checked_sub(1).map(|index| self.tokens[index].span),
             opening,
         };

@@ -1,13 +1,15 @@
 //! Operators, brackets and lists. What is left to write is a stack of [`Task`]s, so that a term
 //! may be of any depth.
 
+mod modes;
+
 use super::WriteOptions;
 use super::tokens::{Tokens, push_integer, variable_name};
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 use tllp_frontend::ops::{ARGUMENT_PRIORITY, FORMULA_PRIORITY, MAX_PRIORITY, Op, Position};
 use tllp_frontend::reader::chars;
-use tllp_frontend::{Atom, Ops, names};
+use tllp_frontend::{Atom, Compat, Ops, names};
 use tllp_store::{Cell, Compound, Functor, Number, Store, View};
 
 /// Adds `term` to `text`. Gives up, with `false`, when the text outgrows the memory limit, as
@@ -37,8 +39,14 @@ fn write_any(
 ) -> bool {
     let is_cyclic = term.as_compound().is_some() && !store.is_acyclic(term);
     let ancestors = is_cyclic.then(FxHashSet::default);
-    let mut writer =
-        Writer { store, ops, options, out: Tokens::new(text), tasks: SmallVec::new(), ancestors };
+    let mut writer = Writer {
+        store,
+        ops,
+        options,
+        out: Tokens::new(text, store.compat),
+        tasks: SmallVec::new(),
+        ancestors,
+    };
     let role = if options.priority < ARGUMENT_PRIORITY { Role::Operand } else { Role::Argument };
     writer.term(term, Place { max_priority: options.priority, depth: 1, role });
     while let Some(task) = writer.tasks.pop() {
@@ -77,6 +85,8 @@ enum Task {
     Term(Cell, Place),
     /// The arguments from this index on.
     Arguments(Compound, u32, Place),
+    /// The keys and values of a dict from this index on.
+    Pairs(Compound, u32, Place),
     ListTail(Cell, Place),
     Operator(Atom, Position),
     Text(&'static str),
@@ -99,6 +109,7 @@ impl Writer<'_> {
         match task {
             Task::Term(term, place) => self.term(term, place),
             Task::Arguments(compound, index, place) => self.argument(compound, index, place),
+            Task::Pairs(dict, index, place) => self.pair(dict, index, place),
             Task::ListTail(tail, place) => self.list_tail(tail, place),
             Task::Operator(name, position) => self.operator(name, position),
             Task::Text(text) => self.out.push(text),
@@ -115,6 +126,7 @@ impl Writer<'_> {
                 self.atom(name);
             }
             View::Atom(name) => self.atom(name),
+            View::String(string) => self.string(string.as_string().unwrap_or_default()),
             View::Compound(compound) if self.enter(compound) => self.compound(compound, place),
             View::Compound(_) => self.out.push("..."),
             View::Int(_) | View::Float(_) | View::Big(_) => {
@@ -146,7 +158,11 @@ impl Writer<'_> {
     }
 
     fn atom(&mut self, name: Atom) {
-        self.out.push_atom(self.store.atoms.text(name), self.options.quoted);
+        match self.store.atoms.text(name) {
+            _ if name == names::NO_ARGUMENTS => {}
+            "[]" if name != names::NIL && self.options.quoted => self.out.push("'[]'"),
+            text => self.out.push_atom(text, self.options.quoted),
+        }
     }
 
     /// The operators beyond ISO's give way when they are read, so that `a, !` needs none.
@@ -155,7 +171,7 @@ impl Writer<'_> {
             !op.extension || role == Role::SoleOperand || op.fixity.position() != Position::Prefix
         };
         role != Role::Argument
-            && !matches!(name, names::COMMA | names::BAR)
+            && (self.store.compat != Compat::Tllp || !matches!(name, names::COMMA | names::BAR))
             && self.ops.definitions(name).any(is_in_the_way)
     }
 
@@ -172,7 +188,8 @@ impl Writer<'_> {
         if compound.arity() == 1 && self.placeholder(compound.name(), compound.arg(0)) {
             return;
         }
-        let notation = (!self.options.ignore_ops).then(|| compound.functor());
+        let keeps_list = self.store.compat == Compat::Swi && compound.functor() == Functor::LIST;
+        let notation = (!self.options.ignore_ops || keeps_list).then(|| compound.functor());
         if notation == Some(Functor::LIST) {
             self.out.push("[");
             self.tasks.push(Task::Text("]"));
@@ -181,6 +198,10 @@ impl Writer<'_> {
             self.out.push("{");
             let inside = place.below(MAX_PRIORITY, Role::Argument);
             self.tasks.extend([Task::Text("}"), Task::Term(compound.arg(0), inside)]);
+        } else if matches!(compound.name(), names::DICT | names::DICT_DOT)
+            && compound.arity() % 2 == usize::from(compound.name() == names::DICT)
+        {
+            self.dict(compound, place);
         } else if let Some(op) = self.op_of(compound).filter(|&op| self.suits(compound, op)) {
             self.operation(compound, op, place);
         } else {
@@ -203,7 +224,11 @@ impl Writer<'_> {
             {
                 self.out.push(self.store.atoms.text(text));
             }
-            _ => return false,
+            _ => {
+                return is_numbered
+                    && self.store.compat == Compat::Swi
+                    && self.named_variable(argument);
+            }
         }
         true
     }
@@ -293,7 +318,15 @@ impl Writer<'_> {
         let role = if position == Position::Infix { Role::Operand } else { Role::SoleOperand };
         if position != Position::Postfix {
             let last = compound.arg(compound.arity() - 1);
-            self.tasks.push(Task::Term(last, place.below(op.right(), role)));
+            if self.would_read_as_sign(compound) {
+                self.tasks.extend([
+                    Task::Text(")"),
+                    Task::Term(last, place.below(MAX_PRIORITY, Role::Argument)),
+                    Task::Text("("),
+                ]);
+            } else {
+                self.tasks.push(Task::Term(last, place.below(op.right(), role)));
+            }
         }
         self.tasks.push(Task::Operator(compound.name(), position));
         if position != Position::Prefix {
@@ -310,6 +343,9 @@ impl Writer<'_> {
         match (name, position) {
             (names::COMMA, _) => self.comma(),
             (names::BAR, _) => self.out.push("|"),
+            (_, Position::Infix | Position::Postfix) if self.store.compat != Compat::Tllp => {
+                self.tight_operator(name, position)
+            }
             (_, Position::Infix | Position::Postfix) if is_word => {
                 self.out.push(" ");
                 self.atom(name);

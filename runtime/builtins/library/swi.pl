@@ -1,0 +1,52 @@
+% SWI-Prolog mode
+
+% The variants of the system's predicates for this mode. Each takes the place of the one with the
+% name after `$swi:`, which is still reached as `system:Goal`.
+
+:- meta_predicate(('$swi:$'(0), '$swi:[|]'(:, +))).
+
+%! $swi:arg(?N, +Term, ?Argument)
+'$swi:arg'(N, Term, Argument) :-
+    (   var(N), compound(Term)
+    ->  compound_name_arity(Term, _, Arity),
+        between(1, Arity, N)
+    ;   true
+    ),
+    system:arg(N, Term, Argument).
+
+%! $swi:current_prolog_flag(?Flag, ?Value)
+'$swi:current_prolog_flag'(Flag, Value) :-
+    (   var(Flag)
+    ->  '$flag_names'(Flags),
+        member(Flag, Flags)
+    ;   true
+    ),
+    '$flag_value'(Flag, Value).
+
+%! $swi:[|](:File, +Files)
+'$swi:[|]'(Qualified, Files) :-
+    strip_module(Qualified, Module, File),
+    consult(Module:[File|Files]).
+
+%! $swi:$(:Goal)
+'$swi:$'(Goal) :-
+    (   call_cleanup(Goal, Exited = true),
+        ( Exited == true -> Found = det ; Found = nondet )
+    ->  true
+    ;   Found = fail
+    ),
+    (   Found == det
+    ->  true
+    ;   strip_module(Goal, _, Plain),
+        throw(error(determinism_error(Plain, det, Found, goal), _))
+    ).
+
+%! $swi:$
+%  The loader has made a cut of each one in a clause, with `$/1` around the goals after it.
+'$swi:$'.
+
+%! $no_rule(+Goal)
+%  Follows the last `=>` rule of a predicate.
+'$no_rule'(Goal) :-
+    functor(Goal, Name, Arity),
+    throw(error(existence_error(matching_rule, Goal), context(Name/Arity, _))).
