@@ -118,6 +118,7 @@ const SWI: Table = &[
     (800, Fixity::Xfx, ":="),
     (700, Fixity::Xfx, "=@= \\=@= as :< >:<"),
     (400, Fixity::Yfx, "rdiv xor"),
+    (100, Fixity::Yfx, "."),
     (1, Fixity::Fx, "$"),
 ];
 

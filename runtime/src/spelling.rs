@@ -44,6 +44,9 @@ pub fn advice_on_unknown(m: &Machine, functor: Functor) -> Option<String> {
         return Some(format!("`{}` is not imported here", m.pred_name(pred)));
     }
     let (typed, arity) = (m.store.atoms.text(functor.name), functor.arity as usize);
+    if let Some(reason) = crate::loader::libraries::omitted_predicate(typed) {
+        return Some(reason);
+    }
     let rank = |(name, known_arity, is_own): (&str, usize, bool)| {
         let slips = slips(typed, name)?;
         // A name that is misspelt and has another arity too is a long shot.

@@ -54,6 +54,8 @@ pub trait Dialect: Send {
 pub struct Options {
     /// Forum: try every rule at every step.
     pub no_analysis: bool,
+    /// Forum: search breadth first.
+    pub breadth_first: bool,
     /// CFL: the constraint solver is a process that runs beside the engine.
     pub concurrent_solver: bool,
     /// The values of a query's variables will not be shown, so a dialect need not keep them.

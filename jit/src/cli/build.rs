@@ -1,7 +1,7 @@
 //! `tllp-jit build`.
 
 use super::runtime;
-use super::session::{Query, Sources};
+use super::session::{Query, Search, Sources};
 use clap::{ArgGroup, Args, ValueEnum};
 use std::borrow::Cow;
 use std::ffi::OsString;
@@ -111,6 +111,7 @@ impl Build {
             answers: self.query.answers(),
             compat: self.sources.compat,
             no_analysis: self.sources.no_analysis,
+            breadth_first: self.sources.search == Search::Breadth,
             memory_limit: self.memory_limit,
             gc_stress: self.gc_stress,
             report_emulated: self.report_emulated,

@@ -26,6 +26,18 @@ pub struct Sources {
     /// Forum: try every rule at every step
     #[arg(long)]
     pub no_analysis: bool,
+    /// Forum: the order of the search for a proof
+    #[arg(long, value_enum, value_name = "ORDER", default_value_t)]
+    pub search: Search,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+pub enum Search {
+    /// Needs little memory, but may miss a proof
+    #[default]
+    Depth,
+    /// Finds a proof if there is one
+    Breadth,
 }
 
 /// What to prove, and which answers to print.
@@ -125,6 +137,7 @@ impl Sources {
         loader::state_mut(machine).mode = mode;
         loader::state_mut(machine).encoding = self.encoding;
         loader::state_mut(machine).dialect_options.no_analysis = self.no_analysis;
+        loader::state_mut(machine).dialect_options.breadth_first = self.search == Search::Breadth;
         for file in &self.files {
             loader::consult(
                 machine,

@@ -36,9 +36,18 @@ take_codes(Count, Stream, Codes) :-
 %  Reads up to a character of Separators, whose code is End, or -1, and strips those of Padding.
 read_string(Stream, Separators, Padding, End, String) :-
     string_codes(Separators, Stops),
+    ( '$has_strings' -> string_codes(Padding, Pads), skip_all(Stream, Pads) ; true ),
     codes_until(Stream, [-1|Stops], Stop, Codes),
     split_string(Codes, '', Padding, [String]),
     End = Stop.
+
+skip_all(Stream, Codes) :-
+    peek_code(Stream, Code),
+    (   memberchk(Code, Codes)
+    ->  get_code(Stream, _),
+        skip_all(Stream, Codes)
+    ;   true
+    ).
 
 codes_until(Stream, Stops, Stop, Codes) :-
     get_code(Stream, Code),

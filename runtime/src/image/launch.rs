@@ -20,6 +20,7 @@ pub struct Launch {
     pub answers: Option<u64>,
     pub compat: Compat,
     pub no_analysis: bool,
+    pub breadth_first: bool,
     pub memory_limit: Option<usize>,
     pub gc_stress: bool,
     pub report_emulated: bool,
@@ -33,6 +34,7 @@ fn lossy_names<S: serde::Serializer>(files: &[PathBuf], serializer: S) -> Result
 impl Launch {
     pub(crate) fn load_files(&self, machine: &mut Machine) -> Loaded {
         loader::state_mut(machine).dialect_options.no_analysis = self.no_analysis;
+        loader::state_mut(machine).dialect_options.breadth_first = self.breadth_first;
         self.files.iter().try_for_each(|file| {
             let path = loader::find_source(machine, file).unwrap_or_else(|| file.into());
             loader::consult(machine, &path, Span::default())

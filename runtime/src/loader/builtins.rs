@@ -1,5 +1,6 @@
 //! Loading files from a program.
 
+use super::libraries;
 use super::{
     changed_files, ensure_loaded, find_source, import_all, import_some, load_file, load_text,
     reload, site_span, state,
@@ -51,28 +52,6 @@ pub const BUILTINS: &[Builtin] = &[
     ),
 ];
 
-/// Libraries of other systems whose predicates are built in here, or in files of other names.
-const KNOWN_LIBRARIES: &[&str] = &[
-    "apply_macros",
-    "arithmetic",
-    "backcomp",
-    "charsio",
-    "codesio",
-    "dcg/basics",
-    "dcg/high_order",
-    "dcgs",
-    "dif",
-    "iso_ext",
-    "main",
-    "occurs",
-    "readutil",
-    "statistics",
-    "strings",
-    "system",
-    "time",
-    "varnumbers",
-];
-
 #[derive(Clone, Copy, PartialEq)]
 enum Load {
     Again,
@@ -85,7 +64,7 @@ enum Load {
 }
 
 /// The name in `a/b/c` or an atom.
-fn path_text(m: &mut Machine, term: Cell) -> Result<String> {
+pub(super) fn path_text(m: &mut Machine, term: Cell) -> Result<String> {
     let (mut segments, mut rest) = (Vec::new(), term);
     while let Some([folder, name]) = rest.args_of(names::SLASH).filter(|_| segments.len() < 256) {
         segments.push(m.store.expect_atom(name).map(|name| m.store.atoms.text(name).to_string())?);
@@ -98,8 +77,17 @@ fn path_text(m: &mut Machine, term: Cell) -> Result<String> {
 
 /// The source file that a term names.
 pub(super) fn expect_source(m: &mut Machine, name: Cell) -> Result<PathBuf> {
-    let text = path_text(m, name)?;
-    find_source(m, text.as_ref()).ok_or_else(|| m.store.existence_error("source_sink", name))
+    let Some(aliased) = name.as_compound().filter(|it| it.arity() == 1) else {
+        let text = path_text(m, name)?;
+        let found = find_source(m, text.as_ref());
+        return found.ok_or_else(|| m.store.existence_error("source_sink", name));
+    };
+    let text = path_text(m, aliased.arg(0))?;
+    let mut folders = libraries::search_path(m, aliased.name(), 0).into_iter();
+    folders.find_map(|folder| find_source(m, &PathBuf::from(folder).join(&text))).ok_or_else(|| {
+        let missing = m.store.existence_error("source_sink", name);
+        libraries::omitted_library(&text).map_or(missing, |why| m.store.explain(missing, &why))
+    })
 }
 
 fn make(m: &mut Machine) -> Result<Next> {
@@ -145,8 +133,8 @@ fn load(m: &mut Machine, how: Load) -> Result<Next> {
                 let text = path_text(m, inner)?;
                 if let Some(file) = LIBRARY.named(&text) {
                     m.use_library(file);
-                } else if !KNOWN_LIBRARIES.contains(&text.as_str()) {
-                    return Err(m.store.existence_error("source_sink", name));
+                } else if !libraries::is_built_in(&text) {
+                    files.push((module, expect_source(m, name)?));
                 }
             }
             None if name == m.store.atom("user") && find_source(m, "user".as_ref()).is_none() => {

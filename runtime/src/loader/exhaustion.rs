@@ -53,6 +53,11 @@ pub(super) fn explain(m: &Machine, ball: Cell, diagnostic: &mut Diagnostic) {
             diagnostic.labels.push((span, format!("{} recurses here", m.pred_name(pred))));
         }
     }
+    let loader = super::state(m);
+    let is_forum = loader.dialect.as_ref().is_some_and(|(extension, _)| extension == "forum");
+    if is_forum && !loader.dialect_options.breadth_first {
+        help += "\na depth-first search can go on for ever: `--search breadth` finds any proof";
+    }
     diagnostic.help = Some(help);
 }
 

@@ -10,6 +10,7 @@ mod dialects;
 mod directives;
 mod exhaustion;
 mod files;
+pub(crate) mod libraries;
 mod modes;
 mod modules;
 mod queries;

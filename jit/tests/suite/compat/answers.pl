@@ -5,6 +5,7 @@ main :-
     (   ( Goal == stop ; Goal == end_of_file )
     ->  halt
     ;   write('>>> '),
+        nl,
         (   catch(Goal, error(_, _), (write(' error'), Failed = true))
         ->  ( Failed == true -> true ; show('X', Names), show('Y', Names) )
         ;   write(' no')

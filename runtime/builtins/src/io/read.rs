@@ -211,12 +211,18 @@ fn atom_to_term(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     read_text(m, args[0], args[1], options)
 }
 
+/// How a term is turned into text.
+fn text_options(m: &Machine) -> WriteOptions {
+    let is_swi = m.store.compat == Compat::Swi;
+    WriteOptions { verbatim: is_swi, numbervars: !is_swi, ..WriteOptions::writeq() }
+}
+
 fn term_to_atom(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     if !args[1].is_var() {
         return read_text(m, args[1], args[0], Cell::NIL);
     }
     let mut text = String::new();
-    m.write_term(args[0], &WriteOptions::writeq(), &mut text)?;
+    m.write_term(args[0], &text_options(m), &mut text)?;
     Ok(unify_atom(&mut m.store, args[1], &text))
 }
 
@@ -226,6 +232,8 @@ fn term_string(m: &mut Machine, args: &[Cell]) -> Result<bool> {
         return read_text(m, args[1], args[0], options);
     }
     let mut text = String::new();
-    super::write::write_with_options(m, args[0], (WriteOptions::writeq(), options), &mut text)?;
+    let mut defaults = text_options(m);
+    defaults.verbatim &= args.len() == 2;
+    super::write::write_with_options(m, args[0], (defaults, options), &mut text)?;
     unify_string(&mut m.store, args[1], &text)
 }

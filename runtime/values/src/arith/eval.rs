@@ -15,6 +15,8 @@ pub struct Evaluator {
     /// The functions that have been met, by mode and functor.
     functions: [FxHashMap<Functor, Function>; 3],
     random: Rng,
+    /// Whether drawing a random number is an error, as it is while a net is explored.
+    pub refuses_draws: bool,
 }
 
 impl Evaluator {
@@ -29,6 +31,22 @@ impl Evaluator {
         self.functions.iter().any(|known| known.contains_key(&functor))
     }
 
+    /// Runs a function that may draw a random number.
+    fn draw(
+        &mut self,
+        store: &mut Store,
+        run: impl FnOnce(&mut Store, &mut Rng) -> Result<Number>,
+    ) -> Result<Number> {
+        let before = self.random.get_seed();
+        let value = run(store, &mut self.random)?;
+        if self.refuses_draws && self.random.get_seed() != before {
+            let error = store.error_of("permission_error", &["explore", "function", "random"], &[]);
+            let reason = "a random draw would hide states, so give each outcome as an answer";
+            return Err(store.explain(error, reason));
+        }
+        Ok(value)
+    }
+
     /// A function's value on `args`, of which there are [`Function::arity`].
     #[inline]
     pub fn apply(
@@ -38,8 +56,8 @@ impl Evaluator {
         args: &[Number],
     ) -> Result<Number> {
         match function.code() {
-            Code::Constant(run) => Ok(run(&mut self.random)),
-            Code::Random(run) => run(store, &mut self.random, &args[0]),
+            Code::Constant(run) => self.draw(store, |_, random| Ok(run(random))),
+            Code::Random(run) => self.draw(store, |store, random| run(store, random, &args[0])),
             Code::Unary(run) => run(store, &args[0]),
             Code::Binary(run) => run(store, &args[0], &args[1]),
             Code::Ternary(run) => run(store, args),
@@ -64,10 +82,10 @@ impl Evaluator {
         let Some(depth) = depth.checked_sub(1) else { return self.eval_deep(store, term) };
         let (function, operands) = self.operation(store, term)?;
         match function.code() {
-            Code::Constant(run) => Ok(run(&mut self.random)),
+            Code::Constant(run) => self.draw(store, |_, random| Ok(run(random))),
             Code::Random(run) => {
                 let x = self.eval_within(store, operands.arg(0), depth)?;
-                run(store, &mut self.random, &x)
+                self.draw(store, |store, random| run(store, random, &x))
             }
             Code::Unary(run) => {
                 let x = self.eval_within(store, operands.arg(0), depth)?;

@@ -57,3 +57,13 @@ pub fn fractional_part(store: &mut Store, x: &Number) -> Result<Number> {
     let whole = integer_part(store, x)?;
     mixed::subtract(store, x, &whole)
 }
+
+/// It keeps the kind of its first operand.
+pub fn copy_sign(store: &mut Store, x: &Number, y: &Number) -> Result<Number> {
+    let is_negative = match y {
+        Float(value) => value.is_sign_negative(),
+        _ => y.compare(&Int(0)) == Some(Ordering::Less),
+    };
+    let size = mixed::absolute(store, x)?;
+    if is_negative { mixed::negate(store, &size) } else { Ok(size) }
+}

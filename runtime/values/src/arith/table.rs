@@ -151,6 +151,7 @@ pub static FUNCTIONS: &[Declaration] = &[
     unary("$swi:round", |store, x| mixed::round(store, x, f64::round, RBig::round), ""),
     unary("$swi:float_integer_part", swi::integer_part, ""),
     unary("$swi:float_fractional_part", swi::fractional_part, ""),
+    binary("$swi:copysign", swi::copy_sign, ""),
     binary("$swi:atan2", |store, x, y| float::binary(store, x, y, f64::atan2), ""),
     binary("$swi:atan", |store, x, y| float::binary(store, x, y, f64::atan2), ""),
 ];

@@ -16,6 +16,8 @@ use tllp_store::{Cell, Result, Store};
 #[derive(Clone, Debug)]
 pub struct WriteOptions {
     pub quoted: bool,
+    /// Whether quotes are doubled and control characters stand as they are, as only SWI-Prolog reads them.
+    pub verbatim: bool,
     pub ignore_ops: bool,
     /// Whether `'$VAR'(1)` is written as `B`.
     pub numbervars: bool,
@@ -34,6 +36,7 @@ impl Default for WriteOptions {
     fn default() -> Self {
         Self {
             quoted: false,
+            verbatim: false,
             ignore_ops: false,
             numbervars: false,
             spacing: false,

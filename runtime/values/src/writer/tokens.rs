@@ -43,8 +43,13 @@ impl<'t> Tokens<'t> {
             || after_prefix
                 && match next {
                     '(' => true,
-                    '{' => self.compat == Compat::Swi,
-                    '0'..='9' => last == '-' || last == '+' && self.compat == Compat::Tllp,
+                    '{' => self.compat == Compat::Swi && last != ':',
+                    '0'..='9' if self.compat == Compat::Tllp => matches!(last, '-' | '+'),
+                    '0'..='9' => {
+                        last == '-'
+                            && !self.text[self.start..self.text.len() - 1]
+                                .ends_with(chars::is_symbol)
+                    }
                     _ => false,
                 };
         if joins {
@@ -75,6 +80,13 @@ impl<'t> Tokens<'t> {
             return self.push(name);
         }
         self.push_quoted(name, '\'');
+    }
+
+    /// Quoted text with no escape sequence but that for a backslash.
+    pub fn push_verbatim(&mut self, text: &str, quote: char) {
+        self.separate(quote);
+        let doubled = |c| std::iter::repeat_n(c, 1 + usize::from(c == quote || c == '\\'));
+        self.text.extend([quote].into_iter().chain(text.chars().flat_map(doubled)).chain([quote]));
     }
 
     pub fn push_quoted(&mut self, name: &str, quote: char) {
@@ -134,7 +146,7 @@ pub fn push_integer(text: &mut String, value: i64) {
 }
 
 /// Whether the atom reads back without quotes.
-fn is_bare(name: &str) -> bool {
+pub fn is_bare(name: &str) -> bool {
     if name.starts_with(chars::starts_word) {
         return name.chars().all(chars::is_alphanumeric);
     }

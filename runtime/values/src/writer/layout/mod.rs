@@ -4,7 +4,7 @@
 mod modes;
 
 use super::WriteOptions;
-use super::tokens::{Tokens, push_integer, variable_name};
+use super::tokens::{Tokens, is_bare, push_integer, variable_name};
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 use tllp_frontend::ops::{ARGUMENT_PRIORITY, FORMULA_PRIORITY, MAX_PRIORITY, Op, Position};
@@ -161,6 +161,7 @@ impl Writer<'_> {
         match self.store.atoms.text(name) {
             _ if name == names::NO_ARGUMENTS => {}
             "[]" if name != names::NIL && self.options.quoted => self.out.push("'[]'"),
+            text if self.options.verbatim && !is_bare(text) => self.out.push_verbatim(text, '\''),
             text => self.out.push_atom(text, self.options.quoted),
         }
     }

@@ -8,7 +8,11 @@ use tllp_store::{Cell, Compound, Number, View};
 
 impl Writer<'_> {
     pub(super) fn string(&mut self, text: &str) {
-        if self.options.quoted { self.out.push_quoted(text, '"') } else { self.out.push(text) }
+        match (self.options.quoted, self.options.verbatim) {
+            (false, _) => self.out.push(text),
+            (true, false) => self.out.push_quoted(text, '"'),
+            (true, true) => self.out.push_verbatim(text, '"'),
+        }
     }
 
     /// `Tag{Key:Value, ...}`, or `Dict.Key`.
