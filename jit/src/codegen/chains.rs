@@ -52,7 +52,7 @@ impl Emitter<'_> {
         self.b.ins().iadd(key, tick)
     }
 
-    fn has_flag(&mut self, entry: Value, flag: i64) -> Value {
+    pub fn has_flag(&mut self, entry: Value, flag: i64) -> Value {
         let info = self.entry_field(entry, entry::INFO);
         self.b.ins().band_imm_s(info, Cell::int(flag).bits() as i64)
     }
@@ -210,6 +210,17 @@ impl Emitter<'_> {
         let floor = self.get(machine::slot(slots::WITH_FLOOR));
         let is_outside = self.below(entry, floor);
         self.exit_if(is_outside, logged, &[]);
+        self.kill(entry, trailing, done);
+
+        self.enter(logged);
+        let args = [entry, self.boundary(trailing)];
+        self.lending_heap(|e| e.call_preserving(Helper::Consume, &args));
+        self.jump(done, &[]);
+        self.enter(done);
+    }
+
+    /// Binds the state of an entry that is alive, and goes to `done`.
+    pub fn kill(&mut self, entry: Value, trailing: Trailing, done: Block) {
         let deaths = self.get(machine::DEATHS);
         let death = self.add(deaths, Cell::int(1).bits() as i32);
         self.set(machine::DEATHS, death);
@@ -222,11 +233,5 @@ impl Emitter<'_> {
         }
         self.push_trail(&[state]);
         self.jump(done, &[]);
-
-        self.enter(logged);
-        let args = [entry, self.boundary(trailing)];
-        self.lending_heap(|e| e.call_preserving(Helper::Consume, &args));
-        self.jump(done, &[]);
-        self.enter(done);
     }
 }

@@ -9,7 +9,7 @@ use cranelift_codegen::ir::types::I8;
 use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value};
 use tllp_engine::slots;
 use tllp_frontend::names;
-use tllp_ir::entry;
+use tllp_ir::{Trailing, entry};
 use tllp_store::{FIXED_SLOTS, Functor, Slot, Tag};
 
 /// A scope's mark is a structure of its time and the scope around it.
@@ -58,7 +58,7 @@ impl Emitter<'_> {
         self.assign_slot(slots::TIME, now, later);
     }
 
-    /// A scope whose resources are all consumed is closed in line, unless that leaves marks of `erase` to merge.
+    /// A scope whose resources are all consumed or unlimited is closed in line, unless that leaves marks of `erase` to merge.
     pub fn close_scope(&mut self, yes: Block, no: Block) {
         let [mark, newest, now] =
             [slots::SCOPES, slots::NEWEST, slots::TIME].map(|slot| self.get(machine::slot(slot)));
@@ -67,8 +67,17 @@ impl Emitter<'_> {
         self.b.ins().brif(has_resources, check, &[newest.into()], leave, &[]);
 
         self.enter(check);
-        let is_alive = self.may_be_alive(entry);
-        self.exit_if(is_alive, general, &[]);
+        let (is_alive, alive, dead) = (self.may_be_alive(entry), self.block(), self.block());
+        self.branch(is_alive, alive, dead);
+        self.enter(alive);
+        let is_unlimited = self.has_flag(entry, entry::UNLIMITED);
+        self.exit_unless(is_unlimited, general, &[]);
+        let base = self.machine();
+        let is_watched = self.b.ins().load(I8, MemFlagsData::trusted(), base, machine::IS_WATCHED);
+        self.exit_if(is_watched, general, &[]);
+        self.kill(entry, Trailing::IfOlder, dead);
+
+        self.enter(dead);
         let older = self.entry_field(entry, entry::BELOW);
         let is_inside = self.below(mark, older);
         self.exit_if(is_inside, check, &[older]);

@@ -25,6 +25,7 @@ pub mod machine {
     pub const EXIT: i32 = offset_of!(Machine, native.exit) as i32;
     pub const NATIVE_FLOOR: i32 = offset_of!(Machine, native.floor) as i32;
 
+    pub const IS_WATCHED: i32 = offset_of!(Machine, resources.keeps_all) as i32;
     pub const CALLS: i32 = offset_of!(Machine, native.calls) as i32;
 
     pub fn bailed(pred: PredId) -> i32 {

@@ -208,8 +208,9 @@ impl Index {
         }
     }
 
-    /// How many nodes it can have before anything has to grow.
-    pub fn room(&self) -> usize {
+    /// How many nodes it can have before anything has to grow, which is at least one more than now.
+    pub fn room(&mut self) -> usize {
+        self.view.nodes.make_room();
         self.view.nodes.capacity().min(self.buckets.len() / 2)
     }
 

@@ -366,13 +366,14 @@ impl Pool {
         let is_plain = self.options == Options::default()
             && !self.views_are_hindered
             && !self.open_counts.has_any(Arguments::ALL);
-        let room_in = |index: &Index| {
+        let room_in = |index: &mut Index| {
             if let Selector::Principal(_) = index.selector { index.room() } else { 0 }
         };
         if is_plain {
+            self.front.members.make_room();
             self.front.room[usize::from(!self.views_are_timed)] = self
                 .indexes
-                .iter()
+                .iter_mut()
                 .map(room_in)
                 .fold(most.min(self.front.members.capacity()), usize::min);
         }

@@ -18,10 +18,15 @@ impl<T: Copy> Stack<T> {
     }
 
     #[inline(always)]
-    pub fn push(&mut self, item: T) {
+    pub fn make_room(&mut self) {
         if self.length == self.capacity {
             self.change(|items| items.reserve(1));
         }
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, item: T) {
+        self.make_room();
         // SAFETY: there is room for it.
         unsafe { self.start.add(self.length).write(item) };
         self.length += 1;
