@@ -13,6 +13,8 @@ use tllp_store::{Cell, LiveContinuations, NativeCode, StoredTerm};
 
 /// Once this many predicates have been compiled, those that have stayed cold give up their code.
 const MAX_RECENT: usize = 1000;
+/// The same while most do. Their memory is then used again before it leaves the caches.
+const MAX_RECENT_IF_COLD: usize = 50;
 
 /// A ground term of compiled code.
 #[derive(Clone)]
@@ -54,6 +56,7 @@ pub(crate) struct Code {
     pub has_cached_calls: bool,
     /// The predicates that have been compiled lately, oldest first.
     recent: Vec<PredId>,
+    is_mostly_cold: bool,
 }
 
 impl Code {
@@ -75,7 +78,7 @@ impl Code {
     }
 
     pub fn has_too_much(&self) -> bool {
-        self.recent.len() >= MAX_RECENT
+        self.recent.len() >= if self.is_mostly_cold { MAX_RECENT_IF_COLD } else { MAX_RECENT }
     }
 }
 
@@ -102,7 +105,7 @@ impl Machine {
             && self.code.precompiled.is_none()
         {
             self.code.recent.push(pred);
-            if self.code.has_too_much() {
+            if self.code.has_too_much() && self.store.is_cheap_to_collect() {
                 self.store.request_collection();
             }
         }
@@ -143,7 +146,8 @@ impl Machine {
         if !self.code.has_too_much() {
             return;
         }
-        for pred in std::mem::take(&mut self.code.recent) {
+        let (recent, retired) = (std::mem::take(&mut self.code.recent), self.code.retired.len());
+        for &pred in &recent {
             let entry = &mut self.program[pred];
             if entry
                 .unit
@@ -154,6 +158,7 @@ impl Machine {
                 self.drop_unit(pred);
             }
         }
+        self.code.is_mostly_cold = 4 * (self.code.retired.len() - retired) > 3 * recent.len();
     }
 
     pub fn discard_all_code(&mut self) {

@@ -81,6 +81,11 @@ impl Store {
         self.collector.requested || self.regs.heap_top as usize > self.collector.threshold
     }
 
+    /// Whether a collection now would have little to walk but the young terms.
+    pub fn is_cheap_to_collect(&self) -> bool {
+        self.stack_bytes() + self.trail_bytes() < generations::MIN_NURSERY / 16
+    }
+
     /// Ends a collection. Raises an error if what is left passes the memory limit. `client_bytes` is how
     /// much the client has to walk for its roots.
     pub fn check_memory(&mut self, client_bytes: usize) -> Result<()> {
