@@ -1,7 +1,8 @@
 //! Structures as arrays of fields, for a solver that keeps its whole state on the heap.
 
-use super::{Cell, Tag};
+use super::{Cell, Functor, Tag};
 use crate::Store;
+use tllp_frontend::Atom;
 
 impl Cell {
     /// The number of arguments of the structure that this cell points at directly, or else 0.
@@ -28,6 +29,21 @@ impl Cell {
 }
 
 impl Store {
+    /// [`Self::compound`] for at least one argument, without a slice of them.
+    #[inline(always)]
+    pub fn structure_of(&mut self, name: Atom, args: impl ExactSizeIterator<Item = Cell>) -> Cell {
+        let (term, cells) = self.blank_compound(Functor::new(name, args.len()));
+        let mut args = args;
+        cells.fill_with(|| args.next().unwrap_or(Cell::NIL));
+        term
+    }
+
+    /// Whether a structure is newer than the newest choice point, so that its changes are not trailed.
+    #[inline(always)]
+    pub fn is_recent_structure(&self, term: Cell) -> bool {
+        self.trail_boundary().is_below(term)
+    }
+
     /// Replaces a field of a structure on the heap, until backtracking.
     #[inline(always)]
     pub fn set_field(&mut self, term: Cell, index: usize, value: Cell) {
