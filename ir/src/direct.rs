@@ -10,7 +10,7 @@
 
 use crate::exits::Reason;
 use crate::goal::{Clause, Goal, Pattern, Predicate};
-use crate::{Expr, PredId, Type};
+use crate::{Expr, PredId, Type, speculate};
 
 /// The most predicates, in their modes, that one direct call may involve.
 const MAX_MEMBERS: usize = 8;
@@ -79,6 +79,7 @@ pub fn is_candidate(goals: &[Goal]) -> bool {
         Goal::Call(_, args, _) => !args.iter().any(is_built),
         Goal::Is(_, expr, _) => expr.is_integral(),
         Goal::Compare(_, left, right, _) => left.is_integral() && right.is_integral(),
+        Goal::If(parts) if speculate::guards_arithmetic(parts) => is_candidate(&parts[1]),
         _ => goal.branches().iter().all(|branch| is_candidate(branch)),
     })
 }
@@ -108,7 +109,9 @@ impl Known {
 }
 
 impl Inference<'_> {
-    fn add(&mut self, predicate: Predicate, output: Option<usize>) -> Option<u32> {
+    fn add(&mut self, mut predicate: Predicate, output: Option<usize>) -> Option<u32> {
+        self.originals.push(predicate.clone());
+        predicate.clauses.iter_mut().for_each(|clause| speculate::clause(clause, output));
         let inputs = (0..predicate.arity).filter(|&position| Some(position) != output);
         let inputs: Vec<_> =
             inputs.map(|position| (position, argument_type(&predicate, position))).collect();
@@ -120,23 +123,19 @@ impl Inference<'_> {
             output: output.map(|position| (position, argument_type(&predicate, position))),
             inputs,
         };
-        let empty = Predicate {
-            id: predicate.id,
-            arity: mode.inputs.len(),
-            clauses: Vec::new(),
-            outlives_changes: false,
-        };
-        self.members.push(Member { predicate: empty, mode });
-        self.originals.push(predicate);
+        let predicate =
+            Predicate { arity: mode.inputs.len(), outlives_changes: false, ..predicate };
+        self.members.push(Member { predicate, mode });
         Some(self.members.len() as u32 - 1)
     }
 
     fn convert_all(mut self) -> Option<Vec<Member>> {
         // Converting a member may add others.
         let mut next = 0;
-        while let Some(original) = self.originals.get(next).cloned() {
-            let mode = self.members[next].mode.clone();
-            let clauses = original.clauses.iter().map(|clause| self.clause(clause, &mode));
+        while let Some(member) = self.members.get_mut(next) {
+            let mode = member.mode.clone();
+            let settled = std::mem::take(&mut member.predicate.clauses);
+            let clauses = settled.iter().map(|clause| self.clause(clause, &mode));
             self.members[next].predicate.clauses = clauses.collect::<Option<_>>()?;
             next += 1;
         }
@@ -167,6 +166,11 @@ impl Inference<'_> {
         if !known.has(&result) {
             return None;
         }
+        // What the mode promises needs no test, which would hide the guards after it.
+        body.retain(|goal| {
+            let Goal::Expect(term, ty) = goal else { return true };
+            !head.iter().zip(&mode.inputs).any(|(arg, input)| arg == term && input.1 == *ty)
+        });
         end_with(&mut body, &[expect(&result, ty), Goal::Return(result)]);
         Some(Clause { head, body, ..*clause })
     }
@@ -245,7 +249,7 @@ fn step(goal: &Goal, known: &mut Known) -> bool {
         Goal::Compare(_, left, right, _) => {
             return known.has_leaves(left) && known.has_leaves(right);
         }
-        Goal::HasType(term, _) => return known.has(term),
+        Goal::HasType(term, _) | Goal::Expect(term, _) => return known.has(term),
         Goal::Identical(left, right) => return known.has(left) && known.has(right),
         Goal::GetChoice(_) | Goal::CutTo(_) => {}
         _ => return false,

@@ -18,6 +18,7 @@ mod passes;
 mod print;
 mod program;
 mod resolve;
+mod speculate;
 mod types;
 mod verify;
 

@@ -5,6 +5,7 @@ use cranelift_entity::EntitySet;
 
 pub fn prune(function: &mut Function) {
     let mut used = EntitySet::<Value>::new();
+    let is_direct = function.mode.is_some();
     // The graph has no cycles, so one backward sweep sees every use before its definition.
     for block in function.blocks.keys().rev() {
         let params = match function.blocks[block].terminator {
@@ -20,7 +21,7 @@ pub fn prune(function: &mut Function) {
             used.insert(value);
         });
         data.insts.reverse();
-        data.insts.retain_mut(|inst| keep(inst, &mut used));
+        data.insts.retain_mut(|inst| keep(inst, is_direct, &mut used));
         data.insts.reverse();
     }
     for data in function.blocks.values_mut().skip(1) {
@@ -29,9 +30,11 @@ pub fn prune(function: &mut Function) {
 }
 
 /// Whether `inst` is needed. If so, trims it and marks what it uses.
-fn keep(inst: &mut Inst, used: &mut EntitySet<Value>) -> bool {
+fn keep(inst: &mut Inst, is_direct: bool, used: &mut EntitySet<Value>) -> bool {
     let defs = inst.defs();
-    let has_effect = defs.is_empty() || matches!(inst, Inst::Eval { .. });
+    // Direct code bails out where it dereferences an unbound variable, and has dropped tests on that account.
+    let bails_out = is_direct && matches!(inst, Inst::Deref { .. });
+    let has_effect = defs.is_empty() || matches!(inst, Inst::Eval { .. }) || bails_out;
     if !has_effect && !defs.iter().any(|&def| used.contains(def)) {
         return false;
     }
