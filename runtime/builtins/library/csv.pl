@@ -58,7 +58,7 @@ row(Stream, Compiled, Line, Row) :-
     line_count(Stream, Start),
     '$csv_fields'(Stream, Syntax, Fields),
     length(Fields, Length),
-    (   Match == true, Fields == [''], Arity \== 1
+    (   Match == true, Arity \== 1, Fields = [Only], atom(Only), normalize_space(atom(''), Only)
     ->  row(Stream, Compiled, Line, Row)
     ;   ( Match == false ; Arity = Length )
     ->  ( Case == preserve -> Values = Fields ; maplist(cased(Case), Fields, Values) ),

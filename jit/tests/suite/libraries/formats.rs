@@ -20,7 +20,7 @@ fn saved_tables_read_as_the_clean_one() {
         clean,
         "\u{feff}name,n\r\nzoé,1\r\n",
         "name,n\rzoé,1",
-        "\n\"name\",\"n\"\n\n\"zoé\",\"1\"\n\n",
+        "\n\"name\",\"n\"\n\n\"zoé\",\"1\"\n  \n",
         "name;n\nzoé;1\n",
         "name\tn\nzoé\t1\n",
         "sep=;\r\nname;n\r\nzoé;1\r\n",
@@ -34,7 +34,7 @@ fn saved_tables_read_as_the_clean_one() {
 fn bad_tables_are_refused_with_the_place() {
     read("t.csv", b"a,b\n1,\"x\n", READ_CSV).reports(&["unclosed_quote", "t.csv:2:3"]);
     read("t.csv", b"a,b\n1,2,3\n", READ_CSV).reports(&["line 2 of t.csv", "match_arity(false)"]);
-    read("t.csv", b"a\nzo\xe9\n", READ_CSV).reports(&["t.csv:2:3", "not UTF-8"]);
+    read("t.csv", b"a\nzo\xe9\n", READ_CSV).reports(&["t.csv:2:3", "windows-1252"]);
     let goal = "csv_read_file('t.csv', X, [encoding('windows-1252')])";
     read("t.csv", b"a\nzo\xe9\n", goal).prints("[row(a),row(zoé)]");
 }

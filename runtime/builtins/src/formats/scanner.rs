@@ -2,7 +2,7 @@
 
 use crate::io::files::text_input;
 use tllp_engine::Machine;
-use tllp_frontend::Encoding;
+use tllp_frontend::encoding::UNDECODED;
 use tllp_store::{Cell, Exception, Result};
 use tllp_values::streams::StreamId;
 
@@ -15,14 +15,12 @@ pub struct Scanner<'m> {
     /// The start of the stream's unconsumed text, of which `taken` bytes have been read.
     chunk: String,
     taken: usize,
-    /// Whether the file itself spells the character that stands for undecodable bytes.
-    has_replacements: bool,
 }
 
 impl<'m> Scanner<'m> {
     pub fn new(m: &'m mut Machine, stream: Cell) -> Result<Self> {
         let id = text_input(m, stream)?;
-        Ok(Self { m, id, chunk: String::new(), taken: 0, has_replacements: false })
+        Ok(Self { m, id, chunk: String::new(), taken: 0 })
     }
 
     /// Tells the stream what has been read.
@@ -56,30 +54,24 @@ impl<'m> Scanner<'m> {
             self.refill()?;
         }
         let next = self.chunk[self.taken..].chars().next();
-        if matches!(next, Some('\0' | char::REPLACEMENT_CHARACTER)) {
-            self.check_encoding(next == Some('\0'))?;
+        if matches!(next, Some('\0' | UNDECODED)) {
+            return Err(self.encoding_error(next == Some('\0')));
         }
         Ok(next)
     }
 
-    /// Refuses the signs of a file in another encoding than the stream's.
+    /// The error for the signs of a file in another encoding than the stream's.
     #[cold]
-    fn check_encoding(&mut self, is_nul: bool) -> Result<()> {
-        let input = self.m.streams.input(self.id);
+    fn encoding_error(&mut self, is_nul: bool) -> Exception {
         let advice = if is_nul {
             "a NUL character; for UTF-16, give the option encoding(utf16le) or encoding(utf16be)"
         } else {
-            self.has_replacements = self.has_replacements
-                || input.encoding() != Encoding::UTF_8
-                || input.bytes().windows(3).any(|bytes| bytes == "\u{fffd}".as_bytes());
-            if self.has_replacements {
-                return Ok(());
-            }
-            "this is not UTF-8; give an option such as encoding('windows-1252')"
+            "these bytes are not in the stream's encoding, which is UTF-8 unless an option such as \
+             encoding('windows-1252') is given"
         };
         let exception = self.m.store.syntax_error("illegal_encoding");
         let place = self.place();
-        Err(self.m.store.explain(exception, &format!("{place}: {advice}")))
+        self.m.store.explain(exception, &format!("{place}: {advice}"))
     }
 
     #[inline]
