@@ -5,7 +5,7 @@ use std::fmt::Write;
 use tllp_engine::Machine;
 use tllp_frontend::names;
 use tllp_store::{Cell, Exception, Result};
-use tllp_values::text::{Unit, any_text, parse_number, text_list};
+use tllp_values::text::{Unit, any_text, parse_number, string_term, text_list};
 
 /// How deep arrays and objects may nest. The reader recurses on that depth.
 const MAX_DEPTH: usize = 1000;
@@ -87,7 +87,7 @@ impl Reader<'_> {
                 let m = &mut *self.scanner.m;
                 match self.strings {
                     Strings::Atoms => Ok(m.store.data_atom(&text)),
-                    Strings::Strings => Ok(m.store.data_atom(&text)),
+                    Strings::Strings => string_term(&mut m.store, &text),
                     Strings::Lists(unit) => text_list(&mut m.store, &text, unit, Cell::NIL),
                 }
             }
