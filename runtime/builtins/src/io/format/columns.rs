@@ -10,15 +10,17 @@ pub struct Columns {
     position: Position,
     /// The column of the last stop on this line.
     last_stop: u64,
+    /// Whether that stop outlasts its line, as SWI-Prolog's does.
+    keeps_stop: bool,
     /// The places since that stop where padding goes, with its character.
     fills: Vec<(usize, char)>,
 }
 
 impl Columns {
-    pub fn new(column: u64) -> Self {
+    pub fn new(column: u64, keeps_stop: bool) -> Self {
         let position = Position { column, ..Position::default() };
         let text = String::with_capacity(USUAL_OUTPUT);
-        Self { text, measured: 0, position, last_stop: 0, fills: Vec::new() }
+        Self { text, measured: 0, position, last_stop: 0, keeps_stop, fills: Vec::new() }
     }
 
     /// The column at the end of the text. A new line forgets the stop and the fills before it.
@@ -27,7 +29,7 @@ impl Columns {
         self.position.pass(&self.text[self.measured..]);
         self.measured = self.text.len();
         if self.position.line != line {
-            self.last_stop = 0;
+            self.last_stop = if self.keeps_stop { self.last_stop } else { 0 };
             self.fills.clear();
         }
         self.position.column

@@ -12,7 +12,7 @@ use columns::Columns;
 use template::{Directive, Piece};
 use tllp_engine::Machine;
 use tllp_engine::builtin::{Builtin, det, on_behalf_of};
-use tllp_frontend::names;
+use tllp_frontend::{Compat, names};
 use tllp_store::{Cell, Exception, Number, Result};
 use tllp_values::text::{Unit, any_text, expect_char};
 use tllp_values::writer::{WriteOptions, push_integer};
@@ -73,7 +73,7 @@ fn needed_calls(m: &mut Machine, pieces: &[Piece]) -> Cell {
 
 fn render(m: &mut Machine, pieces: &[Piece], calls: Cell, column: u64) -> Result<String> {
     let mut outputs = calls.elements().filter_map(|call| call.args_of::<2>(names::MINUS));
-    let mut page = Columns::new(column);
+    let mut page = Columns::new(column, m.store.compat == Compat::Swi);
     for piece in pieces {
         match *piece {
             Piece::Literal(text) => page.text.push_str(text),

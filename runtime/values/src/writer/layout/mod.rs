@@ -334,13 +334,20 @@ impl Writer<'_> {
             // A left operand that is open to the right at this priority would swallow the operator.
             let inner = compound.arg(0).as_compound().and_then(|left| self.op_of(left));
             let swallows = inner.is_some_and(|inner| inner.right() == op.priority);
+            if self.store.compat == Compat::Iso && position == Position::Infix && !swallows && self.is_word(compound.name()) {
+                self.tasks.push(Task::Text(" "));
+            }
             let max_priority = if swallows { op.priority - 1 } else { op.left() };
             self.tasks.push(Task::Term(compound.arg(0), place.below(max_priority, role)));
         }
     }
 
+    fn is_word(&self, name: Atom) -> bool {
+        self.store.atoms.text(name).starts_with(chars::is_alphanumeric)
+    }
+
     fn operator(&mut self, name: Atom, position: Position) {
-        let is_word = self.store.atoms.text(name).starts_with(chars::is_alphanumeric);
+        let is_word = self.is_word(name);
         match (name, position) {
             (names::COMMA, _) => self.comma(),
             (names::BAR, _) => self.out.push("|"),

@@ -55,11 +55,15 @@ impl Writer<'_> {
         true
     }
 
-    /// An infix or postfix operator with a space before it only if it needs one, and then one after it too.
+    /// An infix or postfix operator with a space before it only if it needs one. SWI-Prolog then puts one after it too.
     pub(super) fn tight_operator(&mut self, name: Atom, position: Position) {
         let start = self.out.bytes();
         self.atom(name);
-        if position == Position::Infix && self.out.has_space_at(start) {
+        let is_spaced = match self.store.compat {
+            Compat::Swi => self.out.has_space_at(start),
+            _ => self.is_word(name),
+        };
+        if position == Position::Infix && is_spaced {
             self.out.push(" ");
         }
     }

@@ -1,0 +1,2 @@
+described(2, Text) => Text = "two".
+described(_, Text) => Text = "another".
