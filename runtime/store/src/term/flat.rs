@@ -21,8 +21,8 @@ pub struct Flattener {
     pub variables: Vec<Cell>,
     numbers: FxHashMap<Cell, usize>,
     pending: Vec<Cell>,
-    /// The cells that the next tokens go to, last first.
-    holes: Vec<*mut Cell>,
+    /// References to the cells that the next tokens go to, last first.
+    holes: Vec<Cell>,
 }
 
 impl Flattener {
@@ -106,7 +106,7 @@ impl Flattener {
     fn take_any(&mut self, store: &mut Store, tokens: &mut &[Token]) -> Cell {
         let root = store.new_var();
         self.holes.clear();
-        self.holes.push(root.address());
+        self.holes.push(root);
         while let Some(hole) = self.holes.pop() {
             let (Token(first), raw_words) = (tokens[0], tokens[0].0.raw_words());
             let (own, rest) = tokens.split_at(1 + raw_words);
@@ -124,18 +124,18 @@ impl Flattener {
                 Cell::pointer(tag, cells.as_ptr())
             } else if let Some(functor) = Functor::of_header(first.bits()) {
                 let (term, args) = store.blank_compound(functor);
-                self.holes.extend(args.iter_mut().rev().map(std::ptr::from_mut));
+                self.holes.extend(args.iter_mut().rev().map(|arg| Cell::pointer(Tag::Ref, arg)));
                 term
             } else if first.is_immediate() {
                 first
             } else {
                 if first.int_value() as usize == self.variables.len() {
-                    self.variables.push(Cell::pointer(Tag::Ref, hole));
+                    self.variables.push(hole);
                 }
                 self.variables[first.int_value() as usize]
             };
             // SAFETY: a hole is a cell that this call has allocated on the heap.
-            unsafe { hole.write(cell) };
+            unsafe { hole.address().write(cell) };
         }
         root.deref()
     }
