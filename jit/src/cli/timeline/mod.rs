@@ -2,6 +2,9 @@
 //! filter.
 
 mod curves;
+mod file;
+
+pub use file::{is_writable, write};
 
 use std::collections::BTreeMap;
 use tllp_frontend::clause::Lifetime;
@@ -42,8 +45,47 @@ impl Axis {
     }
 }
 
+/// What a page calls the things that it shows.
+struct Wording {
+    thing: &'static str,
+    heading: &'static str,
+    kind: &'static str,
+    origin: &'static str,
+    step: &'static str,
+    /// What stands before a thing that lasts until it is consumed.
+    lasting: &'static str,
+}
+
+const RESOURCES: Wording = Wording {
+    thing: "resource",
+    heading: "Resource",
+    kind: "predicate",
+    origin: "Added at",
+    step: "each addition, use and release of a resource",
+    lasting: "# ",
+};
+
+const TOKENS: Wording = Wording {
+    thing: "token",
+    heading: "Token",
+    kind: "kind",
+    origin: "Added by",
+    step: "each firing of a rule",
+    lasting: "",
+};
+
 /// The page for the run of a `goal`.
 pub fn page(timeline: &Timeline, goal: &str) -> String {
+    worded_page(timeline, goal, &RESOURCES)
+}
+
+/// The page for the simulation of the net in some `files`.
+pub fn net_page(timeline: &Timeline, files: &str) -> String {
+    worded_page(timeline, files, &TOKENS)
+}
+
+fn worded_page(timeline: &Timeline, goal: &str, wording: &Wording) -> String {
+    let Wording { heading, kind, origin, .. } = wording;
     let whole = Axis::of(&timeline.rows, timeline.last_tick, timeline.counts_steps);
     let (shown, axis) = match timeline.rows.split_at_checked(MAX_NAMED_ROWS) {
         Some((shown, [_, ..])) => (shown, Axis::of(shown, 0, timeline.counts_steps)),
@@ -60,8 +102,9 @@ pub fn page(timeline: &Timeline, goal: &str) -> String {
         .step_by(stride as usize)
         .map(|tick| format!("<i style=\"--at:{tick}\">{tick}</i>"))
         .collect();
-    let rows: String = shown.iter().map(|it| row(it, axis)).collect();
-    let (goal, notes, options) = (escape(goal), notes(timeline, shown.len()), options(shown));
+    let rows: String = shown.iter().map(|it| row(it, axis, wording)).collect();
+    let (goal, notes, options) =
+        (escape(goal), notes(timeline, shown.len(), wording), options(shown));
     format!(
         r#"<!DOCTYPE html>
 <html lang="en">
@@ -72,14 +115,14 @@ pub fn page(timeline: &Timeline, goal: &str) -> String {
 {STYLE}</style>
 <h1>Timeline of <code>{goal}</code></h1>
 {notes}{curves}<nav>
-<label>Filter by predicate <select id="filter"><option value="">all</option>{options}</select></label>
+<label>Filter by {kind} <select id="filter"><option value="">all</option>{options}</select></label>
 <span><b class="added"></b> added</span>
 <span><b class="usable"></b> usable</span>
 <span><b class="consumed"></b> consumed</span>
 <span><b class="used"></b> used, and kept</span>
 </nav>
 <table style="--ticks:{ticks};--stride:{stride}">
-<thead><tr><th>Resource<th class="lane" aria-label="{unit}">{labels}<th>Fate<th>Added at</thead>
+<thead><tr><th>{heading}<th class="lane" aria-label="{unit}">{labels}<th>Fate<th>{origin}</thead>
 <tbody>
 {rows}</tbody>
 </table>
@@ -96,22 +139,22 @@ fn stride(ticks: i64) -> i64 {
     strides.find(|stride| ticks / stride <= MAX_LABELS).unwrap_or(ticks)
 }
 
-fn notes(timeline: &Timeline, shown: usize) -> String {
+fn notes(timeline: &Timeline, shown: usize, wording: &Wording) -> String {
+    let Wording { thing, step, .. } = wording;
     let (counted, all) = (timeline.rows.len(), timeline.resources);
-    let uncounted = format!("The curves count only the first {counted} resources.");
+    let uncounted = format!("The curves count only the first {counted} {thing}s.");
     let cut = format!(
-        "This long run is cut short: only the first {shown} of its {all} resources are shown."
+        "This long run is cut short: only the first {shown} of its {all} {thing}s are shown."
     );
+    let nothing = format!("No {thing} was added.");
+    let timeless = format!("No tick passes, so the axis counts steps: {step}.");
     let notes = [
-        (all == 0, "No resource was added."),
+        (all == 0, &*nothing),
         (
             all > 0 && !timeline.is_proof,
             "No proof is left to show, so this is the attempt that did most before it was undone.",
         ),
-        (
-            all > 0 && timeline.counts_steps,
-            "No tick passes, so the axis counts steps: each addition, use and release of a resource.",
-        ),
+        (all > 0 && timeline.counts_steps, &timeless),
         (shown < all, &cut),
         (counted < all, &uncounted),
         (
@@ -135,12 +178,12 @@ fn options(rows: &[Row]) -> String {
         .collect()
 }
 
-fn row(row: &Row, axis: Axis) -> String {
+fn row(row: &Row, axis: Axis, wording: &Wording) -> String {
     let &Row { added, due, lifetime, .. } = row;
     let (unit, last) = (axis.unit(), axis.last_usable(row));
     let sign = match lifetime {
         Lifetime::Exact => "",
-        Lifetime::Lasting => "# ",
+        Lifetime::Lasting => wording.lasting,
         Lifetime::Unlimited => "! ",
     };
     let usable = if last == due {
