@@ -2,8 +2,9 @@
 //!
 //! The code depends on the goal, so clauses are only checked and stored until a query comes. Then
 //! [`reduce`] makes rules of them, [`graph`] and [`refine`] find out which rule can help where, and
-//! [`emit`] writes that as TLLP.
+//! [`emit`] writes that as TLLP, or [`breadth`] does for the other search.
 
+mod breadth;
 mod counts;
 mod emit;
 mod formula;
@@ -53,6 +54,22 @@ impl Problem {
         sizes.extend(graph.refine());
         Some((graph, sizes))
     }
+
+    /// The rules that a proof may use, or `None` if there is clearly no proof.
+    fn useful_rules(&self, analyzes: bool) -> Option<Vec<&Rule>> {
+        let mut is_useful = vec![true; self.rules.len()];
+        if analyzes && let Some(mut graph) = Graph::initial(&self.rules, &self.goal) {
+            graph.refine();
+            if graph.is_unprovable() {
+                return None;
+            }
+            is_useful.fill(false);
+            graph.arcs.iter().for_each(|arc| is_useful[arc.rule] = true);
+        }
+        let rules: Vec<&Rule> =
+            self.rules.iter().zip(is_useful).filter(|it| it.1).map(|it| it.0).collect();
+        (!rules.is_empty() || self.goal.premises.is_empty()).then_some(rules)
+    }
 }
 
 impl Forum {
@@ -87,9 +104,16 @@ impl Forum {
     fn translate(&mut self, goal: &Term, variables: usize, cx: &mut Context) -> Option<Query> {
         let problem = self.problem(goal, variables, cx)?;
         let Problem { rules, goal, span } = &problem;
+        self.goals += 1;
+        if self.options.breadth_first {
+            let Some(rules) = problem.useful_rules(!self.options.no_analysis) else {
+                return Some(Query { clauses: Vec::new(), goal: Term::atom(names::FAIL, *span) });
+            };
+            let emitter = breadth::Emitter::new(cx.atoms, self.goals);
+            return Some(emitter.query(&rules, goal, *span, variables));
+        }
         let analysis = if self.options.no_analysis { None } else { problem.analyze(cx) };
         let graph = analysis.map_or_else(|| Graph::unpruned(rules, goal), |(graph, _)| graph);
-        self.goals += 1;
         Some(Emitter::new(cx.atoms, rules, &graph, self.goals).query(goal, *span, variables))
     }
 
