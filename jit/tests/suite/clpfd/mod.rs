@@ -1,1 +1,12 @@
-//! Finite-domain constraints.
+//! `library(clpfd)`.
+
+mod limits;
+mod models;
+mod order;
+
+use crate::support::Run;
+
+/// A program that uses the library.
+fn program(text: &str) -> Run {
+    Run::source("test.pl", format!(":- use_module(library(clpfd)).\n{text}"))
+}
