@@ -85,11 +85,19 @@ impl Resolver<'_> {
         let args = self.patterns(args)?;
         self.nodes_left = nodes_left;
         let goals = out.split_off(start);
-        out.push(Goal::Assuming(
-            Box::new(Assumption { module, name, args, site: self.site(term.span) }),
-            goals,
-        ));
+        out.push(self.assuming(module, name, args, term.span, goals));
         Ok(())
+    }
+
+    fn assuming(
+        &self,
+        module: Atom,
+        name: Atom,
+        args: Vec<Pattern>,
+        span: Span,
+        goals: Vec<Goal>,
+    ) -> Goal {
+        Goal::Assuming(Box::new(Assumption { module, name, args, site: self.site(span) }), goals)
     }
 
     pub(super) fn call_named(
@@ -152,8 +160,13 @@ impl Resolver<'_> {
         if let Target::Pred(pred) = callee.target
             && self.is_looked_up(pred, args.len())
         {
-            let assumption = Assumption { module, name, args: args.clone(), site: self.site(span) };
-            out.push(Goal::Assuming(Box::new(assumption), vec![Goal::Pickup(pred, args)]));
+            out.push(self.assuming(
+                module,
+                name,
+                args.clone(),
+                span,
+                vec![Goal::Pickup(pred, args)],
+            ));
             return Ok(());
         }
         let site = if callee.foreign { self.site(span) } else { Site::NONE };
@@ -172,10 +185,7 @@ impl Resolver<'_> {
             goal => vec![goal],
         });
         match written {
-            Some(args) => out.push(Goal::Assuming(
-                Box::new(Assumption { module, name, args, site: self.site(span) }),
-                goals,
-            )),
+            Some(args) => out.push(self.assuming(module, name, args, span, goals)),
             None => out.extend(goals),
         }
         Ok(())

@@ -259,10 +259,15 @@ fn as_shallow_condition(goals: &[Goal]) -> Option<Vec<Goal>> {
     };
     let mut converted: Vec<Goal> = goals.iter().enumerate().map(convert).collect::<Option<_>>()?;
     // At the end of a condition, the test for a resource needs no condition of its own.
-    let is_bare = |goal: &mut Goal| matches!(goal, Goal::If(parts) if parts[1].is_empty() && matches!(parts[2][..], [Goal::Fail]) && matches!(parts[0][..], [Goal::FirstResource(..), _]));
-    if let Some(Goal::If(parts)) = converted.pop_if(is_bare) {
+    if let Some(Goal::If(parts)) = converted.pop_if(|goal| is_first_answer(goal)) {
         let [test, ..] = *parts;
         converted.extend(test);
     }
     Some(converted)
+}
+
+/// Whether a goal is one that `keep_first_answer` has made.
+fn is_first_answer(goal: &Goal) -> bool {
+    let Goal::If(parts) = goal else { return false };
+    matches!(parts.each_ref().map(Vec::as_slice), [[Goal::FirstResource(..), _], [], [Goal::Fail]])
 }

@@ -1,9 +1,8 @@
 //! Loading files from a program.
 
-use super::libraries;
 use super::{
-    changed_files, ensure_loaded, find_source, import_all, import_some, load_file, load_text,
-    reload, site_span, state,
+    changed_files, ensure_loaded, find_source, import_all, import_some, libraries, load_file,
+    load_text, reload, site_span, state,
 };
 use std::path::PathBuf;
 use tllp_builtins::LIBRARY;

@@ -1,7 +1,9 @@
 //! One index of a clause set: a doubly linked ring of clauses for each key.
 
 use crate::index::{Selecting, Selector};
-use rustc_hash::FxHashMap;
+use std::collections::HashMap;
+use std::hash::{BuildHasherDefault, Hasher};
+use tllp_store::Cell;
 
 /// The end of a chain.
 pub const NONE: u32 = u32::MAX;
@@ -33,10 +35,35 @@ fn put<T: Copy>(items: &mut Vec<T>, position: u32, item: T) {
     }
 }
 
+/// Keeps runs of eight consecutive integers together, so that a loop over keys seldom misses the caches.
+#[derive(Default)]
+struct Neighbourly(u64);
+
+impl Hasher for Neighbourly {
+    #[inline]
+    fn write_u64(&mut self, key: u64) {
+        const RUN: u64 = 7 << Cell::TAG_BITS;
+        let (rest, place) =
+            (u128::from(key & !RUN) * 0x9e37_79b9_7f4a_7c15, (key & RUN) >> Cell::TAG_BITS);
+        // The table takes a place from the low bits, and a check from the high ones.
+        self.0 =
+            ((rest >> 64) as u64 ^ (rest as u64).rotate_left(32)).wrapping_add(place | place << 57);
+    }
+
+    fn write(&mut self, _: &[u8]) {
+        unreachable!("a key is a word")
+    }
+
+    #[inline]
+    fn finish(&self) -> u64 {
+        self.0
+    }
+}
+
 pub struct Index {
     pub selector: Selector,
     /// The node of each key's chain.
-    by_key: FxHashMap<u64, u32>,
+    by_key: HashMap<u64, u32, BuildHasherDefault<Neighbourly>>,
     /// The key of each chain.
     keys: Vec<u64>,
     free_chains: Vec<u32>,
@@ -56,7 +83,7 @@ impl Index {
     pub fn new(selector: Selector) -> Self {
         Self {
             selector,
-            by_key: FxHashMap::default(),
+            by_key: HashMap::default(),
             keys: Vec::new(),
             free_chains: Vec::new(),
             nodes: Vec::new(),

@@ -21,9 +21,9 @@ const WORDS: usize = 3;
 impl Machine {
     #[inline(always)]
     pub(crate) fn call_resources(&mut self, number: u32) -> Next {
-        self.tables.note_look_up(number);
         let pool = &self.resources.pools[number as usize];
         if pool.front.members.is_empty() && !self.is_observed() {
+            self.tables.note_look_up(number);
             Next::Clauses(pool.pred)
         } else {
             Next::Emulate(&raw const pool.code[0])

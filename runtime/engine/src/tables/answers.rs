@@ -84,8 +84,10 @@ impl Intake {
     ) -> Result<(), u32> {
         let (key, count) = (&answer[..key_length], answers.len());
         let (hash, has_key) = (Lookup::hash(key), |number| answers.has_key(number, key));
-        let mut first = (0..).zip(self.first_hashes);
-        if let Some((number, _)) = first.find(|&(number, own)| own == hash && has_key(number)) {
+        if self.first_hashes.contains(&hash)
+            && let Some((number, _)) =
+                (0..).zip(self.first_hashes).find(|&(number, own)| own == hash && has_key(number))
+        {
             return Err(number);
         }
         if let Some(own) = self.first_hashes.get_mut(count as usize) {
@@ -120,7 +122,7 @@ impl Intake {
         }
         answers.ends[number as usize] |= 1;
         let hash = Lookup::hash(&answer[..key_length]);
-        match self.by_key.find(hash, |own| own == number) {
+        match self.by_key.find(hash, |own| own == number).filter(|own| **own == number) {
             Some(place) => *place = answers.len(),
             None => return self.add(answers, answer, key_length).is_ok(),
         }

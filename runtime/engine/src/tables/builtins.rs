@@ -146,10 +146,20 @@ fn size(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {
 fn unify_with(
     store: &mut Store,
     flattener: &mut Flattener,
-    terms: impl Iterator<Item = Cell>,
+    mut terms: impl Iterator<Item = Cell>,
     mut tokens: &[Token],
 ) -> Result<bool> {
-    if tokens.len() > MAX_UNCHECKED {
+    while let Some(constant) = tokens.first().and_then(|token| token.constant())
+        && let Some(term) = terms.next()
+    {
+        if !store.unify_immediate(term, constant) {
+            return Ok(false);
+        }
+        tokens = &tokens[1..];
+    }
+    if tokens.is_empty() {
+        return Ok(true);
+    } else if tokens.len() > MAX_UNCHECKED {
         store.reserve(2 * tokens.len())?;
     }
     flattener.clear();

@@ -57,7 +57,7 @@ enum State {
     Complete(Option<u32>),
 }
 
-/// Finds a number by the hash of some tokens.
+/// Finds a number by the hash of some tokens. It has one number for the same tokens.
 #[derive(Default)]
 struct Lookup(HashTable<(u32, u32)>);
 
@@ -65,21 +65,42 @@ impl Lookup {
     /// The memory for one number, with the room that a table keeps free.
     const BYTES: usize = 16;
 
-    #[inline]
+    /// Set in the hash of a few small constants, which no other tokens have.
+    const EXACT: u32 = 1 << 31;
+
+    #[inline(always)]
     fn hash(tokens: &[Token]) -> u32 {
-        (FxBuildHasher.hash_one(tokens).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as u32
+        let packed = match *tokens {
+            [only] => only.packed(30),
+            [first, second] => first
+                .packed(15)
+                .zip(second.packed(15))
+                .map(|(first, second)| 1 << 30 | first << 15 | second),
+            _ => None,
+        };
+        match packed {
+            // Both steps can be undone.
+            Some(packed) => {
+                let spread = packed.wrapping_mul(0x9e37_79b9) & !Self::EXACT;
+                spread ^ spread >> 16 | Self::EXACT
+            }
+            None => {
+                (FxBuildHasher.hash_one(tokens).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 33) as u32
+            }
+        }
     }
 
-    #[inline]
+    #[inline(always)]
     fn find(&mut self, hash: u32, is_wanted: impl Fn(u32) -> bool) -> Option<&mut u32> {
-        let found =
-            self.0.find_mut(widened(hash), |&(own, number)| own == hash && is_wanted(number));
-        found.map(|(_, number)| number)
+        let is_match = |&(own, number): &(u32, u32)| {
+            own == hash && (hash & Self::EXACT != 0 || is_wanted(number))
+        };
+        self.0.find_mut(spread(hash), is_match).map(|(_, number)| number)
     }
 
     #[inline]
     fn insert(&mut self, hash: u32, number: u32) {
-        self.0.insert_unique(widened(hash), (hash, number), |&(hash, _)| widened(hash));
+        self.0.insert_unique(spread(hash), (hash, number), |&(hash, _)| spread(hash));
     }
 }
 
@@ -125,4 +146,10 @@ impl Tables {
             *self = Self::default();
         }
     }
+}
+
+/// The table takes some bits from each end of a hash, and the top one here says little.
+#[inline(always)]
+fn spread(hash: u32) -> u64 {
+    widened(hash) ^ u64::from(hash) << 33
 }

@@ -8,6 +8,20 @@ use rustc_hash::FxHashMap;
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub struct Token(Cell);
 
+impl Token {
+    /// The term, if it is an atom or a small integer.
+    #[inline(always)]
+    pub fn constant(self) -> Option<Cell> {
+        (self.0.is_immediate() && !self.0.is_header()).then_some(self.0)
+    }
+
+    /// A number of so many bits that no other token has, if there is one.
+    #[inline(always)]
+    pub fn packed(self, bits: u32) -> Option<u32> {
+        (self.0.bits() & !(((1 << bits) - 1) << 2) == 0).then_some((self.0.bits() >> 2) as u32)
+    }
+}
+
 /// This many variables are told apart without hashing.
 const FEW_VARIABLES: usize = 16;
 /// Each time that a run has grown by this much, it is checked against the memory limit.
