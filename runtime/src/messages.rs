@@ -96,6 +96,7 @@ fn sentence(m: &Machine, formal: Cell) -> Option<String> {
         }
         ("existence_error", 2 | 3) => match word(0) {
             "procedure" => format!("unknown procedure {}", term(1)),
+            "matching_rule" => format!("no rule matches {}", term(1)),
             "source_sink" => format!("the file {} does not exist", term(1)),
             _ => format!("the {} {} does not exist", words(0), term(1)),
         },
@@ -119,6 +120,12 @@ fn sentence(m: &Machine, formal: Cell) -> Option<String> {
         ("syntax_error", 1) => format!("syntax error: {}", words(0)),
         ("system_error", _) => "the operating system reported an error".into(),
         ("solver_error", 0) => "the constraint solver failed".into(),
+        ("determinism_error", 4) if word(2) == "fail" => {
+            format!("the goal {} failed after `$`", term(0))
+        }
+        ("determinism_error", 4) => format!("the goal {} left a choice point after `$`", term(0)),
+        ("duplicate_key", 1) => format!("the key {} is there twice", term(0)),
+        ("format_argument_type", 2) => format!("~{} cannot write {}", word(0), term(1)),
         ("assertion_failed", 1) => format!("the assertion {} failed", term(0)),
         _ => return None,
     })

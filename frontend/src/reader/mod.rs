@@ -81,6 +81,19 @@ impl<'t> Reader<'t> {
         self.read(atoms, ops, options, true)
     }
 
+    /// The first term of a text. Its full stop is optional.
+    pub fn first_term(
+        &mut self,
+        atoms: &mut Atoms,
+        ops: &Ops,
+        options: &ReadOptions,
+    ) -> Result<ReadTerm, Diagnostic> {
+        let read = self.read(atoms, ops, options, false);
+        read.unwrap_or_else(|| {
+            Err(syntax_error(self.lexer.cursor.here(), "expected a term, found nothing"))
+        })
+    }
+
     /// The one term of a text such as a goal on the command line. Its full stop is optional.
     pub fn only_term(
         &mut self,
@@ -88,10 +101,7 @@ impl<'t> Reader<'t> {
         ops: &Ops,
         options: &ReadOptions,
     ) -> Result<ReadTerm, Diagnostic> {
-        let Some(read) = self.read(atoms, ops, options, false) else {
-            return Err(syntax_error(self.lexer.cursor.here(), "expected a term, found nothing"));
-        };
-        let read = read?;
+        let read = self.first_term(atoms, ops, options)?;
         self.lexer.cursor.skip_layout()?;
         if self.lexer.cursor.peek().is_some() {
             return Err(syntax_error(self.lexer.cursor.here(), "more text after the full stop"));

@@ -48,12 +48,15 @@ body(Goal, Priority, Column, End, Out) :-
         body(Rest, 1000, Column, End, Out)
     ;   is_block(Goal)
     ->  block(Goal, Column, End, Out)
+    ;   '$has_strings',
+        has_block_argument(Goal, Modes)
+    ->  meta_call(Goal, Modes, Column, End, Out)
     ;   Goal = (\+ Negated)
     ->  text('\\+ ', [], Out),
         Inner is Column + 3,
         (   nonvar(Negated),
             is_block(Negated)
-        ->  block(Negated, Inner, End, Out)
+        ->  argument_block(Negated, Inner, End, Out)
         ;   term(Negated, 900, End, Out)
         )
     ;   term(Goal, 999, End, Out)
@@ -68,9 +71,59 @@ block(Goal, Column, End, Out) :-
     text('(   ', [], Out),
     branches(Goal, Column, Out),
     new_line(Column, Out),
-    (   End == stop
-    ->  text(').~n', [], Out)
-    ;   text(')', [], Out)
+    close_with(End, Out).
+
+% SWI-Prolog indents a conjunction less where it is an argument.
+argument_block(Goal, Column, End, Out) :-
+    (   '$has_strings',
+        Goal = (_, _)
+    ->  text('( ', [], Out),
+        Inner is Column + 2,
+        body(Goal, 1000, Inner, more, Out),
+        new_line(Column, Out),
+        close_with(End, Out)
+    ;   block(Goal, Column, End, Out)
+    ).
+
+close_with(stop, Out) :- text(').~n', [], Out).
+close_with(more, Out) :- text(')', [], Out).
+
+has_block_argument(Goal, Modes) :-
+    compound(Goal),
+    Goal \= (\+ _),
+    Goal \= _:_,
+    predicate_property(user:Goal, meta_predicate(Head)),
+    Head =.. [_|Modes],
+    nth1(Position, Modes, Mode),
+    arg(Position, Goal, Argument),
+    is_block_argument(Mode, Argument),
+    !.
+
+is_block_argument(Mode, Argument) :-
+    ( Mode == 0 ; Mode == (^) ),
+    nonvar(Argument),
+    is_block(Argument).
+
+% A goal with each argument on a line of its own.
+meta_call(Goal, Modes, Column, End, Out) :-
+    Goal =.. [Name|Arguments],
+    format(atom(Opening), '~q(', [Name]),
+    text('~w', [Opening], Out),
+    atom_length(Opening, Width),
+    Inner is Column + Width,
+    meta_arguments(Arguments, Modes, Inner, Out),
+    close_with(End, Out).
+
+meta_arguments([Argument|Arguments], [Mode|Modes], Column, Out) :-
+    (   is_block_argument(Mode, Argument)
+    ->  argument_block(Argument, Column, more, Out)
+    ;   term(Argument, 999, more, Out)
+    ),
+    (   Arguments == []
+    ->  true
+    ;   text(',', [], Out),
+        new_line(Column, Out),
+        meta_arguments(Arguments, Modes, Column, Out)
     ).
 
 branches(Goal, Column, Out) :-
@@ -148,5 +201,5 @@ list_predicate(Module, Name, Arity) :-
     ->  format(':- dynamic ~q.~n~n', [Name/Arity])
     ;   true
     ),
-    forall(clause(Module:Head, Body), portray_clause((Head :- Body))),
+    forall(( clause(Module:Head, Body), Body \= '$no_rule'(_) ), portray_clause((Head :- Body))),
     nl.

@@ -3,7 +3,7 @@
 % The variants of the system's predicates for this mode. Each takes the place of the one with the
 % name after `$swi:`, which is still reached as `system:Goal`.
 
-:- meta_predicate(('$swi:$'(0), '$swi:[|]'(:, +))).
+:- meta_predicate(('$swi:$'(0), '$swi:[|]'(:, +), '$swi:dynamic'(:, +))).
 
 %! $swi:arg(?N, +Term, ?Argument)
 '$swi:arg'(N, Term, Argument) :-
@@ -44,6 +44,23 @@
 %! $swi:$
 %  The loader has made a cut of each one in a clause, with `$/1` around the goals after it.
 '$swi:$'.
+
+%! $swi:dynamic(:Predicates, +Options)
+'$swi:dynamic'(Predicates, _) :-
+    dynamic(Predicates).
+
+%! $swi:style_check(+Style)
+'$swi:style_check'(_).
+
+%! $swi:blob(@Term, ?Type)
+'$swi:blob'(Term, Type) :-
+    (   Term == []
+    ->  Type = reserved_symbol
+    ;   atom(Term)
+    ->  Type = text
+    ;   compound(Term), is_stream(Term)
+    ->  Type = stream
+    ).
 
 %! $no_rule(+Goal)
 %  Follows the last `=>` rule of a predicate.

@@ -56,3 +56,16 @@ print(Term) :-
 
 print(Stream, Term) :-
     write_term(Stream, Term, [portray(true), numbervars(true), quoted(true)]).
+
+%! numbervars(?Term, +Start, -End, +Options)
+%  As numbervars/3. With the option `singletons(true)`, a variable that occurs once is `'$VAR'('_')`.
+numbervars(Term, Start, End, Options) :-
+    (   memberchk(singletons(true), Options)
+    ->  '$variable_names'(Term, Names),
+        maplist(mark_singleton, Names)
+    ;   true
+    ),
+    numbervars(Term, Start, End).
+
+mark_singleton(Name = Variable) :-
+    ( Name == '_' -> Variable = '$VAR'('_') ; true ).

@@ -69,6 +69,11 @@ fn search(store: &Store, dict: Compound, key: Cell) -> std::result::Result<usize
     Err(low)
 }
 
+pub(crate) fn value(store: &mut Store, dict: Compound, key: Cell) -> Result<Cell> {
+    let index = search(store, dict, key).map_err(|_| store.existence_error("key", key))?;
+    Ok(dict.arg(2 * index + 2))
+}
+
 fn build(store: &mut Store, tag: Cell, pairs: &[Pair]) -> Result<Cell> {
     store.reserve(2 * pairs.len())?;
     Ok(store.compound(names::DICT, &[&[tag], pairs.as_flattened()].concat()))

@@ -143,6 +143,18 @@ fn add_foreign_flag(m: &mut Machine, args: &[Cell]) -> Result<()> {
     Ok(())
 }
 
+/// The value of a flag of another system that the program has not set, if it has one here.
+fn foreign_value(m: &mut Machine, flag: Cell) -> Option<Cell> {
+    let text = match m.store.atoms.text(flag.as_atom()?) {
+        "stack_limit" | "table_space" => return Some(Cell::int(m.store.memory_limit() as i64)),
+        "encoding" => "utf8",
+        "verbose" => "silent",
+        _ if m.store.compat != Compat::Swi => return None,
+        name => UNSUPPORTED.iter().find(|(unsupported, _)| *unsupported == name)?.1,
+    };
+    Some(m.store.atom(text))
+}
+
 fn bad_value(m: &mut Machine, args: &[Cell]) -> Exception {
     let culprit = m.store.compound(names::PLUS, args);
     m.store.domain_error("flag_value", culprit)
@@ -200,7 +212,9 @@ fn flag_names(m: &mut Machine, args: &[Cell]) -> Result<bool> {
 
 fn flag_value(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     let value = match find(m, args[0])? {
-        None => return Ok(false),
+        None => {
+            return Ok(foreign_value(m, args[0]).is_some_and(|value| m.store.unify(args[1], value)));
+        }
         Some(Known::System(flag)) => (flag.get)(m),
         Some(Known::Created(index)) => m.store.load(&m.flags.created[index].1.clone()),
     };

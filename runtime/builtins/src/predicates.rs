@@ -34,7 +34,18 @@ pub const BUILTINS: &[Builtin] = &[
 ];
 
 fn declare(m: &mut Machine, term: Cell, mark: impl Fn(&mut Machine, PredId)) -> Result<bool> {
-    for (module, item) in m.declared_items(names::USER, term)? {
+    let mut pending = m.declared_items(names::USER, term)?;
+    pending.reverse();
+    while let Some((module, item)) = pending.pop() {
+        // The options in `Predicates as Options` are for threads and for tables that follow changes.
+        if let Some([items, _]) = item
+            .args_of(m.store.intern("as"))
+            .filter(|_| m.store.compat == tllp_frontend::Compat::Swi)
+        {
+            let qualified = m.store.compound(names::COLON, &[module.into(), items]);
+            pending.extend(m.declared_items(names::USER, qualified)?.into_iter().rev());
+            continue;
+        }
         let (module, functor) = m.expect_indicator(module, item)?;
         let pred = m.define(module, functor)?;
         mark(m, pred);

@@ -20,7 +20,7 @@ pub const BUILTINS: &[Builtin] = &[
     test(
         "sort(+Key, +Order, +List, ?Sorted)",
         sort_on_key,
-        "Sorts on the argument number Key, or on whole elements for 0. The Order `@<` or `@>` keeps \
+        "Sorts on the argument number Key, on a key of dicts, on a list of these, or on whole elements for 0. The Order `@<` or `@>` keeps \
          the first of the elements with one key; `@=<` or `@>=` keeps them all.",
     ),
     test(
@@ -50,7 +50,11 @@ fn sort(store: &mut Store, args: &[Cell], order: Order) -> Result<bool> {
 }
 
 fn sort_on_key(store: &mut Store, args: &[Cell]) -> Result<bool> {
-    let key = store.expect_natural(args[0])?;
+    let path =
+        if args[0].as_cons().is_some() { store.expect_list(args[0])? } else { vec![args[0]] };
+    for &key in path.iter().filter(|key| key.as_atom().is_none()) {
+        store.expect_natural(key)?;
+    }
     let name = store.borrow_atom(args[1])?;
     let order = match store.atoms.text(name) {
         "@<" | "<" => Order::SET,
@@ -59,14 +63,26 @@ fn sort_on_key(store: &mut Store, args: &[Cell]) -> Result<bool> {
         "@>=" | ">=" => Order { descending: true, ..Order::BAG },
         _ => return Err(store.domain_error("order", args[1])),
     };
-    if key == 0 {
+    if args[0] == Cell::int(0) {
         return sort(store, &args[2..], order);
     }
-    sort_by(store, &args[2..], order, |store, item| match item.as_compound() {
-        Some(compound) if key <= compound.arity() => Ok(compound.arg(key - 1)),
-        Some(_) => Err(store.error_of("existence_error", &["argument"], &[args[0], item])),
-        None => Err(store.expected("compound", item)),
+    sort_by(store, &args[2..], order, |store, item| {
+        path.iter().try_fold(item, |term, &key| part(store, term, key))
     })
+}
+
+/// The argument with this number, or the value of a dict for this key.
+#[inline]
+fn part(store: &mut Store, term: Cell, key: Cell) -> Result<Cell> {
+    match (term.as_compound(), key.as_int()) {
+        (Some(dict), _) if dict.name() == names::DICT => crate::dicts::value(store, dict, key),
+        (Some(compound), Some(number @ 1..)) if number as usize <= compound.arity() => {
+            Ok(compound.arg(number as usize - 1))
+        }
+        _ if !key.is_integer() => Err(store.type_error("integer", key)),
+        (Some(_), _) => Err(store.error_of("existence_error", &["argument"], &[key, term])),
+        (None, _) => Err(store.expected("compound", term)),
+    }
 }
 
 fn keysort(store: &mut Store, args: &[Cell]) -> Result<bool> {

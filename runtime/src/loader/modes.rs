@@ -20,6 +20,7 @@ pub(super) struct Outer {
     quotes: [Quotes; 2],
     operators: Compat,
     declares_locally: bool,
+    expanding_module: Option<Atom>,
     declarations: Vec<tllp_frontend::ops::Declaration>,
 }
 
@@ -38,6 +39,7 @@ pub(super) fn enter_file(m: &mut Machine, extension: &str, compat: Compat) -> Ou
         quotes: [m.flags.double_quotes, m.flags.back_quotes],
         operators: m.ops.base(),
         declares_locally: m.ops.declares_locally,
+        expanding_module: m.program.expanding_module,
         declarations: m.ops.declarations().to_vec(),
     };
     let is_dialect = dialect::for_extension(extension, &state(m).dialect_options).is_some();
@@ -70,6 +72,7 @@ pub(super) fn leave_file(m: &mut Machine, outer: Outer, is_module: bool) {
         m.ops.rebuild(&mut m.store.atoms, base, declarations);
     }
     m.ops.declares_locally = outer.declares_locally;
+    m.program.expanding_module = outer.expanding_module;
     // The goals for a TLLP program have its operators.
     if !state(m).active.is_empty() || m.ops.base() != Compat::Tllp {
         use_syntax(m, outer.syntax, outer.operators);
@@ -101,6 +104,7 @@ pub(super) fn enter_module(m: &mut Machine) {
     };
     let (module, id) = (file.module, file.id);
     m.ops.declares_locally = m.program.home(module) != names::USER;
+    m.program.expanding_module = Some(m.program.home(module));
     let module = m.host_swi_file(module, id);
     state_mut(m).active.last_mut().into_iter().for_each(|file| file.module = module);
 }

@@ -49,5 +49,7 @@ main :-
     show([a] =.. _),
     show(msort([b, "c", [], 1, 1.0, f(x), [a]], _)),
     show(compound_name_arguments(_, f, [])),
+    catch(format("written before ~w ~w", [it]), error(format(_), _), nl),
+    portray_clause((p(P) :- \+ (a, P), findall(Q, (member(Q, P), Q > 1), _), once((a ; b)))),
     write("two
 lines"), nl.

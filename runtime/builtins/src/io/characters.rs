@@ -8,7 +8,7 @@ use tllp_frontend::names;
 use tllp_store::{Cell, Result};
 use tllp_values::streams::StreamId;
 use tllp_values::text::Unit::{Char, Code};
-use tllp_values::text::{Unit, char_term, expect_char, unify_string, unify_text_list};
+use tllp_values::text::{Unit, char_term, expect_char, only_char, unify_string, unify_text_list};
 
 pub const BUILTINS: &[Builtin] = &[
     det("get_char(?Char)", |m, a| next(m, a, Char, Take), "Reads a character, or `end_of_file`."),
@@ -23,6 +23,11 @@ pub const BUILTINS: &[Builtin] = &[
     det("get_byte(+Stream, ?Byte)", |m, a| next_byte(m, a, Take), "The same, from Stream."),
     det("peek_byte(?Byte)", |m, a| next_byte(m, a, Peek), "Byte is what `get_byte/1` would read."),
     det("peek_byte(+Stream, ?Byte)", |m, a| next_byte(m, a, Peek), "The same, from Stream."),
+    det(
+        "peek_string(+Stream, +Length, -String)",
+        peek_string,
+        "String has the next Length characters, or all that are left.",
+    ),
     det("put_char(+Char)", |m, a| put(m, a, Char), "Writes a character."),
     det("put_char(+Stream, +Char)", |m, a| put(m, a, Char), "The same, to Stream."),
     det("put_code(+Code)", |m, a| put(m, a, Code), "Writes the character with this code."),
@@ -95,6 +100,17 @@ fn next(m: &mut Machine, args: &[Cell], unit: Unit, access: Access) -> Result<bo
     Ok(m.store.unify(result, term))
 }
 
+fn peek_string(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    let (id, length) =
+        (input_stream(m, Some(args[0]), Content::Text)?, m.store.expect_natural(args[1])?);
+    while m.streams.input(id).text().chars().take(length).count() < length
+        && m.streams.fill(&mut m.store, id)?
+    {}
+    let text: String = m.streams.input(id).text().chars().take(length).collect();
+    check_decoded(m, text.contains(UNDECODED))?;
+    unify_string(&mut m.store, args[2], &text)
+}
+
 fn check_decoded(m: &mut Machine, has_undecoded: bool) -> Result<()> {
     if !has_undecoded {
         return Ok(());
@@ -128,7 +144,10 @@ fn next_byte(m: &mut Machine, args: &[Cell], access: Access) -> Result<bool> {
 
 fn put(m: &mut Machine, args: &[Cell], unit: Unit) -> Result<bool> {
     let (stream, [term]) = stream_and(args);
-    let c = expect_char(&mut m.store, term, unit)?;
+    let c = match term.as_string().and_then(only_char) {
+        Some(c) => c,
+        None => expect_char(&mut m.store, term, unit)?,
+    };
     emit(m, stream, c.encode_utf8(&mut [0; 4]))
 }
 

@@ -168,7 +168,7 @@ fn set_stream(m: &mut Machine, args: &[Cell]) -> Result<bool> {
         }
         ("eof_action", true) => m.streams.input(id).eof_action = setting.choice(m, EOF_ACTIONS)?,
         ("buffer", false) => m.streams.output(id).buffering = setting.choice(m, BUFFERINGS)?,
-        _ => return Err(setting.unknown(m)),
+        _ => setting.pass(m)?,
     }
     Ok(true)
 }

@@ -200,8 +200,10 @@ fn read_text(m: &mut Machine, source: Cell, result: Cell, options: Cell) -> Resu
     // Here `[]` is more likely the text of the empty list than no text at all.
     let text = if source == Cell::NIL { "[]".into() } else { any_text(&mut m.store, source)? };
     let mut reader = Reader::new(&text, FileId::default());
+    // SWI-Prolog does not look past the first full stop.
+    let read = if m.store.compat == Compat::Swi { Reader::first_term } else { Reader::only_term };
     let outcome = (!text.trim().is_empty())
-        .then(|| reader.only_term(&mut m.store.atoms, &m.ops, &request.syntax));
+        .then(|| read(&mut reader, &mut m.store.atoms, &m.ops, &request.syntax));
     request.deliver(m, outcome, result, |_, line| format!("line {line} of the text"))
 }
 

@@ -8,8 +8,8 @@ use tllp_frontend::Compat;
 use tllp_store::{Cell, Result, Store};
 use tllp_values::text::Unit::{Char, Code};
 use tllp_values::text::{
-    Unit, any_text, atomic_text, char_term, expect_char, list_text, parse_number, unify_atom,
-    unify_string, unify_text_list,
+    Unit, any_text, atomic_text, char_term, expect_char, list_text, only_char, parse_number,
+    unify_atom, unify_string, unify_text_list,
 };
 
 pub const BUILTINS: &[Builtin] = &[
@@ -172,13 +172,22 @@ fn name(store: &mut Store, args: &[Cell]) -> Result<bool> {
     Ok(store.unify(args[0], atomic))
 }
 
+/// SWI-Prolog changes each character by itself, and keeps one such as ß, whose other case takes several.
+fn changed(store: &mut Store, term: Cell, change: fn(&str) -> String) -> Result<String> {
+    let text = any_text(store, term)?;
+    if text.is_ascii() || store.compat != Compat::Swi {
+        return Ok(change(&text));
+    }
+    Ok(text.chars().map(|c| only_char(&change(c.encode_utf8(&mut [0; 4]))).unwrap_or(c)).collect())
+}
+
 fn map(store: &mut Store, args: &[Cell], change: fn(&str) -> String) -> Result<bool> {
-    let text = change(&any_text(store, args[0])?);
+    let text = changed(store, args[0], change)?;
     unify_text(store, args[1], &text)
 }
 
 fn map_string(store: &mut Store, args: &[Cell], change: fn(&str) -> String) -> Result<bool> {
-    let text = change(&any_text(store, args[0])?);
+    let text = changed(store, args[0], change)?;
     unify_any_string(store, args[1], &text)
 }
 
@@ -187,6 +196,9 @@ fn string_list(store: &mut Store, args: &[Cell], unit: Unit) -> Result<bool> {
         return atom_string(store, args[1], args[0]);
     }
     let text = any_text(store, args[0])?;
+    if store.compat == Compat::Swi && args[1].as_atom().is_some() {
+        return unify_text(store, args[1], &text);
+    }
     unify_text_list(store, args[1], &text, unit)
 }
 

@@ -76,8 +76,8 @@ fn atom_concat(store: &mut Store, args: &[Cell]) -> Result<bool> {
 /// The text of a part: an atom, a number, or text in double quotes.
 fn part_text(store: &mut Store, part: Cell) -> Result<Arc<str>> {
     match part.as_cons() {
-        Some(_) => any_text(store, part),
-        None => atomic_text(store, part, "atomic"),
+        Some(_) if store.compat != Compat::Swi => any_text(store, part),
+        _ => atomic_text(store, part, if store.compat == Compat::Swi { "text" } else { "atomic" }),
     }
 }
 
@@ -103,7 +103,9 @@ fn atomic_list_concat(store: &mut Store, args: &[Cell]) -> Result<bool> {
             false => *part_text(store, args[2])? == text,
         });
     }
-    if separator.is_empty() {
+    if separator.is_empty() && store.compat == Compat::Swi && !args[2].is_var() {
+        return Err(store.domain_error("non_empty_atom", args[1]));
+    } else if separator.is_empty() {
         return Err(store.instantiation_error());
     }
     let whole = part_text(store, args[2])?;

@@ -60,7 +60,16 @@ impl Machine {
 
     /// The modules whose `term_expansion/2` or `goal_expansion/2` applies, in the order of trying.
     pub fn expanders(&self, hook: Atom) -> impl Iterator<Item = Atom> {
-        let modules = [names::USER].into_iter().chain(self.program.used_libraries.iter().copied());
+        let defines = |&module: &Atom| {
+            module != names::USER && self.program.defined(module, Functor::new(hook, 2)).is_some()
+        };
+        let modules = self
+            .program
+            .expanding_module
+            .filter(defines)
+            .into_iter()
+            .chain([names::USER])
+            .chain(self.program.used_libraries.iter().copied());
         modules.filter(move |&module| self.find_in_program(module, Functor::new(hook, 2)).is_some())
     }
 

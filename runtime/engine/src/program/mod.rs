@@ -107,6 +107,8 @@ pub struct Program {
     /// Those whose syntax the program has asked for.
     used_libraries: Vec<Atom>,
     modes: modes::Modes,
+    /// The module that is being loaded in SWI-Prolog's mode, where its own expansions apply.
+    pub expanding_module: Option<Atom>,
     pub features: Features,
     /// Whether a clause has a float in it. Native code is then made fast for floats too.
     has_floats: bool,

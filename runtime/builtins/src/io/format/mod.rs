@@ -31,7 +31,12 @@ fn format(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     let mut items = Vec::with_capacity(8);
     items.extend(elements.by_ref());
     let items = if elements.rest() == Cell::NIL { items } else { vec![arguments] };
-    let pieces = template::parse(m, &format, items)?;
+    // SWI-Prolog writes what comes before an error.
+    let (mut pieces, is_swi) = (Vec::new(), m.store.compat == Compat::Swi);
+    let parsed = template::parse(m, &format, items, &mut pieces);
+    if !is_swi {
+        parsed?;
+    }
     if calls.is_var() {
         let needed = needed_calls(m, &pieces);
         m.store.unify(calls, needed);
@@ -40,13 +45,17 @@ fn format(m: &mut Machine, args: &[Cell]) -> Result<bool> {
         }
     }
     if let Some(sink) = TextSink::parse(m, sink) {
-        let text = render(m, &pieces, calls, 0)?;
-        return sink.receive(m, &text);
+        let mut page = Columns::new(0, is_swi);
+        render(m, &pieces, calls, &mut page).and(parsed)?;
+        return sink.receive(m, &page.text);
     }
     let id = output_stream(m, Some(sink), Content::Text)?;
-    let column = m.streams.output(id).position().column;
-    let text = render(m, &pieces, calls, column)?;
-    m.streams.write_text(&mut m.store, id, &text).map(|()| true)
+    let mut page = Columns::new(m.streams.output(id).position().column, is_swi);
+    let rendered = render(m, &pieces, calls, &mut page).and(parsed);
+    if rendered.is_ok() || is_swi {
+        m.streams.write_text(&mut m.store, id, &page.text)?;
+    }
+    rendered.map(|()| true)
 }
 
 fn format_error(m: &mut Machine, message: &str) -> Exception {
@@ -71,9 +80,9 @@ fn needed_calls(m: &mut Machine, pieces: &[Piece]) -> Cell {
     m.store.list(&calls)
 }
 
-fn render(m: &mut Machine, pieces: &[Piece], calls: Cell, column: u64) -> Result<String> {
+fn render(m: &mut Machine, pieces: &[Piece], calls: Cell, page: &mut Columns) -> Result<()> {
     let mut outputs = calls.elements().filter_map(|call| call.args_of::<2>(names::MINUS));
-    let mut page = Columns::new(column, m.store.compat == Compat::Swi);
+
     for piece in pieces {
         match *piece {
             Piece::Literal(text) => page.text.push_str(text),
@@ -81,11 +90,11 @@ fn render(m: &mut Machine, pieces: &[Piece], calls: Cell, column: u64) -> Result
                 let [_, output] = outputs.next().unwrap_or([Cell::NIL; 2]);
                 page.text.push_str(&any_text(&mut m.store, output)?);
             }
-            Piece::Directive(directive) => apply(m, directive, &mut page)?,
+            Piece::Directive(directive) => apply(m, directive, page)?,
         }
         m.store.reserve_text(page.text.len())?;
     }
-    Ok(page.text)
+    Ok(())
 }
 
 fn apply(m: &mut Machine, directive: Directive, page: &mut Columns) -> Result<()> {
@@ -124,6 +133,9 @@ fn integer(m: &mut Machine, Directive { letter, count, term, .. }: Directive) ->
     let value = match m.eval(term)? {
         Number::Int(value) => value.into(),
         Number::Big(value) => value,
+        _ if m.store.compat == Compat::Swi => {
+            return Err(m.store.error_of("format_argument_type", &[&letter.to_string()], &[term]));
+        }
         _ => return Err(m.store.type_error("integer", term)),
     };
     Ok(match (letter, count) {

@@ -22,21 +22,27 @@ pub struct Directive {
     pub options: Cell,
 }
 
-pub fn parse<'t>(m: &mut Machine, mut format: &'t str, args: Vec<Cell>) -> Result<Vec<Piece<'t>>> {
+/// Adds the pieces, which after an error are those before it.
+pub fn parse<'t>(
+    m: &mut Machine,
+    mut format: &'t str,
+    args: Vec<Cell>,
+    pieces: &mut Vec<Piece<'t>>,
+) -> Result<()> {
     let mut args = args.into_iter();
-    let mut pieces = Vec::with_capacity(2 * args.len() + 4);
+    pieces.reserve(2 * args.len() + 4);
     while let Some(tilde) = format.bytes().position(|byte| byte == b'~') {
         let (literal, rest) = (&format[..tilde], &format[tilde + 1..]);
         let mut chars = rest.chars();
-        let directive = directive(m, &mut chars, &mut args)?;
-        pieces.extend([Piece::Literal(literal), Piece::Directive(directive)]);
+        pieces.push(Piece::Literal(literal));
+        pieces.push(Piece::Directive(directive(m, &mut chars, &mut args)?));
         format = chars.as_str();
     }
     pieces.push(Piece::Literal(format));
     if args.next().is_some() {
         return Err(format_error(m, "too many arguments"));
     }
-    Ok(pieces)
+    Ok(())
 }
 
 fn directive(m: &mut Machine, chars: &mut Chars, args: &mut IntoIter<Cell>) -> Result<Directive> {
