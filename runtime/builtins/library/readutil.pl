@@ -72,7 +72,11 @@ read_file_to_string(File, String, Options) :-
 read_file_to_terms(File, Terms, Options) :-
     read_file(File, Options, stream_terms, Terms).
 
-read_file(File, Options, Reader, Contents) :-
+read_file(Name, Options, Reader, Contents) :-
+    (   compound(Name), functor(Name, _, 1)
+    ->  absolute_file_name(Name, File, [access(read)|Options])
+    ;   File = Name
+    ),
     open(File, read, Stream, Options),
     catch(call(Reader, Stream, Read), Ball, ( close(Stream), throw(Ball) )),
     close(Stream),

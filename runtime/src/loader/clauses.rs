@@ -71,11 +71,14 @@ pub(super) fn expand(m: &mut Machine, expander: &str, term: Term) -> Loaded<Vec<
 }
 
 pub(super) fn load_expanded(m: &mut Machine, term: Term) -> Loaded {
+    let (module, term) = take_module(state(m).module(), term);
+    let is_qualified = module != state(m).module();
     let (term, is_rule) = modes::plain_clause(m, term);
-    if let Some((names::NECK | names::QUERY, [goal])) = term.callable() {
+    if let Some((names::NECK | names::QUERY, [goal])) = term.callable()
+        && !is_qualified
+    {
         return directive(m, goal);
     }
-    let (module, term) = take_module(state(m).module(), term);
     let (head_module, mut term) = take_head_module(module, term);
     rename_if_tabled(m, head_module, &mut term);
     let (head, body) = clause::split(&term);

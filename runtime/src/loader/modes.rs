@@ -142,6 +142,9 @@ pub(super) fn plain_goal(m: &mut Machine, goal: &mut Term) {
 }
 
 fn goal_arguments(m: &mut Machine, module: Atom, name: Atom, arity: usize) -> Vec<usize> {
+    if m.store.atoms.text(name) == "initialization" {
+        return vec![0];
+    }
     let Some(pred) = m.find(module, Functor::new(name, arity)) else { return Vec::new() };
     let is_goal = |mode: &Term| matches!(mode.kind, Kind::Int(0) | Kind::Atom(names::CARET));
     match (name, arity) {

@@ -24,7 +24,9 @@ fn the_environment_chooses_the_mode_unless_the_command_does() {
 
 #[test]
 fn the_toplevel_has_the_mode() {
-    let run = Run::new(&["--compat", "swi"]).file("a.pl", "p(\"s\").").stdin("[a].\np(X), Y = t{k: 6}.k, Z is Y / 2.\n");
+    let run = Run::new(&["--compat", "swi"])
+        .file("a.pl", "p(\"s\").")
+        .stdin("[a].\np(X), Y = t{k: 6}.k, Z is Y / 2.\n");
     let outcome = run.once();
     assert!(["X = \"s\"", "Z = 3"].iter().all(|part| outcome.stdout.contains(part)), "{outcome}");
 }
@@ -36,24 +38,40 @@ fn loading_goes_on_after_a_bad_directive_or_clause() {
     Run::source("a.pl", text).args(&["--compat", "swi"]).on_engines().assert(
         0,
         "loaded\nran\n",
-        &["warning: unknown procedure missing/0", "warning: this directive failed", "a.pl:4:5", "warning: unhandled exception: x"],
+        &[
+            "warning: unknown procedure missing/0",
+            "warning: this directive failed",
+            "a.pl:4:5",
+            "warning: unhandled exception: x",
+        ],
     );
-    Run::new(&["check", "--compat", "swi", "a.pl"]).file("a.pl", text).once().reports(&["syntax error"]);
+    Run::new(&["check", "--compat", "swi", "a.pl"])
+        .file("a.pl", text)
+        .once()
+        .reports(&["syntax error"]);
 }
 
 #[test]
 fn bad_dicts_and_open_quotes_are_errors_with_their_places() {
-    let text = "a(_{k: 1, k: 2}).\nb(_{f(x): 1}).\nc(_{k: 1 2}).\n\"d\" :- true.\ne(\"open\n).\n";
+    let text = "a(_{k: 1, k: 2}).\nb(_{f(x): 1}).\nc(_{k: 1 b}).\n\"d\" :- true.\ne(\"open\n).\n";
     Run::new(&["check", "--compat", "swi", "a.pl"]).file("a.pl", text).once().reports(&[
-        "has this key already", "a.pl:1:11", "expected `Key: Value`", "a.pl:2:5", "a.pl:3:10",
-        "a string cannot be the head", "never closed", "a.pl:5:3",
+        "has this key already",
+        "a.pl:1:11",
+        "expected `Key: Value`",
+        "a.pl:2:5",
+        "a.pl:3:10",
+        "a string cannot be the head",
+        "never closed",
+        "a.pl:5:3",
     ]);
 }
 
 #[test]
 fn huge_notations_load() {
     let (chain, list) = (".k".repeat(3000), vec!["a"; 50_000].join(","));
-    let text = format!("p([{list}]) => true.\nmain :- D = _{{k: D}}, X = D{chain}, is_dict(X), writeln(done).\n");
+    let text = format!(
+        "p([{list}]) => true.\nmain :- D = _{{k: D}}, X = D{chain}, is_dict(X), writeln(done).\n"
+    );
     Run::source("a.pl", text).args(&["--compat", "swi"]).once().prints("done\n");
 }
 
@@ -64,5 +82,8 @@ fn harmless_flags_may_be_set_in_every_mode() {
     for mode in ["tllp", "swi", "iso"] {
         Run::new(&["run", "--compat", mode]).goal(goal).once().prints("9\n");
     }
-    Run::new(&["run", "--compat", "swi"]).goal("set_prolog_flag(occurs_check, true)").once().reports(&["flag_value"]);
+    Run::new(&["run", "--compat", "swi"])
+        .goal("set_prolog_flag(occurs_check, true)")
+        .once()
+        .reports(&["flag_value"]);
 }

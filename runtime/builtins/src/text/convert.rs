@@ -196,7 +196,7 @@ fn string_list(store: &mut Store, args: &[Cell], unit: Unit) -> Result<bool> {
         return atom_string(store, args[1], args[0]);
     }
     let text = any_text(store, args[0])?;
-    if store.compat == Compat::Swi && args[1].as_atom().is_some() {
+    if store.compat == Compat::Swi && crate::types::is_atomic(args[1]) {
         return unify_text(store, args[1], &text);
     }
     unify_text_list(store, args[1], &text, unit)

@@ -35,34 +35,16 @@ pub const BUILTINS: &[Builtin] = &[
     ),
 ];
 
-#[derive(Clone)]
-enum Text {
-    Shared(Arc<str>),
-    /// An ASCII string where it lies. It needs no measuring, and so is never remembered.
-    OnHeap(&'static str),
-}
-
-impl std::ops::Deref for Text {
-    type Target = str;
-
-    #[inline]
-    fn deref(&self) -> &str {
-        match self {
-            Text::Shared(text) => text,
-            Text::OnHeap(text) => text,
-        }
-    }
-}
-
 /// A text that knows where its characters start.
 #[derive(Clone)]
-struct Measured {
-    text: Text,
-    /// The byte offset of each character, and of the end. `None` for ASCII.
-    starts: Option<Arc<[usize]>>,
+enum Measured {
+    Ascii(Arc<str>),
+    /// With the byte offset of each character, and of the end.
+    Wide(Arc<str>, Arc<[usize]>),
+    String(Cell),
 }
 
-/// The long texts that were measured last.
+/// The long texts that were measured last. Strings need no measuring, and so are never among them.
 #[derive(Default)]
 struct Recent(VecDeque<Measured>);
 
@@ -72,8 +54,11 @@ impl Measured {
     const REMEMBERED: usize = 8;
 
     fn new(text: Arc<str>) -> Self {
-        let starts = || text.char_indices().map(|(start, _)| start).chain([text.len()]).collect();
-        Self { starts: (!text.is_ascii()).then(starts), text: Text::Shared(text) }
+        if text.is_ascii() {
+            return Self::Ascii(text);
+        }
+        let starts = text.char_indices().map(|(start, _)| start).chain([text.len()]).collect();
+        Self::Wide(text, starts)
     }
 
     /// A string, or else what `other` makes of the term.
@@ -82,14 +67,10 @@ impl Measured {
         term: Cell,
         other: impl FnOnce(&mut Store, Cell) -> Result<Arc<str>>,
     ) -> Result<Self> {
-        let Some(text) = term.as_string() else {
-            return other(&mut m.store, term).map(|text| Self::of(m, text));
-        };
-        if term.string_length() == Some(text.len()) {
-            return Ok(Self { text: Text::OnHeap(text), starts: None });
+        if term.as_string().is_some() {
+            return Ok(Self::String(term));
         }
-        let known = m.extension::<Recent>().0.iter().find(|known| *known.text == *text).cloned();
-        Ok(known.unwrap_or_else(|| Self::of(m, text.into())))
+        other(&mut m.store, term).map(|text| Self::of(m, text))
     }
 
     fn of(m: &mut Machine, text: Arc<str>) -> Self {
@@ -97,9 +78,9 @@ impl Measured {
             return Self::new(text);
         }
         let Recent(recent) = m.extension();
-        let known = recent.iter().position(|known| std::ptr::eq(&*known.text, &*text));
+        let known = recent.iter().position(|known| std::ptr::eq(known.text(), &*text));
         if known == Some(0) {
-            return Self { text: Text::Shared(text), starts: recent[0].starts.clone() };
+            return recent[0].clone();
         }
         let measured =
             known.and_then(|index| recent.remove(index)).unwrap_or_else(|| Self::new(text));
@@ -108,20 +89,39 @@ impl Measured {
         measured
     }
 
+    fn text(&self) -> &str {
+        match self {
+            Self::Ascii(text) | Self::Wide(text, _) => text,
+            Self::String(string) => string.as_string().unwrap_or_default(),
+        }
+    }
+
     fn length(&self) -> usize {
-        self.starts.as_ref().map_or(self.text.len(), |starts| starts.len() - 1)
+        match self {
+            Self::Ascii(text) => text.len(),
+            Self::Wide(_, starts) => starts.len() - 1,
+            Self::String(string) => string.string_length().unwrap_or_default(),
+        }
     }
 
     fn byte_offset(&self, offset: usize) -> Option<usize> {
-        self.starts.as_ref().map_or(Some(offset), |starts| starts.get(offset).copied())
+        match self {
+            Self::Ascii(_) => Some(offset),
+            Self::Wide(_, starts) => starts.get(offset).copied(),
+            Self::String(string) => string.string_byte_offset(offset),
+        }
     }
 
     fn char_offset(&self, byte: usize) -> usize {
-        self.starts.as_ref().map_or(byte, |starts| starts.partition_point(|&start| start < byte))
+        match self {
+            Self::Ascii(_) => byte,
+            Self::Wide(_, starts) => starts.partition_point(|&start| start < byte),
+            Self::String(string) => string.string_char_offset(byte).unwrap_or_default(),
+        }
     }
 
     fn slice(&self, before: usize, length: usize) -> Option<&str> {
-        self.text.get(self.byte_offset(before)?..self.byte_offset(before.checked_add(length)?)?)
+        self.text().get(self.byte_offset(before)?..self.byte_offset(before.checked_add(length)?)?)
     }
 }
 
@@ -231,6 +231,6 @@ fn find_atom(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     let (whole, sub) =
         (Measured::of_term(m, args[0], atom_text)?, atom_text(&mut m.store, args[1])?);
     let from = optional_length(&mut m.store, args[2])?.and_then(|from| whole.byte_offset(from));
-    let found = from.and_then(|from| Some(from + whole.text.get(from..)?.find(&*sub)?));
+    let found = from.and_then(|from| Some(from + whole.text().get(from..)?.find(&*sub)?));
     Ok(found.is_some_and(|byte| m.store.unify(args[3], Cell::int(whole.char_offset(byte) as i64))))
 }

@@ -138,6 +138,15 @@ impl Machine {
         if current != pred {
             return Next::Call(current);
         }
+        // SWI-Prolog's `name()`, called as a goal or a closure, has brought its hidden argument along.
+        let (module, functor) = (self.program[pred].module, self.program[pred].functor);
+        if functor.arity > 0
+            && self.store.regs.x[0].deref() == tllp_frontend::names::NO_ARGUMENTS.into()
+        {
+            self.store.regs.x.copy_within(1..functor.arity as usize, 0);
+            let meant = self.resolve(module, Functor { arity: functor.arity - 1, ..functor });
+            return self.call_from(module, meant);
+        }
         match self.flags.unknown {
             Unknown::Fail => Next::Fail,
             Unknown::Warning => {

@@ -35,8 +35,8 @@ fn follows_mode(name: &str) -> bool {
         "_class",
         "compound_name",
     ];
-    const NAMES: [&str; 11] =
-        ["is", "=:=", "=\\=", "<", ">", "=<", ">=", "callable", "name", "open", "$format"];
+    const NAMES: [&str; 12] =
+        ["is", "=:=", "=\\=", "<", ">", "=<", ">=", "callable", "name", "open", "tab", "$format"];
     NAMES.contains(&name) || PARTS.iter().any(|part| name.contains(part))
 }
 

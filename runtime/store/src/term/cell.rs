@@ -44,7 +44,7 @@ pub(crate) enum BoxKind {
     Negative,
     /// The numerator's signed length in words, the numerator, then the denominator.
     Rational,
-    /// The length in bytes and, above it, that in characters; then UTF-8, padded with zeros.
+    /// See `string.rs`.
     String,
 }
 

@@ -70,6 +70,12 @@ impl<'t> Tokens<'t> {
         self.text.as_bytes().get(offset) == Some(&b' ')
     }
 
+    /// Adds text with no space before it, whatever it follows.
+    pub fn push_adjacent(&mut self, text: &str) {
+        self.after_prefix = false;
+        self.text.push_str(text);
+    }
+
     pub fn push_numbered(&mut self, prefix: &str, number: usize) {
         self.push(prefix);
         push_integer(self.text, number as i64);

@@ -9,7 +9,7 @@ use tllp_store::{Cell, Compound, Number, View};
 impl Writer<'_> {
     pub(super) fn string(&mut self, text: &str) {
         match (self.options.quoted, self.options.verbatim) {
-            (false, _) => self.out.push(text),
+            (false, _) => self.out.push_adjacent(text),
             (true, false) => self.out.push_quoted(text, '"'),
             (true, true) => self.out.push_verbatim(text, '"'),
         }
