@@ -2,16 +2,12 @@
 
 use super::timeline;
 use clap::Args;
-use std::fs::{self, File};
-use std::io;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use tllp_engine::Machine;
-use tllp_frontend::{Diagnostic, Span, dialect};
 use tllp_runtime::loader::Loaded;
 use tllp_runtime::process::Status;
 use tllp_runtime::{loader, process, tools};
 use tllp_store::Stop;
-use tllp_values::streams;
 
 #[derive(Args)]
 pub struct Reports {
@@ -35,9 +31,8 @@ impl Reports {
         run: impl FnOnce(&mut Machine) -> Loaded<Status>,
     ) -> Loaded<Status> {
         if let Some(path) = &self.timeline {
-            // A long run should not be what finds out that its page has nowhere to go.
-            if let Err(error) = try_writing(path) {
-                return Ok(cannot_write(machine, path, &error));
+            if !timeline::is_writable(machine, path) {
+                return Ok(process::ERROR);
             }
             tools::start_timeline(machine);
         }
@@ -58,29 +53,10 @@ impl Reports {
         let was_refused = loader::state(machine).reporter.errors > 0;
         if let (Some(path), Some(timeline)) = (&self.timeline, tools::timeline(machine, succeeded))
             && !(was_refused && timeline.rows.is_empty())
-            && let Err(error) = fs::write(path, timeline::page(&timeline, goal))
+            && !timeline::write(machine, path, &timeline::page(&timeline, goal))
         {
-            return Ok(cannot_write(machine, path, &error));
+            return Ok(process::ERROR);
         }
         outcome
     }
-}
-
-/// Opens a file for writing, and leaves it as it was. A source file is refused, since
-/// `--timeline a.tllp` is an easy slip.
-fn try_writing(path: &Path) -> io::Result<()> {
-    if matches!(&*dialect::extension_of(path), "tllp" | "llp" | "pl" | "forum" | "andor" | "cfl") {
-        return Err(io::Error::other("it has the name of a source file"));
-    }
-    match File::create_new(path) {
-        Ok(_) => fs::remove_file(path),
-        Err(_) if path.exists() => File::options().append(true).open(path).map(drop),
-        Err(error) => Err(error),
-    }
-}
-
-fn cannot_write(machine: &mut Machine, path: &Path, error: &io::Error) -> Status {
-    let message = format!("cannot write `{}`: {}", path.display(), streams::describe(error));
-    loader::report(machine, Diagnostic::error(Span::default(), message));
-    process::ERROR
 }

@@ -140,7 +140,9 @@ fn read_source(m: &mut Machine, path: &Path, place: Span) -> Option<FileId> {
     let too_large = fs::metadata(path).is_ok_and(|metadata| metadata.len() > MAX_FILE_BYTES);
     match if too_large { Err(io::ErrorKind::FileTooLarge.into()) } else { fs::read(path) } {
         Ok(bytes) => {
-            Some(m.sources.add(path.to_string_lossy(), encoding::decode(&bytes, state(m).encoding)))
+            let fallback =
+                tllp_builtins::nets::pnml::declared_encoding(&bytes).or(state(m).encoding);
+            Some(m.sources.add(path.to_string_lossy(), encoding::decode(&bytes, fallback)))
         }
         Err(error) => {
             let message = format!(
@@ -204,6 +206,8 @@ fn read_in(m: &mut Machine, id: FileId, path: &Path, owner: FileId) -> Loaded<Ac
     });
     let read = if select_dialect(m, &extension, id) {
         read_dialect(m, id)
+    } else if extension == "pnml" {
+        super::pnml::read_net(m, id)
     } else {
         read_terms(m, id, |m, read| {
             state_mut(m).transcribe_variables(&read);

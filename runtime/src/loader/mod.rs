@@ -13,6 +13,7 @@ mod files;
 pub(crate) mod libraries;
 mod modes;
 mod modules;
+mod pnml;
 mod queries;
 mod report;
 mod tabling;
