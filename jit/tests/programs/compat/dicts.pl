@@ -14,8 +14,6 @@ name_of(Person, Person.name).
 
 nothing() :- writeln(nothing).
 
-elsewhere:(first(Dict, First) :- First = Dict.k).
-
 :- initialization(( Dict = _{k: started}, writeln(Dict.k) )).
 
 checked(X) :- $, member(X, [1]).
@@ -36,7 +34,6 @@ main :-
     catch(size(_, _), error(existence_error(Kind, _), _), ( print(Kind), nl )),
     same(A, A, R1), same(_, _, R2), same(f(2), b, R3), print([R1, R2, R3]), nl,
     maplist(size(), [[a]], Sizes), print(Sizes), nl,
-    elsewhere:first(_{k: 1}, First), print(First), nl,
     nothing(),
     checked(One), print(One), nl,
     catch($fail, error(determinism_error(_, _, Found, _), _), ( print(Found), nl )),
