@@ -7,7 +7,7 @@ use crate::program::{Code, Program};
 use crate::resources::Resources;
 use crate::tables::Tables;
 use crate::{Catalogue, slots};
-use std::any::Any;
+use std::any::{Any, TypeId};
 use std::io;
 use std::time::{Duration, Instant};
 use tllp_frontend::{Ops, Sources};
@@ -44,7 +44,7 @@ pub struct Machine {
     pub(crate) library_ops: Ops,
 
     /// The state of the layers above.
-    extensions: Vec<Box<dyn Any + Send>>,
+    extensions: Vec<Extension>,
 }
 
 // SAFETY: the store, the program, the code, the tables and the state of control are not `Send` only because they
@@ -112,29 +112,39 @@ impl Machine {
 
     /// The state that a layer above keeps under its own type, made on first use. It is no root of the
     /// collector: cells that must last go in a [`tllp_store::Slot`].
+    #[inline]
     pub fn extension<T: Any + Send + Default>(&mut self) -> &mut T {
         extension(&mut self.extensions)
     }
 
     /// [`Self::extension`], together with the store.
+    #[inline]
     pub fn extension_and_store<T: Any + Send + Default>(&mut self) -> (&mut T, &mut Store) {
         (extension(&mut self.extensions), &mut self.store)
     }
 
     /// The extension of this type, if it has been made.
     pub fn find_extension<T: Any>(&self) -> Option<&T> {
-        self.extensions.iter().find_map(|extension| extension.downcast_ref())
+        self.extensions.iter().find_map(|(_, extension)| extension.downcast_ref())
     }
 }
 
-#[inline]
-fn extension<T: Any + Send + Default>(extensions: &mut Vec<Box<dyn Any + Send>>) -> &mut T {
-    let position =
-        extensions.iter().position(|extension| extension.is::<T>()).unwrap_or_else(|| {
-            extensions.push(Box::<T>::default());
-            extensions.len() - 1
-        });
-    extensions[position].downcast_mut().expect("its type has been checked")
+/// The type is beside the box, so that a search makes no calls.
+type Extension = (TypeId, Box<dyn Any + Send>);
+
+#[inline(always)]
+fn extension<T: Any + Send + Default>(extensions: &mut Vec<Extension>) -> &mut T {
+    let position = extensions.iter().rposition(|(own, _)| *own == TypeId::of::<T>());
+    let position = position.unwrap_or_else(|| add_extension::<T>(extensions));
+    let extension: *mut dyn Any = &mut *extensions[position].1;
+    // SAFETY: `add_extension` puts only a `T` beside the identifier of `T`.
+    unsafe { &mut *extension.cast() }
+}
+
+#[cold]
+fn add_extension<T: Any + Send + Default>(extensions: &mut Vec<Extension>) -> usize {
+    extensions.push((TypeId::of::<T>(), Box::<T>::default()));
+    extensions.len() - 1
 }
 
 /// Shorthands for what takes two parts of a machine.
