@@ -19,6 +19,22 @@ pub fn guards_arithmetic([condition, then, _]: &[Vec<Goal>; 3]) -> bool {
     computes(then) && !integer_tests(condition).0.is_empty()
 }
 
+/// If a conditional comes down to one comparison when some variables are integers: those, and it.
+pub fn guarded_comparison(goal: &Goal) -> Option<(Vec<VarId>, &Goal)> {
+    let Goal::If(parts) = goal else {
+        return matches!(goal, Goal::Compare(..)).then(|| (Vec::new(), goal));
+    };
+    match (parts.each_ref().map(Vec::as_slice), integer_tests(&parts[0])) {
+        ([[Goal::HasType(Pattern::Var(var), Type::VAR)], _, [otherwise]], _) => {
+            guarded_comparison(otherwise).filter(|inner| inner.0.contains(var))
+        }
+        ([[_, ..], [then], _], (tested, [])) => {
+            guarded_comparison(then).map(|(inner, test)| ([tested, inner].concat(), test))
+        }
+        _ => None,
+    }
+}
+
 /// The variables that a condition starts by testing with `integer/1`, and the rest of it.
 fn integer_tests(mut condition: &[Goal]) -> (Vec<VarId>, &[Goal]) {
     let mut tested = Vec::new();

@@ -4,7 +4,7 @@ use super::State;
 use super::arithmetic::leaf;
 use crate::exits::Reason;
 use crate::goal::{Clause, Goal, Pattern};
-use crate::{Comparison, Expr, Operand, Type};
+use crate::{Comparison, Expr, Operand, Type, speculate};
 use smallvec::SmallVec;
 use tllp_frontend::VarId;
 
@@ -14,6 +14,8 @@ pub struct Outlook<'c> {
     /// Terms whose key is not known, each with the pattern that it has to match.
     pub matches: Vec<(Operand, &'c Pattern)>,
     pub type_tests: Vec<(Operand, Type)>,
+    /// A term that has to be a small integer for the clause to start with a comparison.
+    pub integer: Option<Operand>,
     /// Two terms that the guard tests with `==` or `\==`.
     pub identity: Option<[Operand; 2]>,
     /// The guard's first undecided comparison, if its operands are at hand.
@@ -200,7 +202,7 @@ impl<'c> Survey<'_, 'c> {
                 [[Goal::HasType(term, ty)], [Goal::Fail], []] => {
                     self.type_test(term, Type::DEREFERENCED - *ty)
                 }
-                _ => Verdict::Opaque,
+                _ => self.guarded_comparison(goal),
             },
             Goal::Compare(comparison, left, right, _) => {
                 self.comparison(*comparison, [left, right])
@@ -221,6 +223,30 @@ impl<'c> Survey<'_, 'c> {
         }
         self.outlook.type_tests.push((term, ty));
         Verdict::Harmless
+    }
+
+    fn guarded_comparison(&mut self, goal: &'c Goal) -> Verdict {
+        let Some((tested, comparison)) = speculate::guarded_comparison(goal) else {
+            return Verdict::Opaque;
+        };
+        let Some(terms) =
+            tested.iter().map(|var| self.vars[var.index()]).collect::<Option<Vec<_>>>()
+        else {
+            self.outlook.wanted.extend(tested);
+            return Verdict::Opaque;
+        };
+        let ty = |term: Operand| self.state.ty(term).dereferenced();
+        if terms.iter().all(|&term| ty(term).meets(Type::INT)) {
+            self.outlook.integer = terms.iter().copied().find(|&term| !ty(term).within(Type::INT));
+        }
+        if !terms.iter().all(|&term| self.state.ty(term).within(Type::INT)) {
+            return Verdict::Opaque;
+        }
+        match self.goal(comparison) {
+            // The conditional is no part of the guard, so it is not skipped.
+            Verdict::Holds => Verdict::Harmless,
+            verdict => verdict,
+        }
     }
 
     fn identity(&mut self, left: &Pattern, right: &Pattern, wanted: bool) -> Verdict {

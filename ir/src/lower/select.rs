@@ -193,6 +193,7 @@ impl<'a> Selector<'a> {
             .or(type_test)
             .or(identity.map(Decision::Identical))
             .or_else(|| later().find_map(guard))
+            .or_else(|| later().find_map(|it| Some(Decision::HasType(it.integer?, Type::INT))))
     }
 
     fn branch(
