@@ -23,4 +23,5 @@ main :-
     assertz(rule(_, last)),
     aggregate_all(count, ( between(1, 300, I), rule(I, _) ), Count), writeln(Count),
     assertz(helper(old)), show(X, ( helper(X), true )),
-    retractall(helper(_)), assertz(helper(new)), show(X, ( helper(X), true )).
+    retractall(helper(_)), assertz(helper(new)), show(X, ( helper(X), true )),
+    show(X, ( system:( ignore(helper(X)), true ) )).

@@ -133,6 +133,10 @@ impl Machine {
 
     #[cold]
     fn count_shape(&mut self, shape: &[u64], body: Cell, module: Atom) -> Option<PredId> {
+        // In the system's clauses, a goal that is a variable would be taken for `user`'s.
+        if self.program.is_system(module) {
+            return None;
+        }
         let Bodies { counts, compiled, .. } = &mut self.control.bodies;
         if compiled.len() == MAX_COMPILED
             || matches!(self.code.precompiled, Some(Precompiled::Record(_)))
