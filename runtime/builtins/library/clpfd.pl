@@ -20,9 +20,9 @@
 X #= Y :- '$fd_equal'(X, Y).
 X #\= Y :- '$fd_unequal'(X, Y).
 X #< Y :- '$fd_less'(X, Y).
-X #> Y :- '$fd_less'(Y, X).
+X #> Y :- '$fd_greater'(X, Y).
 X #=< Y :- '$fd_at_most'(X, Y).
-X #>= Y :- '$fd_at_most'(Y, X).
+X #>= Y :- '$fd_at_least'(X, Y).
 
 %! in(?X, +Domain)
 %! ins(+Xs, +Domain)
@@ -153,9 +153,9 @@ goal_expansion(Goal, Expanded) :-
 comparison(X #= Y, X =:= Y, '$fd_equal'(X, Y)).
 comparison(X #\= Y, X =\= Y, '$fd_unequal'(X, Y)).
 comparison(X #< Y, X < Y, '$fd_less'(X, Y)).
-comparison(X #> Y, X > Y, '$fd_less'(Y, X)).
+comparison(X #> Y, X > Y, '$fd_greater'(X, Y)).
 comparison(X #=< Y, X =< Y, '$fd_at_most'(X, Y)).
-comparison(X #>= Y, X >= Y, '$fd_at_most'(Y, X)).
+comparison(X #>= Y, X >= Y, '$fd_at_least'(X, Y)).
 
 assignment(X, Expression, Post, Otherwise, Goal) :-
     var(X),
@@ -180,7 +180,11 @@ guards(Expression, Guards, Rest) :-
     operation(Expression, Guard),
     Expression =.. [_|Operands],
     foldl(guards, Operands, Guards, Own),
-    ( Guard == true -> Own = Rest ; Own = [Guard|Rest] ).
+    ( is_sure(Guard) -> Own = Rest ; Own = [Guard|Rest] ).
+
+is_sure(true).
+is_sure(Y =\= 0) :- integer(Y), Y =\= 0.
+is_sure(Y >= 0) :- integer(Y), Y >= 0.
 
 operation(- _, true).
 operation(_ + _, true).

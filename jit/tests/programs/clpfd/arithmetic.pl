@@ -16,6 +16,16 @@ steps(N, Steps) :-
 shares(0, _, 0).
 shares(N, Parts, Sum) :- N #> 0, M #= N - 1, shares(M, Parts, Rest), Sum #= Rest + N // Parts.
 
+kind(X, Y, less) :- X #< Y.
+kind(X, Y, equal) :- X #= Y.
+kind(X, Y, other) :- X #\= Y.
+kind(X, _, even) :- X mod 2 #= 0.
+kind(X, X, same) :- X #> 0.
+
+split([], _, [], []).
+split([X|Xs], Pivot, [X|Low], High) :- X #=< Pivot, split(Xs, Pivot, Low, High).
+split([X|Xs], Pivot, Low, [X|High]) :- X #> Pivot, split(Xs, Pivot, Low, High).
+
 next(X, Y) :- Y #= X + 1.
 
 show(Goal) :-
@@ -27,4 +37,7 @@ main :-
     maplist(show, [fib(20, _), fib(10, 55), fib(10, 56), fib(3 + 4, _), steps(27, _)]),
     maplist(show, [shares(9, 2, _), shares(9, 0, _), shares(9, 2.0, _)]),
     maplist(show, [next(_, 3), next(2 * 3, _), next(3, 2 + 2), next(1.0, _), next(1, 2.0), next(1, a)]),
+    maplist(show, [kind(1, 2, _), kind(2, 2, _), kind(3, 1 + 2, _), kind(100000000000000000000, 0, _)]),
+    show(( kind(X, 1, _), X in 0..1, indomain(X) )),
+    show(( Y in 2..3, split([1, Y, 4], 2, _, _) )),
     show(next(1152921504606846975, _)).

@@ -18,6 +18,17 @@ fn a_determinate_loop_needs_constant_memory() {
 }
 
 #[test]
+fn opposite_comparisons_of_integers_leave_no_choice_point() {
+    let text = "
+        up(I, N) :- I #< N, J #= I + 1, up(J, N).
+        up(I, N) :- I #>= N.
+        down(N) :- N #\\= 0, M #= N - 1, down(M).
+        down(N) :- N #= 0.
+        main :- up(0, 1000000), down(1000000), write(done).";
+    program(text).args(&["--memory-limit", "16M"]).on_engines().prints("done");
+}
+
+#[test]
 fn a_time_limit_reaches_a_long_propagation() {
     let text = "
         main :-

@@ -1,5 +1,6 @@
 //! `library(clpfd)`.
 
+mod clauses;
 mod limits;
 mod models;
 mod order;

@@ -8,7 +8,8 @@ check(Seed, Xs, Values, Goals, Options) :-
     findall(Xs, ( maplist(member, Xs, Values), maplist(holds, Goals) ), Found),
     sort(Found, Expected),
     forall(way(Way),
-           (   catch(findall(Ys, solve(Way, Seed, Xs, Values, Goals, Options, Ys), Actual), Error, Actual = Error),
+           (   Search = findall(Ys, solve(Way, Seed, Xs, Values, Goals, Options, Ys), Actual),
+               catch(call_with_time_limit(30, Search), Error, Actual = Error),
                (   agrees(Way, Actual, Expected)
                ->  true
                ;   format("seed ~d, ~w: ~q~nexpected ~q~ngot ~q~n", [Seed, Way, Goals, Expected, Actual]),

@@ -36,6 +36,14 @@ pub fn less(fd: &mut Fd, args: &[Cell]) -> Posted {
     post(fd, [args[0], args[1]], 1, Relation::AtMost)
 }
 
+pub fn at_least(fd: &mut Fd, args: &[Cell]) -> Posted {
+    at_most(fd, &[args[1], args[0]])
+}
+
+pub fn greater(fd: &mut Fd, args: &[Cell]) -> Posted {
+    less(fd, &[args[1], args[0]])
+}
+
 pub fn unequal(fd: &mut Fd, args: &[Cell]) -> Posted {
     if let (Some((left, before)), Some((right, after))) = (shifted(args[0]), shifted(args[1]))
         && let (Some(x), Some(y)) = (fd.known(left), fd.known(right))

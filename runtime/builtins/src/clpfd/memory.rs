@@ -5,9 +5,12 @@
 //! that node's owner.
 
 use dashu_int::IBig;
-use tllp_frontend::names;
-use tllp_solvers::finite::{Int, Word};
+use tllp_frontend::{Atom, names};
+use tllp_solvers::finite::{Int, Var, Word};
 use tllp_store::{Cell, Number, Store, Tag};
+
+/// The name of every node. Any name serves that no program can spell, and so forge a node with.
+const NODE: Atom = names::SEARCH;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Field(pub Cell);
@@ -47,7 +50,7 @@ impl Word for Field {
 
     #[inline(always)]
     fn node(store: &mut Store, fields: &[Self]) -> Self {
-        Field(store.structure_of(names::MINUS, fields.iter().map(|field| field.0)))
+        Field(store.structure_of(NODE, fields.iter().map(|field| field.0)))
     }
 
     #[inline(always)]
@@ -98,6 +101,17 @@ impl Word for Field {
     fn max_bits(store: &Store) -> usize {
         store.memory_limit()
     }
+}
+
+#[inline(always)]
+pub fn is_node(term: Cell) -> bool {
+    term.tag() == Tag::Struct && term.as_compound().is_some_and(|it| it.name() == NODE)
+}
+
+/// The solver's variable, if an attribute is one.
+#[inline(always)]
+pub fn as_variable(attribute: Cell) -> Option<Var<Field>> {
+    Var::from_word(Field(attribute)).filter(|_| is_node(attribute))
 }
 
 /// The value of the attribute of a dereferenced term, if it is a variable with just one.

@@ -11,7 +11,7 @@ mod residual;
 mod search;
 
 use crate::attributes::{attribute, put_attribute};
-use memory::{Field, integer};
+use memory::{Field, as_variable, integer, is_node};
 use tllp_engine::Machine;
 use tllp_engine::builtin::{Builtin, det, function};
 use tllp_solvers::finite::{self, Agenda, Failure, Int, Solver};
@@ -25,10 +25,15 @@ macro_rules! posting {
 }
 
 pub const BUILTINS: &[Builtin] = &[
-    posting!("$fd_equal(?X, ?Y)" for "#=" / 2, comparisons::equal, "X equals Y."),
-    posting!("$fd_unequal(?X, ?Y)" for "#\\=" / 2, comparisons::unequal, "X differs from Y."),
-    posting!("$fd_at_most(?X, ?Y)" for "#=<" / 2, comparisons::at_most, "X is at most Y."),
-    posting!("$fd_less(?X, ?Y)" for "#<" / 2, comparisons::less, "X is less than Y."),
+    // The trail undoes all that these do, so a condition with one needs no choice point.
+    posting!("$fd_equal(?X, ?Y)" for "#=" / 2, comparisons::equal, "X equals Y.").pure(),
+    posting!("$fd_unequal(?X, ?Y)" for "#\\=" / 2, comparisons::unequal, "X differs from Y.")
+        .pure(),
+    posting!("$fd_at_most(?X, ?Y)" for "#=<" / 2, comparisons::at_most, "X is at most Y.").pure(),
+    posting!("$fd_less(?X, ?Y)" for "#<" / 2, comparisons::less, "X is less than Y.").pure(),
+    posting!("$fd_at_least(?X, ?Y)" for "#>=" / 2, comparisons::at_least, "X is at least Y.")
+        .pure(),
+    posting!("$fd_greater(?X, ?Y)" for "#>" / 2, comparisons::greater, "X is above Y.").pure(),
     posting!("$fd_reify(+Comparison, ?Truth)" for "#<==>" / 2, comparisons::reify,
         "Truth is 1 if Comparison holds, and otherwise 0."),
     posting!("$fd_connect(+Name, ?P, ?Q, ?Truth)" for "#<==>" / 2, comparisons::connect,
@@ -37,15 +42,16 @@ pub const BUILTINS: &[Builtin] = &[
         "Each of Variables is in Domain."),
     posting!("$fd_member(?X, +Domain, ?Truth)" for "in" / 2, domains::member,
         "Truth is 1 if X is in Domain, and otherwise 0."),
+    // Each of these takes the call of its predicate.
     posting!("$fd_all_different(+Goal)" for "all_different" / 1, globals::all_different,
-        "Posts Goal, a call of that predicate. So do the next few."),
-    posting!("$fd_all_distinct(+Goal)" for "all_distinct" / 1, globals::all_distinct, "See above."),
-    posting!("$fd_element(+Goal)" for "element" / 3, globals::element, "See above."),
-    posting!("$fd_tuples_in(+Goal)" for "tuples_in" / 2, globals::tuples_in, "See above."),
+        "Posts Goal."),
+    posting!("$fd_all_distinct(+Goal)" for "all_distinct" / 1, globals::all_distinct, "Posts Goal."),
+    posting!("$fd_element(+Goal)" for "element" / 3, globals::element, "Posts Goal."),
+    posting!("$fd_tuples_in(+Goal)" for "tuples_in" / 2, globals::tuples_in, "Posts Goal."),
     posting!("$fd_cardinality(+Goal)" for "global_cardinality" / 2, globals::cardinality,
-        "See above."),
-    posting!("$fd_circuit(+Goal)" for "circuit" / 1, globals::circuit, "See above."),
-    posting!("$fd_cumulative(+Goal)" for "cumulative" / 2, globals::cumulative, "See above."),
+        "Posts Goal."),
+    posting!("$fd_circuit(+Goal)" for "circuit" / 1, globals::circuit, "Posts Goal."),
+    posting!("$fd_cumulative(+Goal)" for "cumulative" / 2, globals::cumulative, "Posts Goal."),
     posting!("$fd_unified(+Attribute, ?Other)" for "=" / 2, unified,
         "The variable with this attribute has been unified with Other."),
     posting!("$fd_assign(?X, +Value)" for "labeling" / 2, search::assign, "X equals Value."),
@@ -122,9 +128,9 @@ impl<'a> Fd<'a> {
     fn known(&self, term: Cell) -> Option<Var> {
         let link = self.solver.heap.attributes(term).filter(|link| link.field_count() == 3)?;
         if link.field(0) == self.module {
-            return Var::from_word(Field(link.field(1)));
+            return as_variable(link.field(1));
         }
-        Var::from_word(Field(attribute(self.solver.heap, term, self.module)?))
+        as_variable(attribute(self.solver.heap, term, self.module)?)
     }
 
     /// The solver's variable for a dereferenced term, which must be a variable or an integer.
@@ -208,11 +214,11 @@ fn propagate(
 
 fn unified(fd: &mut Fd, args: &[Cell]) -> Posted {
     let (attribute, other) = (args[0], args[1]);
-    if let Some((paused, _)) = attribute.as_cons().filter(|it| it.0.field_count() > 0) {
+    if let Some((paused, _)) = attribute.as_cons().filter(|it| is_node(it.0)) {
         fd.solver.resume(Field(paused));
         return Ok(());
     }
-    let Some(x) = Var::from_word(Field(attribute)) else { return Ok(()) };
+    let Some(x) = as_variable(attribute) else { return Ok(()) };
     match (fd.known(other), x.value()) {
         (Some(kept), _) => fd.solver.merge(kept, x)?,
         (None, None) if other.is_var() => fd.adopt(other, x)?,

@@ -12,6 +12,7 @@
 //! word is *small*, and has faster operations on `i64` and on bit sets.
 
 mod agenda;
+mod bits;
 mod booleans;
 mod describe;
 mod domain;

@@ -1,7 +1,8 @@
 //! Removing values from domains. Each change wakes the propagators that watch for it.
 
 use super::agenda::{BOTH_MOVED, MAX_MOVED, MIN_MOVED};
-use super::variable::{BASE, HOLES, MAX, MAX_BIT_SET, MIN, WINDOW, ones, positions};
+use super::bits::{MAX_BIT_SET, WINDOW, ones, positions};
+use super::variable::{BASE, HOLES, MAX, MIN};
 use super::{Domain, Failure, Int, Outcome, Solver, Span, Var, Word, require};
 use smallvec::SmallVec;
 

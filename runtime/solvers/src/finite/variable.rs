@@ -10,8 +10,8 @@
 //! | An integer | A node | Several such words |
 //! | `NONE` | A node | The first and last value of each gap, for a domain too wide for bits |
 
-use super::word::{SMALL_BITS, Word};
-use super::{Domain, Int, Span};
+use super::bits::{MAX_BIT_SET, WINDOW, ones, runs};
+use super::{Domain, Int, Span, Word};
 
 /// What the caller knows the variable by, or `NONE` for one that stands for part of a constraint.
 pub(super) const OWNER: usize = 0;
@@ -26,27 +26,6 @@ pub(super) const ON_DOMAIN: usize = 7;
 /// How often it has changed in one propagation while infinite.
 pub(super) const MOVES: usize = 8;
 const FIELDS: usize = 9;
-
-/// How many values a word of bits covers.
-pub(super) const WINDOW: i64 = SMALL_BITS as i64;
-/// The widest domain that is kept as bits.
-pub(super) const MAX_BIT_SET: i64 = 256 * WINDOW;
-
-/// A word whose lowest `count` bits are set.
-#[inline(always)]
-pub(super) fn ones(count: i64) -> u64 {
-    (1 << count) - 1
-}
-
-/// The positions of the bits that are set, lowest first.
-#[inline(always)]
-pub(super) fn positions(mut bits: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let position = (bits != 0).then(|| bits.trailing_zeros() as usize)?;
-        bits &= bits - 1;
-        Some(position)
-    })
-}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Var<W>(pub(super) W);
@@ -138,7 +117,8 @@ impl<W: Word> Var<W> {
             return span;
         }
         if self.0.get(BASE).is_small() {
-            return self.values().map(|value| Span::new(value, value)).collect();
+            let windows = (self.min()..=self.max()).step_by(WINDOW as usize);
+            return windows.flat_map(|from| runs(from, self.window(from))).collect();
         }
         let gaps: Domain = (0..self.0.get(HOLES).fields() / 2).map(|at| self.gap(at)).collect();
         span.intersection(&gaps.complement())

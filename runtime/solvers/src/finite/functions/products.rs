@@ -1,6 +1,6 @@
 //! Bounds for products, extremes, absolute values and signs.
 
-use crate::finite::variable::{WINDOW, ones, positions};
+use crate::finite::bits::{WINDOW, ones, positions};
 use crate::finite::{Domain, Int, Outcome, Relation, Solver, Span, Sum, Var, Word, require};
 use smallvec::smallvec;
 

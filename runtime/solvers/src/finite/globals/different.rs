@@ -5,8 +5,8 @@
 
 use super::matching::{Graph, supported_in_words};
 use crate::finite::agenda::Event;
+use crate::finite::bits::WINDOW;
 use crate::finite::propagator::{Kind, Propagator, Status};
-use crate::finite::variable::WINDOW;
 use crate::finite::{Failure, Int, Outcome, Solver, Var, Word, require};
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;

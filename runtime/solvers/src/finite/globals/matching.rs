@@ -4,7 +4,7 @@
 //! values of its variable. A variable can change to another value exactly if that leads to a free
 //! value, or back to the variable's own.
 
-use crate::finite::variable::positions;
+use crate::finite::bits::positions;
 
 /// Narrows each row, the values of a variable as bits, to the supported ones. Says whether there is a
 /// matching at all.

@@ -1,8 +1,8 @@
 //! Constraints given by listing: an element of a list, and a row of a table.
 
 use crate::finite::agenda::Event;
+use crate::finite::bits::WINDOW;
 use crate::finite::propagator::{Kind, Propagator};
-use crate::finite::variable::WINDOW;
 use crate::finite::{Domain, Int, Outcome, Solver, Span, Var, Word, require};
 use smallvec::SmallVec;
 

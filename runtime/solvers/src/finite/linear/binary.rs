@@ -8,8 +8,8 @@
 
 use super::{Relation, Sum};
 use crate::finite::agenda::Event;
+use crate::finite::bits::{MAX_BIT_SET, WINDOW};
 use crate::finite::propagator::{Kind, Propagator, Status};
-use crate::finite::variable::{MAX_BIT_SET, WINDOW};
 use crate::finite::{Int, Outcome, Solver, Var, Word};
 use smallvec::smallvec;
 
