@@ -42,6 +42,7 @@ impl Test {
     }
 
     fn run(&self, machine: &mut Machine) -> Loaded<Status> {
+        machine.set_compat(self.sources.compat);
         call(machine, "$disarm_main", &[])?;
         if !self.sources.load(machine, Mode::Run)? {
             return Ok(process::ERROR);

@@ -28,13 +28,37 @@ free_variables(Term, Variables) :- term_variables(Term, Variables).
 %  List has the elements of two sorted lists, in order and with duplicates.
 merge(List1, List2, List) :- append(List1, List2, Both), msort(Both, List).
 
-%! pow(+X, +Y, -Power)
-%  Power is `X ^ Y`.
-pow(X, Y, Power) :- Power is X ^ Y.
+%! pow(+X, +Y, -Value)
+%! abs(+X, -Value)
+%! sign(+X, -Value)
+%! floor(+X, -Value)
+%! round(+X, -Value)
+%! sqrt(+X, -Value)
+%! log(+X, -Value)
+%! sin(+X, -Value)
+%! cos(+X, -Value)
+%! tan(+X, -Value)
+%  Value is that of the arithmetic function.
+pow(X, Y, Value) :- Value is X ^ Y.
+abs(X, Value) :- Value is abs(X).
+sign(X, Value) :- Value is sign(X).
+floor(X, Value) :- Value is floor(X).
+round(X, Value) :- Value is round(X).
+sqrt(X, Value) :- Value is sqrt(X).
+log(X, Value) :- Value is log(X).
+sin(X, Value) :- Value is sin(X).
+cos(X, Value) :- Value is cos(X).
+tan(X, Value) :- Value is tan(X).
+
+%! proper_list(@Term)
+%! simple(@Term)
+%  Term is a list, or it is not compound.
+proper_list(Term) :- is_list(Term).
+simple(Term) :- \+ compound(Term).
 
 %! display(+Term)
-%  Writes Term without operators.
-display(Term) :- write_term(Term, [ignore_ops(true)]).
+%  Writes Term quoted and without operators.
+display(Term) :- write_term(Term, [quoted(true), ignore_ops(true)]).
 
 %! abolish(+Name, +Arity)
 %  The same as `abolish(Name/Arity)`.

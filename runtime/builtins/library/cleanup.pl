@@ -51,7 +51,9 @@ run_quietly([Handler|Handlers]) :-
 %  ended: `exit`, `fail`, `exception(Ball)` or `!`.
 setup_call_catcher_cleanup(Setup, Goal, Catcher, Cleanup) :-
     End = end(!),
-    setup_call_cleanup(Setup, watched(Goal, End), ( End = end(Catcher) -> Cleanup ; true )).
+    setup_call_cleanup(Setup, watched(Goal, End), clean_if(End, Catcher, Cleanup)).
+
+clean_if(end(Way), Catcher, Cleanup) :- ( Way = Catcher -> call(Cleanup) ; true ).
 
 watched(Goal, End) :-
     '$choice'(Own),

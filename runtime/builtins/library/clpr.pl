@@ -5,7 +5,8 @@
 
 goal_expansion(Goal, '$clpr'(Goal)) :-
     functor(Goal, Name, Arity),
-    memberchk(Name/Arity, [{}/1, entailed/1, maximize/1, minimize/1, sup/2, inf/2, bb_inf/3, bb_inf/5, dump/3]).
+    memberchk(Name/Arity, [ {}/1, entailed/1, maximize/1, minimize/1, sup/2, inf/2, bb_inf/3,
+                            bb_inf/5, dump/3 ]).
 
 %! $clpr(+Goal)
 %  Proves a goal of `library(clpq)` on the twins.

@@ -13,9 +13,13 @@ csv_read_file(File, Rows) :- csv_read_file(File, Rows, []).
 csv_read_file(File, Rows, Options) :-
     setup_call_cleanup(
         open_file(File, read, Options, Stream),
-        ( file_options(File, Stream, Options, All), csv_read_stream(Stream, Rows, All) ),
+        file_rows(File, Stream, Options, Rows),
         close(Stream)
     ).
+
+file_rows(File, Stream, Options, Rows) :-
+    file_options(File, Stream, Options, All),
+    csv_read_stream(Stream, Rows, All).
 
 csv_read_stream(Stream, Rows, Options) :-
     csv_options(Compiled, Options),
@@ -70,7 +74,10 @@ row(Stream, Compiled, Line, Row) :-
     ).
 
 cased(Case, Field, Value) :-
-    ( number(Field) -> Value = Field ; Case == up -> upcase_atom(Field, Value) ; downcase_atom(Field, Value) ).
+    (   number(Field) -> Value = Field
+    ;   Case == up -> upcase_atom(Field, Value)
+    ;   downcase_atom(Field, Value)
+    ).
 
 %! csv_options(-Compiled, +Options)
 %! csv_read_row(+Stream, -Row, +Compiled)
@@ -93,7 +100,11 @@ csv_read_row(Stream, Row, Compiled) :-
 %! csv_read_file_row(+File, -Row, +Options)
 %  Gives each Row in turn, without keeping the others. The option `line(Line)` gives its line.
 csv_read_file_row(File, Row, Options) :-
-    setup_call_cleanup(open_file(File, read, Options, Stream), each_row(File, Stream, Options, Row), close(Stream)).
+    setup_call_cleanup(
+        open_file(File, read, Options, Stream),
+        each_row(File, Stream, Options, Row),
+        close(Stream)
+    ).
 
 each_row(File, Stream, Options, Row) :-
     file_options(File, Stream, Options, All),

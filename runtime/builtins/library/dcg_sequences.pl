@@ -2,7 +2,8 @@
 
 :- meta_predicate
     sequence(3, ?, ?, ?), sequence(3, //, ?, ?, ?), sequence(//, 3, //, //, ?, ?, ?),
-    optional(//, //, ?, ?), foreach(0, //, ?, ?), foreach(0, //, //, ?, ?), call_dcg(//, ?, ?).
+    '$swi:sequence'(3, //, ?, ?, ?), optional(//, //, ?, ?),
+    foreach(0, //, ?, ?), foreach(0, //, //, ?, ?), call_dcg(//, ?, ?).
 
 %! sequence(:Element, ?List)//
 %! sequence(:Element, :Separator, ?List)//
@@ -31,6 +32,18 @@ separated(List, Element, Separator, S0, S) :-
         S = S0
     ).
 
+%! $swi:sequence(:Element, :Separator, ?List)//
+%  There, a Separator commits to the element before it.
+'$swi:sequence'(Element, Separator, [X|Xs], S0, S) :-
+    call(Element, X, S0, S1),
+    (   Xs = [_|_], phrase(Separator, S1, S2)
+    ->  !,
+        '$swi:sequence'(Element, Separator, Xs, S2, S)
+    ;   Xs = [],
+        S = S1
+    ).
+'$swi:sequence'(_, _, [], S, S).
+
 %! optional(:Match, :Default)//
 %  Match if it parses, and otherwise Default.
 optional(Match, Default, S0, S) :- ( phrase(Match, S0, S1) -> S = S1 ; phrase(Default, S0, S) ).
@@ -58,7 +71,10 @@ each([Shared-Element|Copies], Shared, Before, Separator, S0, S) :-
 call_dcg(Body, State0, State) :-
     strip_module(Body, Module, Plain),
     must_be(nonvar, Plain),
-    dcg_translate_rule((body --> Plain), (body(S0, S) :- Goal)),
-    S0 = State0,
-    S = State,
-    call(Module:Goal).
+    (   ( State0 == [] ; nonvar(State0), State0 = [_|_] ), var(State)
+    ->  phrase(Body, State0, State)
+    ;   dcg_translate_rule((body --> Plain), (body(S0, S) :- Goal)),
+        S0 = State0,
+        S = State,
+        call(Module:Goal)
+    ).

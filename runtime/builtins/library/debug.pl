@@ -1,6 +1,6 @@
 % Messages and debugging
 
-:- meta_predicate assertion(0).
+:- meta_predicate assertion(0), '$swi:assertion'(0).
 :- dynamic(enabled/1).
 
 %! print_message(+Kind, +Message)
@@ -73,6 +73,21 @@ report(Prefix, Format, Arguments) :-
 %! assertion(:Goal)
 %  Throws `error(assertion_failed(Goal), _)` unless Goal has an answer. Binds nothing.
 assertion(Goal) :- ( \+ Goal -> throw(error(assertion_failed(Goal), _)) ; true ).
+
+%! $swi:assertion(:Goal)
+'$swi:assertion'(Goal) :-
+    (   catch(\+ Goal, error(Formal, Context), true)
+    ->  ( var(Formal) -> Reason = fail ; Reason = error(Formal, Context) ),
+        strip_module(Goal, Module, Plain),
+        throw(error(assertion_error(Reason, Module:Plain), _))
+    ;   true
+    ).
+
+%! debug
+%! nodebug
+%  Accepted for other systems' sake. `nodebug` ends a trace.
+debug.
+nodebug :- notrace.
 
 %! debug(+Topic)
 %! nodebug(+Topic)

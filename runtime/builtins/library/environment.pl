@@ -77,3 +77,9 @@ call_time(Goal, Time) :-
 %  Reads or sets a counter of `flag/3`.
 get_flag(Key, Value) :- flag(Key, Value, Value).
 set_flag(Key, Value) :- flag(Key, _, Value).
+
+%! nb_linkval(+Name, ?Value)
+%! nb_linkarg(+N, +Term, ?Value)
+%  The same as `nb_setval/2` and `nb_setarg/3`: they copy Value.
+nb_linkval(Name, Value) :- nb_setval(Name, Value).
+nb_linkarg(N, Term, Value) :- nb_setarg(N, Term, Value).

@@ -174,7 +174,8 @@ expand_file_name(Pattern, Files) :-
 
 has_wildcard(Text) :- member(Mark, [*, ?, '[', '{']), sub_atom(Text, _, _, _, Mark), !.
 
-within(Name, Folder, Path) :- ( Name == '.' , Folder == '' -> Path = './' ; directory_file_path(Folder, Name, Path) ).
+within(Name, Folder, Path) :-
+    ( Name == '.', Folder == '' -> Path = './' ; directory_file_path(Folder, Name, Path) ).
 
 descend(Segment, Folder, Path) :-
     (   has_wildcard(Segment)

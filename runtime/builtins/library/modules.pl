@@ -1,6 +1,6 @@
 % Modules and source files
 
-:- meta_predicate source_file(:, ?), autoload(:), autoload(:, +), thread_local(:).
+:- meta_predicate context_module(:), source_file(:, ?), autoload(:), autoload(:, +), thread_local(:).
 
 %! current_module(?Module)
 %  Module is `user`, or the program has declared it.
@@ -9,6 +9,10 @@ current_module(Module) :-
     findall(Name, member(module(Name, _, _), Modules), Names),
     sort([user|Names], Sorted),
     ( nonvar(Module) -> memberchk(Module, Sorted) ; member(Module, Sorted) ).
+
+%! context_module(:Module)
+%  Module is that of the caller.
+context_module(Qualified) :- strip_module(Qualified, Module, Module).
 
 %! module_property(?Module, ?Property)
 %  Property is `file(File)` or `exports(Indicators)`.

@@ -3,7 +3,8 @@
 %! option(?Option, +Options)
 %! option(?Option, +Options, +Default)
 %  Option, a term `Name(Value)`, is the first of that name in Options, where it may also be written
-%  `Name = Value`. If there is none, the first fails, and the second unifies Value with Default.
+%  `Name = Value`. Options may be a dict. If there is none, the first fails, and the second
+%  unifies Value with Default.
 option(Option, Options) :- select_option(Option, Options, _).
 option(Option, Options, Default) :- select_option(Option, Options, _, Default).
 
@@ -22,6 +23,13 @@ select_option(Option, Options, Rest, Default) :-
         Rest = Options
     ).
 
+named(Option, Dict, Found, Rest) :-
+    is_dict(Dict),
+    !,
+    Option =.. [Name, _],
+    get_dict(Name, Dict, Value),
+    del_dict(Name, Dict, _, Rest),
+    Found =.. [Name, Value].
 named(Option, Options, Found, Rest) :-
     must_be(list, Options),
     functor(Option, Name, Arity),

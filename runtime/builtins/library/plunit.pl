@@ -6,8 +6,9 @@
 
 :- meta_predicate begin_tests(:), begin_tests(:, +).
 
-% unit(Name, Module, Outer, Options), in the order of loading; open_unit(Name, Module, File).
-:- dynamic((unit/4, open_unit/3)).
+% unit(Name, Module, Outer, Options), in the order of loading; open_unit(Name, Module, File);
+% tabled(Head), for a predicate of the open unit that stays outside with its `table` directive.
+:- dynamic((unit/4, open_unit/3, tabled/1)).
 
 %! begin_tests(:Unit)
 %! begin_tests(:Unit, +Options)
@@ -31,6 +32,7 @@ begin_tests(Qualified, Options) :-
     asserta(open_unit(Unit, Module, File)).
 
 end_tests(Unit) :-
+    retractall(tabled(_)),
     (   once(open_unit(Open, _, _))
     ->  ( Open = Unit -> once(retract(open_unit(Unit, _, _))) ; domain_error(oneof([Open]), Unit) )
     ;   existence_error(open_test_unit, Unit)
@@ -50,6 +52,7 @@ term_expansion(Term, Clauses) :-
     in_unit(Term, Module, File, Clauses).
 
 in_unit(end_of_file, _, File, []) :- !, retractall(open_unit(_, _, File)).
+in_unit(Term, _, _, _) :- stays_outside(Term), !, fail.
 in_unit((:- Goal), Module, _, (:- Moved)) :- !, nonvar(Goal), moved_directive(Goal, Module, Moved).
 in_unit((?- Goal), Module, File, Moved) :- !, in_unit((:- Goal), Module, File, Moved).
 in_unit((Head --> Body), Module, _, Module:Clause) :- !, dcg_translate_rule((Head --> Body), Clause).
@@ -63,6 +66,10 @@ in_unit((Head :- Body), Module, _, Clauses) :-
     Test =.. [Predicate, Variables],
     expand_goal(Body, Expanded),
     Clauses = [Module:'unit test'(Name, Options, Test), Module:(Test :- Expanded)].
+in_unit(=>(Head, Body), Module, File, Clauses) :-
+    ( subsumes_term(test(_), Head) ; subsumes_term(test(_, _), Head) ),
+    !,
+    in_unit((Head :- Body), Module, File, Clauses).
 in_unit((Head :- Body), Module, _, Module:(Head :- Expanded)) :- !, expand_goal(Body, Expanded).
 in_unit(Fact, Module, File, Clauses) :-
     (   ( Fact = test(_) ; Fact = test(_, _) )
@@ -70,10 +77,21 @@ in_unit(Fact, Module, File, Clauses) :-
     ;   Clauses = Module:Fact
     ).
 
+stays_outside(Term) :-
+    (   subsumes_term((:- table(_)), Term)
+    ->  Term = (:- table(Declaration)),
+        '$table_wrappers'(Declaration, Wrappers),
+        forall(member((Head :- _), Wrappers), assertz(tabled(Head)))
+    ;   \+ \+ tabled(_),
+        ( Term = (_ --> _) -> dcg_translate_rule(Term, Clause) ; Clause = Term ),
+        ( Clause = (Head :- _) -> true ; Head = Clause ),
+        \+ \+ tabled(Head)
+    ).
+
 % Fails for the directives that belong to the file, and so stay in the module around the unit.
 moved_directive(Goal, Module, Moved) :-
     (   Goal =.. [Name, Argument],
-        memberchk(Name, [dynamic, discontiguous, table, initialization])
+        memberchk(Name, [dynamic, discontiguous, initialization])
     ->  Moved =.. [Name, Module:Argument]
     ;   functor(Goal, Name, _),
         \+ memberchk(Name, [ begin_tests, end_tests, use_module, ensure_loaded, consult, include,

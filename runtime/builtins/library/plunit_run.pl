@@ -2,6 +2,7 @@
 
 % How often each verdict has been given in this run: `passed`, `failed`, `blocked` or `fixme`.
 :- dynamic(tally/2).
+:- meta_predicate guarded(0, +).
 
 %! run_tests
 %! run_tests(+Which)
@@ -44,7 +45,7 @@ run_selection(Selection) :-
     Place = place([], 0, Unit),
     (   memberchk(blocked(Reason), Options)
     ->  record(Place, blocked(Reason))
-    ;   prepared(Options, Module, Place, run_unit(Unit, Module, Wanted))
+    ;   guarded(prepared(Options, Module, Place, run_unit(Unit, Module, Wanted)), Place)
     ).
 
 run_unit(Unit, Module, Wanted) :-
@@ -66,10 +67,7 @@ run_test(Options, Module, Body, Place) :-
     ;   memberchk(blocked(Reason), Options)
     ->  record(Place, blocked(Reason))
     ;   memberchk(forall(Generator), Options)
-    ->  term_variables(Generator, Values),
-        Place = place(File, Line, Name),
-        Each = run_case(Options, Module, Body, place(File, Line, Name-Values)),
-        guarded(forall(Module:Generator, step(Each)), Place)
+    ->  guarded(run_cases(Generator, Options, Module, Body, Place), Place)
     ;   run_case(Options, Module, Body, Place)
     ).
 
@@ -93,16 +91,17 @@ comparison(Check, Operator, Got, Expected) :-
     Check =.. [Operator, Got, Expected],
     memberchk(Operator, [=, ==, =:=, =@=]).
 
-run_case(Options, Module, Body, Place) :-
-    prepared(Options, Module, Place, judge(Options, Module, Body, Place)).
+run_cases(Generator, Options, Module, Body, place(File, Line, Name)) :-
+    term_variables(Generator, Values),
+    forall(Module:Generator, run_case(Options, Module, Body, place(File, Line, Name-Values))).
 
-:- meta_predicate guarded(0, +).
+run_case(Options, Module, Body, Place) :-
+    guarded(prepared(Options, Module, Place, judge(Options, Module, Body, Place)), Place).
 
 guarded(Goal, Place) :-
     catch(Goal, Ball, ( raised(Ball, Verdict), record(Place, Verdict) )).
 
 step(run_unit(Unit, Module, Wanted)) :- run_unit(Unit, Module, Wanted).
-step(run_case(Options, Module, Body, Place)) :- run_case(Options, Module, Body, Place).
 step(judge(Options, Module, Body, Place)) :- judge(Options, Module, Body, Place).
 
 % Takes a step between the setup and the cleanup of a unit or a test, if its condition holds.
@@ -110,15 +109,13 @@ prepared(Options, Module, Place, Step) :-
     option(condition(Condition), Options, true),
     option(setup(Setup), Options, true),
     option(cleanup(Cleanup), Options, true),
-    guarded(
-        (   Module:Condition
-        ->  (   Module:Setup
-            ->  ignore(step(Step)), ignore(Module:Cleanup)
-            ;   record(Place, failed('its setup failed', []))
-            )
-        ;   true
-        ),
-        Place
+    (   call(Module:Condition)
+    ->  (   call(Module:Setup)
+        ->  ignore(step(Step)),
+            ignore(Module:Cleanup)
+        ;   record(Place, failed('its setup failed', []))
+        )
+    ;   true
     ).
 
 judge(Options, Module, Body, Place) :-

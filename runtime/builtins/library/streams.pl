@@ -149,3 +149,7 @@ copy_stream_data(From, To) :-
 current_stream(File, Mode, Stream) :-
     stream_property(Stream, file_name(File)),
     stream_property(Stream, mode(Mode)).
+
+%! prompt1(+Prompt)
+%  Writes Prompt for the next read.
+prompt1(Prompt) :- write(user_output, Prompt), ttyflush.

@@ -59,7 +59,11 @@ read_line_to_codes(Stream, Codes, Tail) :-
     ).
 
 read_stream_to_codes(Stream, Codes, Tail) :-
-    ( '$read_block'(Stream, Rest, Block) -> Codes = Block, read_stream_to_codes(Stream, Rest, Tail) ; Codes = Tail ).
+    (   '$read_block'(Stream, Rest, Block)
+    ->  Codes = Block,
+        read_stream_to_codes(Stream, Rest, Tail)
+    ;   Codes = Tail
+    ).
 
 %! readln(-Tokens)
 %  Reads a line as a list of words, numbers and other characters.

@@ -108,8 +108,22 @@ combine(po(Keeps), Module, Old, New, Best) :-
 %  program's own clauses for it the name that this clause calls.
 '$table_wrappers'(Declaration, Wrappers) :-
     ( '$abolish_tables' -> true ; true ),
-    ( is_list(Declaration) -> Items = Declaration ; comma_list(Declaration, Items) ),
+    must_be(acyclic, Declaration),
+    findall(Item, item(Declaration, Item), Items),
     maplist(wrapper, Items, Wrappers).
+
+% The options after `as` that are taken change no answer.
+item(Declaration, Item) :-
+    (   is_list(Declaration)
+    ->  member(Part, Declaration), item(Part, Item)
+    ;   nonvar(Declaration), Declaration = (First, Second)
+    ->  ( item(First, Item) ; item(Second, Item) )
+    ;   nonvar(Declaration), Declaration = as(Items, Options)
+    ->  comma_list(Options, List),
+        must_be(list(oneof([variant, subsumptive, shared, private])), List),
+        item(Items, Item)
+    ;   Item = Declaration
+    ).
 
 wrapper(Item, (Head :- Body)) :-
     declared(Item, Name, All),

@@ -181,3 +181,11 @@ pi_head(Indicator, Head) :-
     ->  Arity is Visible + 2, functor(Head, Name, Arity)
     ;   Indicator = Name/Arity, functor(Head, Name, Arity)
     ).
+
+%! copy_term(+Variables, +Term, -NewVariables, -Copy)
+%  Copy is Term with new variables for just those in Variables.
+copy_term(Variables, Term, NewVariables, Copy) :-
+    term_variables(Variables, Renamed),
+    term_variables(Renamed-Term, All),
+    append(Renamed, Kept, All),
+    copy_term_nat(t(Kept, Variables, Term), t(Kept, NewVariables, Copy)).

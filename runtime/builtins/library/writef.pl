@@ -4,9 +4,9 @@
 %! writef(+Format, +Arguments)
 %! swritef(-Text, +Format)
 %! swritef(-Text, +Format, +Arguments)
-%  Writes Format, or makes Text of it. `%w` writes an argument, `%d` and `%p` print it, `%s` takes a list
-%  of codes, `%n` a code, and `%r` a term and a count. `%Nl`, `%Nr` and `%Nc` align one in N columns.
-%  The escapes are `\n`, `\l`, `\r`, `\t`, `\\`, `\%` and `\Code`.
+%  Writes Format, or makes Text of it. `%w` writes an argument, `%d`, `%p` and `%t` print it,
+%  `%s` takes a list of codes, `%n` a code, and `%r` a term and a count. `%Nl`, `%Nr` and `%Nc` align one
+%  in N columns. The escapes are `\n`, `\l`, `\r`, `\t`, `\\`, `\%` and `\Code`.
 writef(Format) :- writef(Format, []).
 
 writef(Format, Arguments) :-
@@ -29,6 +29,7 @@ emit([Code|Codes], Arguments) :-
 
 directive([0'w|S], S, [Term|Rest], Rest) :- write(Term).
 directive([0'd|S], S, [Term|Rest], Rest) :- print(Term).
+directive([0't|S], S, [Term|Rest], Rest) :- print(Term).
 directive([0'p|S], S, [Term|Rest], Rest) :- print(Term).
 directive([0'q|S], S, [Term|Rest], Rest) :- writeq(Term).
 directive([0'n|S], S, [Code|Rest], Rest) :- put(Code).

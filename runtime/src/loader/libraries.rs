@@ -8,7 +8,7 @@ use tllp_store::{Cell, Functor};
 use tllp_values::text::any_text;
 
 /// Libraries of other systems whose predicates are built in here, or in files of other names.
-const BUILT_IN: &str = "ansi_term apply_macros arithmetic base64 charsio codesio crypto dcg/basics \
+const BUILT_IN: &str = "ansi_term apply_macros base64 charsio codesio crypto dcg/basics \
     dcg/high_order dcgs dialect dif edinburgh files http/dcg_basics http/json iso_ext main md5 occurs \
     operators pio portray_text prolog_code prolog_stack quintus readln sha statistics system time \
     uuid varnumbers";

@@ -66,3 +66,23 @@ fn what_is_left_out_is_named() {
     run("use_module(library(chr))").reports(&["leaves out Constraint Handling Rules"]);
     run("thread_create(true, _)").reports(&["leaves out threads"]);
 }
+
+#[test]
+fn results_are_strings_in_swi_mode() {
+    let goal = r#"atom_json_dict("{\"k\": [\"v\", 1]}", D, [default_tag(t)]),
+                  re_split("b+", "abbc", Parts), string_lines("x\ny", Lines),
+                  findall(L, phrase(sequence(integer, `,`, L), `1,2`, _), All),
+                  print([D, Parts, Lines, All])"#;
+    let run = Run::source("t.pl", "").args(&["--compat", "swi"]).goal(goal);
+    run.on_engines().prints(r#"[t{k:["v",1]},["a","bb","c"],["x","y"],[[1,2]]]"#);
+}
+
+#[test]
+fn a_program_declares_functions_and_options_of_tables() {
+    let program = ":- arithmetic_function(twice/1).
+                   twice(X, Y) :- Y is 2 * X.
+                   :- table as(p/1, subsumptive).
+                   p(X) :- p(X) ; X is twice(twice(1 + 2)) + 1.
+                   main :- p(X), twice(X) > 25, print(X).";
+    Run::program(program).everywhere().prints("13");
+}

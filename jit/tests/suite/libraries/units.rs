@@ -48,9 +48,19 @@ fn a_run_that_proves_nothing_does_not_pass() {
 fn a_program_runs_its_own_tests_with_resources() {
     let program = "test(outside).
                    :- begin_tests(u).
+                   :- table loop/0.
+                   loop :- loop.
+                   test(tabled, fail) :- loop.
                    test(used) :- coin -<> coin.
                    test(unused, fail) :- coin -<> true.
                    :- end_tests(u).
                    main :- run_tests, findall(X, test(X), Xs), print(Xs).";
-    Run::program(program).everywhere().assert(0, "[outside]", &["% tests: 2 passed"]);
+    Run::program(program).everywhere().assert(0, "[outside]", &["% tests: 3 passed"]);
+}
+
+#[test]
+fn hundreds_of_tests_run_alike() {
+    let tests: String = (0..300).map(|n| format!("test(t{n}, X == {n}) :- X = {n}.\n")).collect();
+    let text = format!(":- begin_tests(u).\n{tests}:- end_tests(u).");
+    test_of(&text).once().assert(0, "", &["% tests: 300 passed"]);
 }
