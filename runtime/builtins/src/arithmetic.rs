@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 use tllp_engine::Machine;
-use tllp_engine::builtin::{Builtin, det, test};
+use tllp_engine::builtin::{Builtin, det, function, test};
 use tllp_frontend::names;
 use tllp_store::{Cell, Number, Result};
 
@@ -16,6 +16,7 @@ pub const BUILTINS: &[Builtin] = &[
     test(">=(+X, +Y)", |m, a| Ok(order(m, a)?.is_some_and(Ordering::is_ge)), "X is at least Y."),
     test("succ(?X, ?Y)", succ, "X and Y are natural numbers, and Y is X + 1. One must be known."),
     test("plus(?X, ?Y, ?Sum)", plus, "Sum is X + Y. Two of the three must be known."),
+    function("$random_between(@Low, @High, -Integer)", random_between, ""),
     det(
         "set_random(+Option)",
         set_random,
@@ -75,6 +76,12 @@ fn plus(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     } else {
         solve(m, sum, names::PLUS, [x, y])
     }
+}
+
+/// The usual case of `random_between/3`. It fails for any other.
+fn random_between(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {
+    let bounds = args[0].as_int().zip(args[1].as_int());
+    Ok(bounds.and_then(|(low, high)| m.evaluator.random_between(low, high)).map(Cell::int))
 }
 
 fn set_random(m: &mut Machine, args: &[Cell]) -> Result<bool> {

@@ -47,6 +47,12 @@ impl Evaluator {
         Ok(value)
     }
 
+    /// What `Low + random(High - Low + 1)` would give, unless that is an error.
+    #[inline]
+    pub fn random_between(&mut self, low: i64, high: i64) -> Option<i64> {
+        (low <= high && !self.refuses_draws).then(|| low + self.random.i64(0..high - low + 1))
+    }
+
     /// A function's value on `args`, of which there are [`Function::arity`].
     #[inline]
     pub fn apply(
