@@ -197,9 +197,11 @@ indicator(Predicate, Indicator) :-
 
 list_predicate(Module, Name, Arity) :-
     functor(Head, Name, Arity),
-    (   predicate_property(Module:Head, dynamic)
-    ->  format(':- dynamic ~q.~n~n', [Name/Arity])
-    ;   true
-    ),
+    findall(Property, declared(Module:Head, Property), Properties),
+    forall(member(Property, Properties), format(':- ~w ~q.~n', [Property, Name/Arity])),
+    ( Properties == [] -> true ; nl ),
     forall(( clause(Module:Head, Body), Body \= '$no_rule'(_) ), portray_clause((Head :- Body))),
     nl.
+
+declared(Head, dynamic) :- predicate_property(Head, dynamic).
+declared(Head, multifile) :- '$has_strings', predicate_property(Head, multifile).

@@ -14,6 +14,15 @@
     ),
     system:arg(N, Term, Argument).
 
+%! $swi:string_code(?Index, +Text, ?Code)
+'$swi:string_code'(Index, Text, Code) :-
+    (   var(Index)
+    ->  string_length(Text, Length),
+        between(1, Length, Index)
+    ;   true
+    ),
+    system:string_code(Index, Text, Code).
+
 %! $swi:current_prolog_flag(?Flag, ?Value)
 '$swi:current_prolog_flag'(Flag, Value) :-
     (   var(Flag)

@@ -75,6 +75,12 @@ fn dynamic_pred(m: &mut Machine, module: Atom, head: Compound) -> Result<PredId>
 fn assert(m: &mut Machine, clause: Cell, position: Position) -> Result<bool> {
     let (module, head_module, head, body) = parts(m, clause)?;
     let callable = m.store.expect_callable(head)?;
+    if callable.name() == names::IMPLIES
+        && body.is_none()
+        && let Some(rule) = crate::swi::plain_rule(m, module, head)?
+    {
+        return assert(m, rule, position);
+    }
     if !callable.args().chain(body).all(|part| part.is_immediate() || m.store.is_acyclic(part)) {
         return Err(m.store.type_error("acyclic_term", clause));
     }

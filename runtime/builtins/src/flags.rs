@@ -148,7 +148,14 @@ fn foreign_value(m: &mut Machine, flag: Cell) -> Option<Cell> {
     let text = match m.store.atoms.text(flag.as_atom()?) {
         "stack_limit" | "table_space" => return Some(Cell::int(m.store.memory_limit() as i64)),
         "encoding" => "utf8",
-        "verbose" => "silent",
+        "verbose" | "verbose_load" => "silent",
+        "gc" | "autoload" | "character_escapes" | "last_call_optimisation" | "optimise_unify" => {
+            "true"
+        }
+        "generate_debug_info" | "report_error" | "debug_on_error" | "toplevel_print_anon" => "true",
+        "optimise" | "color_term" | "verbose_autoload" => "false",
+        "on_error" | "on_warning" => "print",
+        "access_level" => "user",
         _ if m.store.compat != Compat::Swi => return None,
         name => UNSUPPORTED.iter().find(|(unsupported, _)| *unsupported == name)?.1,
     };

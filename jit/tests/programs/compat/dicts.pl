@@ -34,6 +34,8 @@ main :-
     catch(size(_, _), error(existence_error(Kind, _), _), ( print(Kind), nl )),
     same(A, A, R1), same(_, _, R2), same(f(2), b, R3), print([R1, R2, R3]), nl,
     maplist(size(), [[a]], Sizes), print(Sizes), nl,
+    assertz((added(f(Part), Found0) => Found0 = Part)), assertz((added(_, None) => None = none)),
+    added(f(1), Added), added(_, Unbound), print(Added-Unbound), nl,
     nothing(),
     checked(One), print(One), nl,
     catch($fail, error(determinism_error(_, _, Found, _), _), ( print(Found), nl )),

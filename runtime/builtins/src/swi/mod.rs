@@ -2,7 +2,7 @@
 
 use tllp_engine::Machine;
 use tllp_engine::builtin::{Builtin, Run, det, on_store};
-use tllp_frontend::Compat;
+use tllp_frontend::{Atom, Compat, Span, clause, names};
 use tllp_ir::BuiltinId;
 use tllp_store::{Cell, Result};
 
@@ -18,6 +18,20 @@ pub const BUILTINS: &[Builtin] = &[
         "The mode is SWI-Prolog's.",
     ),
 ];
+
+/// The most nodes of a `=>` rule that is asserted.
+const MAX_RULE_NODES: usize = 1 << 24;
+
+/// The qualified clause that `Head => Body` stands for, if it is a rule in this module.
+pub(crate) fn plain_rule(m: &mut Machine, module: Atom, term: Cell) -> Result<Option<Cell>> {
+    if term.args_of::<2>(names::IMPLIES).is_none() || m.compat_of(module) != Compat::Swi {
+        return Ok(None);
+    }
+    let rule = m.store.term_from_heap(term, Span::default(), MAX_RULE_NODES);
+    let (rule, _) = rule.ok_or_else(|| m.store.type_error("acyclic_term", term))?;
+    let clause = m.store.term_to_heap(&clause::swi::rule_clause(rule), &mut Vec::new());
+    Ok(Some(m.store.compound(names::COLON, &[module.into(), clause])))
+}
 
 fn switch_mode(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     let builtin = m.catalogue.builtin(BuiltinId::from_u32(m.store.expect_natural(args[0])? as u32));

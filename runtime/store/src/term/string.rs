@@ -35,7 +35,11 @@ impl Cell {
     pub fn string_byte_offset(self, offset: usize) -> Option<usize> {
         let (text, length) = (self.as_string()?, self.string_length()?);
         if length == text.len() || offset >= length {
-            return (offset <= length).then(|| if offset == length { text.len() } else { offset });
+            return (offset <= length).then_some(if offset == length {
+                text.len()
+            } else {
+                offset
+            });
         }
         let start = self.landmark(text, offset / STRIDE);
         Some(start + text[start..].char_indices().nth(offset % STRIDE)?.0)

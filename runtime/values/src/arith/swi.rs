@@ -1,6 +1,7 @@
 //! The functions to which SWI-Prolog gives another meaning than ISO does.
 
 use super::{float, integer, mixed};
+use dashu_base::BitTest;
 use std::cmp::Ordering;
 use tllp_store::Number::{Big, Float, Int, Rational};
 use tllp_store::{Number, Result, Store};
@@ -12,7 +13,11 @@ pub fn divide(store: &mut Store, x: &Number, y: &Number) -> Result<Number> {
     {
         return integer::truncated_quotient(store, x, y);
     }
-    mixed::divide(store, x, y)
+    // It rounds each integer to a float before it divides, where they fit.
+    let fits = |number: &Number| {
+        matches!(number, Int(_)) || matches!(number, Big(it) if it.bit_len() < 1000)
+    };
+    if fits(x) && fits(y) { float::divide(store, x, y) } else { mixed::divide(store, x, y) }
 }
 
 /// Both `**` and `^`: exact where the operands are, unless an integer has a negative exponent.
