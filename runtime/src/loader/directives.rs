@@ -102,10 +102,11 @@ fn prove(m: &mut Machine, module: Atom, goal: &Term) -> Loaded<Option<bool>> {
     tools::forget_trouble(m);
     let term = m.store.term_to_heap(goal, &mut Vec::new());
     let proved = m.solve_in(module, term);
+    // The error of a script's main goal is the program's, in every mode.
+    let is_main =
+        goal.callable().is_some_and(|(name, _)| m.store.atoms.find_reserved("$main") == Some(name));
     if let Err(Exception::Ball(ball)) = proved
-        && !goal
-            .callable()
-            .is_some_and(|(name, _)| m.store.atoms.find_reserved("$main") == Some(name))
+        && !is_main
     {
         report(m, modes::softened(m, uncaught(m, ball)));
         return Ok(None);

@@ -57,7 +57,7 @@ fn write_with(m: &mut Machine, args: &[Cell], options: &WriteOptions, end: &str)
     let id = output_stream(m, stream, Content::Text)?;
     let mut text = String::with_capacity(USUAL_OUTPUT);
     m.write_term(term, options, &mut text)?;
-    text.extend(end.chars());
+    text.push_str(end);
     m.streams.write_text(&mut m.store, id, &text).map(|()| true)
 }
 

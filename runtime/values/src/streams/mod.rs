@@ -212,7 +212,7 @@ impl Streams {
     }
 
     pub fn keep_atoms(&self, live: &mut LiveAtoms) {
-        let files = self.open.iter().filter_map(|(_, stream)| stream.file_name);
+        let files = self.open.values().filter_map(|stream| stream.file_name);
         files
             .chain(self.aliases.keys().copied())
             .chain([self.prompt])
