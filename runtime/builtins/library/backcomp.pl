@@ -24,6 +24,14 @@ merge_set(Set1, Set2, Set) :- ord_union(Set1, Set2, Set).
 hash_term(Term, Hash) :- term_hash(Term, Hash).
 free_variables(Term, Variables) :- term_variables(Term, Variables).
 
+%! atomic_concat(+Left, +Right, -Atom)
+%  Atom is the texts of Left and Right, joined.
+atomic_concat(Left, Right, Atom) :- atomic_list_concat([Left, Right], Atom).
+
+%! read_term_from_codes(+Codes, -Term, +Options)
+%  The same as `read_term_from_atom/3`.
+read_term_from_codes(Codes, Term, Options) :- read_term_from_atom(Codes, Term, Options).
+
 %! merge(+List1, +List2, -List)
 %  List has the elements of two sorted lists, in order and with duplicates.
 merge(List1, List2, List) :- append(List1, List2, Both), msort(Both, List).

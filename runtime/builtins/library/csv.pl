@@ -149,17 +149,19 @@ csv_write_stream(Named, Rows, Options) :-
     '$any_code'(Given, Code),
     char_code(Separator, Code),
     must_be(list(callable), Rows),
-    forall(member(Row, Rows), write_row(Stream, Separator, Row)).
+    atom_concat(Separator, '"\n\r', Specials),
+    forall(member(Row, Rows), write_row(Stream, Separator, Specials, Row)).
 
-write_row(Stream, Separator, Row) :-
+write_row(Stream, Separator, Specials, Row) :-
     Row =.. [_|Fields],
-    maplist(field_text(Separator), Fields, Texts),
+    maplist(field_text(Specials), Fields, Texts),
     atomic_list_concat(Texts, Separator, Record),
     format(Stream, '~a\r\n', [Record]).
 
-field_text(Separator, Field, Text) :-
-    must_be(atomic, Field),
-    (   member(Special, [Separator, '"', '\n', '\r']), sub_atom(Field, _, _, _, Special)
+field_text(Specials, Field, Text) :-
+    (   \+ atomic(Field)
+    ->  must_be(atomic, Field)
+    ;   split_string(Field, Specials, '', [_, _|_])
     ->  atomic_list_concat(Parts, '"', Field),
         atomic_list_concat(Parts, '""', Doubled),
         atomic_list_concat(['"', Doubled, '"'], Text)

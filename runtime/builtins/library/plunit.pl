@@ -27,6 +27,7 @@ begin_tests(Qualified, Options) :-
     ( prolog_load_context(source, File) -> true ; File = [] ),
     ( Around == user, tested_module(File, Tested) -> Outer = Tested ; Outer = Around ),
     inherit(Module, Outer),
+    discontiguous(Module:'unit test'/3),
     ( retract(unit(Unit, Module, _, _)) -> true ; true ),
     assertz(unit(Unit, Module, Outer, Options)),
     asserta(open_unit(Unit, Module, File)).

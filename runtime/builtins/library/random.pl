@@ -7,9 +7,12 @@ random(Float) :- Float is random_float.
 %! random_between(+Low, +High, -Integer)
 %  Integer is random, from Low to High. Fails if High is less than Low.
 random_between(Low, High, Integer) :-
-    ( integer(Low), integer(High) -> true ; must_be(list(integer), [Low, High]) ),
-    Low =< High,
-    Integer is Low + random(High - Low + 1).
+    (   '$random_between'(Low, High, Drawn)
+    ->  Integer = Drawn
+    ;   must_be(list(integer), [Low, High]),
+        Low =< High,
+        Integer is Low + random(High - Low + 1)
+    ).
 
 %! random(+Low, +High, -Number)
 %  Number is random, from Low up to but without High: an integer if both are, and else a float.
