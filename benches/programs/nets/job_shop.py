@@ -1,46 +1,44 @@
-"""examples/job_shop.tllp in SimPy. Prints how many jobs have been shipped by the given tick."""
+"""examples/job_shop.tllp in SimPy. Prints how many legs have been painted by the given tick."""
 
 import random
 import sys
 
 import simpy
 
-STEPS = [("saw", 2, 5), ("lathe", 6, 11), ("booth", 1, 6)]
-
 random.seed(1)
 env = simpy.Environment()
-machines = {name: simpy.Resource(env, count) for name, count in [("saw", 1), ("lathe", 2), ("booth", 1)]}
-fitter = simpy.Resource(env, 1)
-shipped = 0
+saw, lathe, booth, fitter = (simpy.Resource(env, count) for count in (1, 2, 1, 1))
+painted = 0
 
 
-def arrivals():
+def orders():
     while True:
         env.process(job())
         yield env.timeout(random.randint(3, 9))
 
 
 def job():
-    global shipped
-    for name, shortest, longest in STEPS:
-        machine = machines[name]
-        use = machine.request()
-        yield use
-        yield env.timeout(random.randint(shortest, longest))
-        if random.randrange(50) == 0:
-            env.process(repair(machine, use))
-        else:
-            machine.release(use)
-    shipped += 1
+    global painted
+    for machine, shortest, longest in (saw, 2, 5), (lathe, 6, 11), (booth, 1, 6):
+        with machine.request() as turn:
+            yield turn
+            yield env.timeout(random.randint(shortest, longest))
+    painted += 1
 
 
-def repair(machine, use):
-    with fitter.request() as visit:
-        yield visit
-        yield env.timeout(random.randint(10, 20))
-    machine.release(use)
+def faults(machine):
+    yield env.timeout(300)
+    while True:
+        with machine.request() as stop:
+            yield stop
+            with fitter.request() as visit:
+                yield visit
+                yield env.timeout(random.randint(10, 20))
+        yield env.timeout(random.randint(100, 500))
 
 
-env.process(arrivals())
+env.process(orders())
+for machine in saw, lathe, booth:
+    env.process(faults(machine))
 env.run(until=int(sys.argv[1]))
-print(shipped)
+print(painted)

@@ -13,8 +13,9 @@ use crate::system::System::Auto;
 
 const JOB_SHOP: &str = include_str!("../../../examples/job_shop.tllp");
 const JOB_SHOP_IN_SIMPY: &str = include_str!("../../programs/nets/job_shop.py");
+const NUMBERED_JOBS: &str = include_str!("../../programs/nets/numbered_jobs.tllp");
 const PHILOSOPHERS: &str = include_str!("../../../examples/philosophers.tllp");
-const SHOP_TICKS: u32 = 2_000_000;
+const SHOP_TICKS: u32 = 3_000_000;
 
 const COUNT: &str = "explore([], [states(S), arcs(A)|_]), write(S-A)";
 
@@ -184,26 +185,31 @@ fn explore(lab: &mut Lab, report: &mut Report) -> Result<Vec<Row>> {
     Ok(rows)
 }
 
-fn job_shop(lab: &mut Lab, report: &mut Report) -> Result<Row> {
-    let goal = format!(
-        "simulate([ticks({SHOP_TICKS}), seed(1)], R), member(firings(F), R), member(ship-N, F), write(N)"
+fn job_shops(lab: &mut Lab, report: &mut Report) -> Result<[Row; 2]> {
+    let simulate = format!("simulate([ticks({SHOP_TICKS}), seed(1)], R)");
+    let goal = format!("{simulate}, member(firings(F), R), member(paint-N, F), write(N)");
+    let rows = [("job shop", JOB_SHOP), ("job shop with numbered jobs", NUMBERED_JOBS)].map(
+        |(name, text)| measure(lab, &format!("{name}, {SHOP_TICKS} ticks"), "tllp", text, &goal),
     );
-    let row = measure(lab, &format!("job shop, {SHOP_TICKS} ticks"), "tllp", JOB_SHOP, &goal);
-    if let Some(shipped) = output(&row)
-        && is_installed("SimPy", "python3", &["-c", "import simpy"])
+    if rows.iter().all(|row| output(row).is_none())
+        || !is_installed("SimPy", "python3", &["-c", "import simpy"])
     {
-        let args = ["-c", JOB_SHOP_IN_SIMPY, &SHOP_TICKS.to_string()];
-        let simpy = process::run(Command::new("python3").args(args), "")?;
+        return Ok(rows);
+    }
+    let args = ["-c", JOB_SHOP_IN_SIMPY, &SHOP_TICKS.to_string()];
+    let simpy = process::run(Command::new("python3").args(args), "")?;
+    for (row, bound) in rows.iter().zip([Bound::AtLeast(30.0), Bound::None]) {
+        let Some(painted) = output(row) else { continue };
         // They draw different numbers, so they agree only as samples do.
-        if (shipped.parse::<f64>()? / simpy.output.trim().parse::<f64>()? - 1.0).abs() > 0.01 {
+        if (painted.parse::<f64>()? / simpy.output.trim().parse::<f64>()? - 1.0).abs() > 0.01 {
             return Err(
-                format!("the job shop ships {shipped}, and SimPy's {}", simpy.output).into()
+                format!("the shop paints {painted} legs, and SimPy's {}", simpy.output).into()
             );
         }
-        let speed = ratio(Some(simpy.seconds * 1e3), milliseconds(&row));
-        report.target("Job shop: speed against SimPy", speed, Bound::AtLeast(30.0));
+        let speed = ratio(Some(simpy.seconds * 1e3), milliseconds(row));
+        report.target(&format!("{}: speed against SimPy", row.name), speed, bound);
     }
-    Ok(row)
+    Ok(rows)
 }
 
 /// A token that goes round so many rules, all of which also take and give one that they share.
@@ -221,12 +227,13 @@ fn steps(lab: &mut Lab, name: &str, text: &str, millions: u32) -> Row {
 pub fn run(lab: &mut Lab) -> Result<Report> {
     let mut report = Report::default();
     let mut rows = explore(lab, &mut report)?;
-    rows.push(job_shop(lab, &mut report)?);
+    rows.extend(job_shops(lab, &mut report)?);
 
-    let [short, long] = [1, 100].map(|millions| steps(lab, "job shop", JOB_SHOP, millions));
+    let [short, long] =
+        [1, 100].map(|millions| steps(lab, "numbered jobs", NUMBERED_JOBS, millions));
     let growth = ratio(long.get(Figure::Memory, Auto), short.get(Figure::Memory, Auto));
     report.target(
-        "Job shop: memory for 100 million firings ÷ 1 million",
+        "Numbered jobs: memory for 100 million firings ÷ 1 million",
         growth,
         Bound::AtMost(1.2),
     );

@@ -5,11 +5,11 @@
 %   serve :: job(J, M), machine(M), clerk ~> { time(J, D) }, @(D, (machine(M), clerk)).
 %
 %   '$net_rule'(3) :-
-%       '$net_select'(1, 0, 1, job(J, M)), '$net_claim'(2, 0, 1, machine(M)),
+%       '$net_select'(1, 0, 1, job(J, M)), '$net_open'(2, 0, 1, machine(M), _),
 %       findall([D], time(J, D), Answers), '$net_answer'([D], Answers),
-%       '$net_fire'(3, [], @(D, (machine(M), clerk))).
+%       '$net_fire'(3, [], [D, machine(M)]).
 %
-% The run itself has claimed `clerk`, so the first pattern is at depth 1.
+% The run itself takes and gives `clerk`, so the first pattern is at depth 1.
 
 :- op(1190, xfx, ::).
 :- op(1180, xfx, ~>).
@@ -34,8 +34,9 @@ translated(Name :: Left ~> Right, rule(Name, Needs, Action), Clauses) :-
     ->  Action = gives(Tokens),
         Clauses = []
     ;   ( ground(Name) -> Shown = [] ; Shown = Name ),
-        Fire = '$net_fire'(Depth, Shown, Tokens),
-        code(Items, Goals, Action, Clause),
+        Fire = '$net_fire'(Depth, Shown, Values),
+        template([0-Tokens], 1, Template, Values),
+        code(Items, Goals, Template, Action, Clause),
         Clauses = [Clause]
     ).
 translated(initially(Tokens), Part, [initially(Tokens)|Clauses]) :-
@@ -53,13 +54,13 @@ initial(Written, Body, start(Action), Clauses) :-
         Clauses = []
     ;   maplist(called, [goal(Body)|Items], Calls),
         append(Calls, ['$net_put'(Tokens)], Goals),
-        code([], Goals, Action, Clause),
+        code([], Goals, [], Action, Clause),
         Clauses = [Clause]
     ).
 
 called(goal(Goal), call(Goal)).
 
-code(Items, Goals, code(Number, Purity), (user:'$net_rule'(Number) :- Body)) :-
+code(Items, Goals, Template, code(Number, Purity, Template), (user:'$net_rule'(Number) :- Body)) :-
     '$net_clause_number'(Serial),
     (   member(goal(Goal), Items), \+ has_class(Goal, [pure, many, random])
     ->  Purity = opaque, Number is 2 * Serial + 1
@@ -87,6 +88,8 @@ refuse(Expected, Culprit, Reason) :-
 items(Side, Use, Count, Items, Rest) :-
     (   var(Side)
     ->  Items = [tokens(Use, Count, Side)|Rest]
+    ;   Side = '$token'(Token)
+    ->  Items = [tokens(Use, Count, Token)|Rest]
     ;   Side = Factor * Part
     ->  check_amount(Factor),
         product(Count, Factor, Product),
@@ -156,6 +159,26 @@ is_literal(Tokens) :-
     ;   ground(Tokens)
     ).
 
+% The Template of some right sides, each after the number of what is around it, and the Values that it lacks.
+template([], _, [], []).
+template([Around-Side|Sides], Number, Template, Values) :-
+    (   Side == true
+    ->  template(Sides, Number, Template, Values)
+    ;   nonvar(Side), Side = (First, Second)
+    ->  template([Around-First, Around-Second|Sides], Number, Template, Values)
+    ;   nonvar(Side), scaled(Side, Amount, Inner, Around, Known, Part)
+    ->  Template = [Part|Parts],
+        ( is_amount(Amount) -> Known = [Amount], Values = Rest ; Known = [], Values = [Amount|Rest] ),
+        Next is Number + 1,
+        template([Number-Inner|Sides], Next, Parts, Rest)
+    ;   Template = [tokens(Around, Known)|Parts],
+        ( ground(Side) -> Known = [Side], Values = Rest ; Known = [], Values = [Side|Rest] ),
+        template(Sides, Number, Parts, Rest)
+    ).
+
+scaled(Count * Inner, Count, Inner, Around, Known, times(Around, Known)).
+scaled(@(Delay, Inner), Delay, Inner, Around, Known, later(Around, Known)).
+
 % Goals, which end in Last, match Items and make Depth claims in all.
 compiled(Items, Needs, Depth, Goals, Last) :-
     partition(is_fixed, Items, Fixed, Open),
@@ -215,7 +238,7 @@ item_goals(goal(Written), Known, Bound, Depth, Depth, Goals, Rest) :-
 item_goals(tokens(Use, Count, Pattern), Known, Bound, Depth0, Depth, [Goal|Rest], Rest) :-
     use_number(Use, Number),
     (   unknown(Pattern, Known, [])
-    ->  Match = '$net_claim'(Depth0, Number, Count, Pattern)
+    ->  Match = '$net_open'(Depth0, Number, Count, Pattern, _)
     ;   Match = '$net_select'(Depth0, Number, Count, Pattern)
     ),
     ( Use == no -> Goal = (\+ Match), Depth = Depth0 ; Goal = Match, Depth is Depth0 + 1 ),

@@ -7,9 +7,13 @@
 %   start(Action)               Initial tokens.
 %   place(Id, Name)             A place of a PNML file.
 %
-% An Action is `gives(Tokens)`, or `code(Number, Goals)` for the clause `user:'$net_rule'(Number)`, whose
-% Goals are `opaque` or `pure`. A Need is `take(N, Token)`, `has(N, Token)` or `no(N, Token)` for a
-% ground token, and for a pattern that the clause matches `rise(AtLeast, Pattern)` or `fall(0, Pattern)`.
+% A Need is `take(N, Token)`, `has(N, Token)` or `no(N, Token)` for a ground token, and for a pattern that
+% a clause matches `rise(AtLeast, Pattern)` or `fall(0, Pattern)`.
+%
+% An Action is `gives(Tokens)`, or `code(Number, Goals, Template)` for the clause `user:'$net_rule'(Number)`,
+% whose Goals are `opaque` or `pure`. The Template lists the right side's `times(Around, Known)`,
+% `later(Around, Known)` and `tokens(Around, Known)`. Around is the number of the enclosing `times` or `later`,
+% or 0. Known is `[Value]`, or `[]` if the clause computes the value.
 
 :- op(1190, xfx, ::).
 :- op(1180, xfx, ~>).
@@ -64,7 +68,7 @@ explore(Qualified, Report) :-
         maplist(name_place(Module), Variables),
         with_place_names(Module, Written, Left),
         '$net_left_side'(Left, Needs, Goal),
-        Targets = [rule(find, Needs, code(0, pure))]
+        Targets = [rule(find, Needs, code(0, pure, []))]
     ;   Targets = [],
         Goal = fail
     ),
@@ -74,7 +78,7 @@ explore(Qualified, Report) :-
 %! $net_reaches(+Rules, +Tokens, +Needs)
 %  Whether Rules without clauses lead from Tokens to a state that meets Needs.
 '$net_reaches'(Rules, Tokens, Needs) :-
-    run(explore, Rules, [gives(Tokens)], [rule(find, Needs, code(0, pure))], true, [], Report),
+    run(explore, Rules, [gives(Tokens)], [rule(find, Needs, code(0, pure, []))], true, [], Report),
     Report = [trace(_)|_].
 
 checked_options(Command, Qualified, Module, Options) :-
@@ -131,14 +135,17 @@ named(rule(Written, Needs, Action), rule(Name, Needs, Action), Number, Next) :-
 
 % On the command line, the name of a place may look like a variable.
 name_place(Module, Name = Variable) :-
-    ( ( part(Module, place(_, Name)) ; part(Module, place(Name, _)) ) -> Variable = Name ; true ).
+    ( place(Module, Name, _) -> Variable = Name ; true ).
+
+place(Module, Written, Name) :-
+    ( part(Module, place(_, Written)) -> Name = Written ; part(Module, place(Written, Name)) ).
 
 % A place may be written by its id.
 with_place_names(Module, Written, Term) :-
     (   \+ part(Module, place(_, _))
     ->  Term = Written
-    ;   atom(Written), \+ part(Module, place(_, Written)), part(Module, place(Written, Name))
-    ->  Term = Name
+    ;   atom(Written), place(Module, Written, Name)
+    ->  Term = '$token'(Name)
     ;   compound(Written), Written \= {_}
     ->  Written =.. [Name|Parts],
         maplist(with_place_names(Module), Parts, Renamed),
@@ -156,16 +163,18 @@ starts(Module, Options, Starts) :-
 giving(Tokens, gives(Tokens)).
 
 run(Command, Rules, Starts, Targets, Goal, Options, Report) :-
-    setup_call_cleanup(
-        '$net_begin'(Command, Rules, Targets, Options),
-        catch(( maplist(start, Starts), serve(Goal), '$net_report'(Found) ),
-              error(resource_error(memory), _),
-              '$net_out_of_memory'),
-        '$net_end'),
+    setup_call_cleanup('$net_begin'(Command, Rules, Targets, Options),
+                       outcome(Starts, Goal, Found),
+                       '$net_end'),
     Report = Found.
 
+outcome(Starts, Goal, Report) :-
+    catch(( maplist(start, Starts), serve(Goal), '$net_report'(Report) ),
+          error(resource_error(memory), _),
+          '$net_out_of_memory').
+
 start(gives(Tokens)) :- '$net_put'(Tokens).
-start(code(Number, _)) :- ( user:'$net_rule'(Number), fail ; true ).
+start(code(Number, _, _)) :- ( user:'$net_rule'(Number), fail ; true ).
 
 % Does the jobs that the run asks for. Each is undone by backtracking, but for a match of the Target.
 serve(Target) :-
@@ -195,10 +204,9 @@ try_rule(Number) :-
 %  Matches Pattern with each token of which there are Count to spare.
 '$net_select'(Depth, Use, Count, Pattern) :-
     '$net_open'(Depth, Use, Count, Pattern, Candidates),
-    candidate(Candidates, Depth, Pattern).
+    ( Candidates =:= 1 -> true ; candidate(Candidates, Depth, Pattern) ).
 
 candidate(Candidates, Depth, Pattern) :-
-    Candidates > 0,
     Number is Candidates - 1,
     (   Number =:= 0
     ->  '$net_try'(Depth, 0, Pattern)
@@ -212,8 +220,10 @@ candidate(Candidates, Depth, Pattern) :-
 '$net_join'(Depth, Use1, Count1, Pattern1, Use2, Count2, Pattern2) :-
     Next is Depth + 1,
     '$net_open'(Depth, Use1, Count1, Pattern1, Candidates),
-    (   Candidates > 4,
-        '$net_open'(Next, Use2, Count2, Pattern2, Others),
+    (   Candidates =:= 1
+    ->  '$net_select'(Next, Use2, Count2, Pattern2)
+    ;   Candidates > 2,
+        '$net_candidates'(Pattern2, Others),
         Others < Candidates
     ->  '$net_select'(Depth, Use2, Count2, Pattern2),
         '$net_select'(Next, Use1, Count1, Pattern1)

@@ -81,6 +81,8 @@ struct Life {
 #[derive(Default)]
 pub struct History {
     limit: usize,
+    /// The memory that the lives will take as terms.
+    bytes: usize,
     lives: Vec<Life>,
     /// How many tokens there have been.
     total: i64,
@@ -93,6 +95,7 @@ impl History {
         Self { limit, ..Self::default() }
     }
 
+    #[cold]
     pub fn give(
         &mut self,
         store: &mut Store,
@@ -107,11 +110,18 @@ impl History {
             let term = marking.term(store, give.token);
             let due = added.tick + give.delay;
             self.untaken.entry(give.token).or_default().insert((due, self.lives.len()));
-            self.lives.push(Life { token: store.save(term), rule, added, due, taken: None });
+            let token = store.save(term);
             store.discard_terms_since(mark);
+            self.bytes += size_of::<Life>() + token.size() * size_of::<Cell>();
+            self.lives.push(Life { token, rule, added, due, taken: None });
+            if self.bytes > store.memory_limit() / 4 {
+                self.limit = self.lives.len();
+                break;
+            }
         }
     }
 
+    #[cold]
     pub fn take(&mut self, token: Id, count: i64, clock: Clock) {
         let Some(untaken) = self.untaken.get_mut(&token) else { return };
         for _ in 0..count {

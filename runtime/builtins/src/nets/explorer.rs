@@ -4,17 +4,20 @@
 //! jumps the queue. States keep their parents but not their arcs: a trace comes from expanding the
 //! states on its path again.
 
-use super::findings::{Findings, Progress};
+use super::findings::{Findings, Graph, Progress};
 use super::marking::Marking;
 use super::options::Options;
 use super::rule::{Change, Firing, Rule};
 use super::space::{Effect, Space};
 use super::states::State;
 use super::tokens::{Give, too_large};
-use super::{Job, POLL_INTERVAL, out_of};
+use super::{Job, out_of};
 use rustc_hash::FxHashSet;
 use tllp_engine::Machine;
 use tllp_store::{Cell, Result, Store};
+
+/// In tokens of states.
+const WORK_BETWEEN_POLLS: usize = 1 << 16;
 
 /// What comes next for the current state.
 #[derive(Clone, Copy)]
@@ -66,7 +69,7 @@ pub struct Explorer {
 
     findings: Findings,
     progress: Progress,
-    until_poll: u32,
+    work: usize,
     enabled: Vec<u32>,
     effect: Effect,
 }
@@ -115,7 +118,7 @@ impl Explorer {
             path: None,
             findings: Findings::new(options.is_set("$graph")),
             progress: Progress::new(options.is_set("$progress")),
-            until_poll: 0,
+            work: 0,
             enabled: Vec::new(),
             effect: Effect::default(),
         }
@@ -175,14 +178,21 @@ impl Explorer {
         Ok(())
     }
 
+    /// Counts the work of reading or writing a state, and now and then shows progress and looks for signals.
+    #[inline]
+    fn poll(&mut self, m: &mut Machine) -> Result<()> {
+        self.work += 1 + self.space.marked.len();
+        if self.work < WORK_BETWEEN_POLLS {
+            return Ok(());
+        }
+        self.work = 0;
+        self.progress.show(m, || self.findings.summary(self.space.states.count()));
+        m.store.check_interrupt()
+    }
+
     /// Makes the next state the current one, if there is one.
     fn enter(&mut self, m: &mut Machine, marking: &mut Marking) -> Result<()> {
-        if self.until_poll == 0 {
-            self.until_poll = POLL_INTERVAL;
-            self.progress.show(m, || self.findings.summary(self.space.states.count()));
-            m.store.check_interrupt()?;
-        }
-        self.until_poll -= 1;
+        self.poll(m)?;
         (self.stage, self.has_arc) = (Stage::Plain, false);
         if let Some(path) = &mut self.path {
             if !std::mem::take(&mut path.has_step) {
@@ -261,7 +271,10 @@ impl Explorer {
             }
             return Ok(());
         }
-        let next = known.map_or_else(|| self.add(&mut m.store, marking, effect), Ok)?;
+        let next = match known {
+            Some(state) => state,
+            None => self.poll(m).and_then(|()| self.add(&mut m.store, marking, effect))?,
+        };
         self.findings.arcs += 1;
         if let Some(graph) = &mut self.findings.graph {
             graph.firings.push((self.space.current, next, firing.save(m, rules).name));
@@ -270,10 +283,11 @@ impl Explorer {
     }
 
     fn add(&mut self, store: &mut Store, marking: &mut Marking, effect: &Effect) -> Result<State> {
+        let graph = self.findings.graph.as_ref().map_or(0, Graph::bytes);
+        let bytes = self.space.bytes() + graph + marking.bytes() + store.bytes_in_use();
         if self.space.states.count() == self.max_states {
             return Err(out_of(store, "states", &self.progress()));
-        } else if self.space.bytes() + marking.bytes() + store.bytes_in_use() > store.memory_limit()
-        {
+        } else if bytes > store.memory_limit() {
             return Err(out_of(store, "memory", &self.progress()));
         }
         self.space.add(marking, effect).ok_or_else(|| too_large(store, "a count"))
@@ -326,7 +340,7 @@ impl Explorer {
         self.progress.clear(m);
     }
 
-    pub fn report(&self, m: &mut Machine, marking: &mut Marking) -> Cell {
+    pub fn report(&self, m: &mut Machine, marking: &mut Marking) -> Result<Cell> {
         self.findings.report(m, marking, &self.space, self.target.as_ref())
     }
 }

@@ -7,7 +7,7 @@ use super::space::Space;
 use super::states::State;
 use std::time::{Duration, Instant};
 use tllp_engine::Machine;
-use tllp_store::{Cell, Store, StoredTerm};
+use tllp_store::{Cell, Result, Store, StoredTerm};
 
 #[derive(Default)]
 pub struct Findings {
@@ -50,15 +50,18 @@ impl Findings {
         marking: &mut Marking,
         space: &Space,
         target: Option<&Rule>,
-    ) -> Cell {
+    ) -> Result<Cell> {
         if let Some(state) = self.found {
-            let steps: Vec<_> =
-                self.trace.iter().map(|(tick, it)| it.step(m, marking, *tick)).collect();
+            let mut steps = Vec::new();
+            for (tick, firing) in &self.trace {
+                m.store.reserve(2 * self.trace.len())?;
+                steps.push(firing.step(m, marking, *tick));
+            }
             let report = [
                 ("trace", m.store.list(&steps)),
                 ("state", space.term(&mut m.store, marking, state)),
             ];
-            return properties(&mut m.store, &report);
+            return Ok(properties(&mut m.store, &report));
         }
         let store = &mut m.store;
         let counts = [
@@ -69,9 +72,9 @@ impl Findings {
         let mut report = counts.map(|(name, count)| (name, Cell::int(count as i64))).to_vec();
         report.extend(target.map(|target| ("unseen", unseen_kinds(store, marking, space, target))));
         if let Some(graph) = &self.graph {
-            report.extend(graph.properties(store, marking, space));
+            report.extend(graph.properties(store, marking, space)?);
         }
-        properties(store, &report)
+        Ok(properties(store, &report))
     }
 }
 
@@ -91,23 +94,29 @@ fn unseen_kinds(store: &mut Store, marking: &Marking, space: &Space, target: &Ru
 }
 
 impl Graph {
+    /// About how much memory its edges take.
+    pub fn bytes(&self) -> usize {
+        128 * (self.firings.len() + self.waits.len())
+    }
+
     /// Lists of `node(Number, Tokens, IsDeadlock)`, `edge(From, To, Name)` and `edge(From, To, Ticks)`.
     fn properties(
         &self,
         store: &mut Store,
         marking: &mut Marking,
         space: &Space,
-    ) -> [(&'static str, Cell); 3] {
+    ) -> Result<[(&'static str, Cell); 3]> {
         let states: Vec<State> = space.states.all().collect();
         let number = |state| Cell::int(states.partition_point(|&it| it < state) as i64);
         let mut deadlocks = self.deadlocks.clone();
         deadlocks.sort_unstable();
         let mut node = |&state: &State| {
             let is_deadlock = Cell::int(deadlocks.binary_search(&state).is_ok().into());
+            store.reserve(self.bytes() / size_of::<Cell>() + 2 * states.len())?;
             let tokens = space.term(store, marking, state);
-            store.structure("node", &[number(state), tokens, is_deadlock])
+            Ok(store.structure("node", &[number(state), tokens, is_deadlock]))
         };
-        let nodes: Vec<Cell> = states.iter().map(&mut node).collect();
+        let nodes: Vec<Cell> = states.iter().map(&mut node).collect::<Result<_>>()?;
         let mut firing = |(from, to, name): &(State, State, StoredTerm)| {
             let name = store.load(name);
             store.structure("edge", &[number(*from), number(*to), name])
@@ -117,11 +126,11 @@ impl Graph {
             store.structure("edge", &[number(from), number(to), Cell::int(ticks)])
         };
         let waits: Vec<Cell> = self.waits.iter().map(&mut wait).collect();
-        [
+        Ok([
             ("nodes", store.list(&nodes)),
             ("firings", store.list(&firings)),
             ("waits", store.list(&waits)),
-        ]
+        ])
     }
 }
 

@@ -57,6 +57,7 @@ fn functor_of(term: Cell) -> Option<Functor> {
 
 impl Marking {
     /// How many entries are in use.
+    #[inline]
     pub fn len(&self) -> usize {
         self.entries.len() - self.free.len()
     }
@@ -65,6 +66,7 @@ impl Marking {
         self.entries.len() * (size_of::<Entry>() + 24) + self.words * size_of::<Word>()
     }
 
+    #[inline]
     pub fn kind(&self, entry: Id) -> usize {
         self.entries[entry as usize].kind as usize
     }
@@ -73,6 +75,7 @@ impl Marking {
         self.entries[entry as usize].mask == WHOLE
     }
 
+    #[inline]
     pub fn groups(&self, token: Id) -> impl Iterator<Item = Id> {
         self.entries[token as usize].groups.iter().map(|&(group, _)| group)
     }
@@ -203,7 +206,7 @@ impl Marking {
     }
 
     /// Makes the key those of the `wanted` arguments that are ground, and gives their mask.
-    #[inline]
+    #[inline(always)]
     fn read_key(&mut self, store: &mut Store, term: Cell, wanted: Mask) -> Result<Mask> {
         self.key.clear();
         let Some(compound) = term.as_callable() else {
@@ -241,7 +244,7 @@ impl Marking {
     }
 
     /// The entry of the key, or else its hash.
-    #[inline]
+    #[inline(always)]
     fn look_up(&self, functor: Option<Functor>, mask: Mask) -> std::result::Result<Id, u64> {
         let mut hasher = FxHasher::default();
         hasher.write_u64(functor.map_or(0, Functor::header_bits) ^ u64::from(mask) << 8);
@@ -249,7 +252,10 @@ impl Marking {
         let hash = hasher.finish();
         let is_same = |&id: &Id| {
             let entry = &self.entries[id as usize];
-            entry.functor == functor && entry.mask == mask && *entry.words == *self.key.tokens
+            // Keys are too short for a call of `memcmp` to pay.
+            entry.functor == functor
+                && entry.mask == mask
+                && entry.words.iter().eq(&self.key.tokens)
         };
         self.table.find(hash, is_same).copied().ok_or(hash)
     }

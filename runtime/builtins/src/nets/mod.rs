@@ -5,6 +5,7 @@
 //! run asks for it, and which matches its patterns and offers its firings through the primitives here.
 
 mod agenda;
+mod calendar;
 mod census;
 mod explorer;
 mod findings;
@@ -13,6 +14,7 @@ mod matching;
 mod options;
 pub mod pnml;
 mod prompt;
+mod right_sides;
 mod rule;
 mod simulator;
 mod space;
@@ -25,13 +27,13 @@ use explorer::Explorer;
 use marking::Marking;
 use matching::Matcher;
 use options::Options;
+use right_sides::RightSides;
 use rule::{Action, Firing, Rule, Use};
 use simulator::Simulator;
 use tllp_engine::Machine;
 use tllp_engine::builtin::{Builtin, det, function};
 use tllp_ir::Site;
 use tllp_store::{Cell, Exception, Result, Store};
-use tokens::RightSides;
 
 pub const BUILTINS: &[Builtin] = &[
     function("$net_clause_number(-Number)", clause_number, ""),
@@ -40,11 +42,11 @@ pub const BUILTINS: &[Builtin] = &[
     det("$net_put(@Tokens)", put, ""),
     function("$net_next(-Job)", next, ""),
     function("$net_tick(-Tick)", tick, ""),
-    function("$net_open(+Depth, +Use, @Count, @Pattern, -Candidates)", open, ""),
+    function("$net_open(+Depth, +Use, @Count, ?Pattern, -Candidates)", open, ""),
+    function("$net_candidates(@Pattern, -Candidates)", candidates, ""),
     det("$net_try(+Depth, +Number, ?Pattern)", try_candidate, ""),
-    det("$net_claim(+Depth, +Use, @Count, @Token)", claim, ""),
     function("$net_draw(+Limit, -Number)", draw, ""),
-    det("$net_fire(+Depth, @Name, @Tokens)", fire, ""),
+    det("$net_fire(+Depth, @Name, @Values)", fire, ""),
     det("$net_found", found, ""),
     det("$net_out_of_memory", out_of_memory, ""),
     function("$net_report(-Report)", report, ""),
@@ -52,8 +54,6 @@ pub const BUILTINS: &[Builtin] = &[
 
 /// The largest count, delay or tick. A few of them add up to a small integer.
 const MAX_AMOUNT: i64 = 100_000_000_000_000_000;
-/// After this many turns of its loop, a run looks for signals.
-const POLL_INTERVAL: u32 = 1024;
 
 /// What a run wants of the library.
 enum Job {
@@ -253,25 +253,29 @@ impl Run {
     }
 }
 
+/// Fails if the pattern has no candidate, and tries an only one at once.
 fn open(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {
     let count = tokens::amount(m, args[2], "a count")?;
     let (run, store) = run_and_store(m)?;
-    Ok(Some(Cell::int(run.open(store, args, count)? as i64)))
+    let depth = args[0].int_value() as usize;
+    let candidates = run.open(store, args, count)?;
+    let may_match = match candidates {
+        1 => run.matcher.try_candidate(store, &mut run.marking, depth, 0, args[3]),
+        _ => candidates > 0,
+    };
+    Ok(may_match.then_some(Cell::int(candidates as i64)))
+}
+
+fn candidates(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {
+    let (Run { marking, .. }, store) = run_and_store(m)?;
+    let entry = marking.find(store, args[0])?;
+    Ok(Some(Cell::int(entry.map_or(0, |entry| marking.members(&entry).len()) as i64)))
 }
 
 fn try_candidate(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     let (run, store) = run_and_store(m)?;
     let [depth, number] = [args[0], args[1]].map(|arg| arg.int_value() as usize);
     Ok(run.matcher.try_candidate(store, &mut run.marking, depth, number, args[2]))
-}
-
-/// Both of those, for a pattern that is ground by now.
-fn claim(m: &mut Machine, args: &[Cell]) -> Result<bool> {
-    let count = tokens::amount(m, args[2], "a count")?;
-    let (run, store) = run_and_store(m)?;
-    let depth = args[0].int_value() as usize;
-    Ok(run.open(store, args, count)? > 0
-        && run.matcher.try_candidate(store, &mut run.marking, depth, 0, args[3]))
 }
 
 fn draw(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {
@@ -281,11 +285,12 @@ fn draw(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {
 /// Offers a way to fire, and fails if the run wants the others too. The name is `[]` if it has no variables.
 fn fire(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     with_run(m, |m, Run { rules, marking, matcher, right_sides, driver, rule, .. }| {
+        let Action::Code { template, .. } = &rules[*rule].action else { return Ok(false) };
         let firing = Firing {
             rule: *rule,
             name: Some(args[1]).filter(|&name| name != Cell::NIL),
             claims: &matcher.claims[..args[0].int_value() as usize],
-            gives: right_sides.read(m, marking, args[2])?,
+            gives: right_sides.fill(m, marking, template, args[2])?,
         };
         match driver {
             Driver::Simulator(it) => {
@@ -317,7 +322,7 @@ fn report(m: &mut Machine, _: &[Cell]) -> Result<Option<Cell>> {
     with_run(m, |m, Run { rules, marking, driver, .. }| {
         Ok(Some(match driver {
             Driver::Simulator(simulator) => simulator.report(&mut m.store, rules, marking),
-            Driver::Explorer(explorer) => explorer.report(m, marking),
+            Driver::Explorer(explorer) => explorer.report(m, marking)?,
         }))
     })
 }

@@ -1,7 +1,8 @@
 //! A rule as the simulator and the explorer see it: what it needs of the marking, and how it fires.
 
 use super::marking::{Id, Marking};
-use super::tokens::{Give, RightSides};
+use super::right_sides::{RightSides, Template};
+use super::tokens::Give;
 use tllp_engine::Machine;
 use tllp_store::{Cell, Result, StoredTerm};
 
@@ -52,7 +53,7 @@ pub enum Action {
     /// The rule has no variable and no goal, so its conditions say all.
     Gives(Vec<Give>),
     /// The rule is the clause with this number. It `is_opaque` if its goals may depend on more than its tokens.
-    Code { clause: i64, is_opaque: bool },
+    Code { clause: i64, is_opaque: bool, template: Template },
 }
 
 pub struct Rule {
@@ -90,7 +91,8 @@ impl Rule {
             Action::Gives(right_sides.read(m, marking, action.arg(0))?.to_vec())
         } else {
             let is_opaque = action.arg(1) == m.store.atom("opaque");
-            Action::Code { clause: action.arg(0).int_value(), is_opaque }
+            let template = Template::read(&mut m.store, marking, action.arg(2))?;
+            Action::Code { clause: action.arg(0).int_value(), is_opaque, template }
         };
         let (claims, conditions, triggers) = Default::default();
         let name = m.store.save(name);

@@ -1,27 +1,27 @@
 //! Runs a net: fires one of the rules that can fire, at random, and moves time when none can.
 
 use super::agenda::Agenda;
+use super::calendar::Calendar;
 use super::census::{Census, Clock, History};
 use super::marking::{Id, Marking};
 use super::options::Options;
 use super::rule::{Change, Firing, Rule, SavedFiring};
 use super::tokens::{Give, side_text, state_term, step_text, too_large};
-use super::{Job, MAX_AMOUNT, POLL_INTERVAL, out_of, prompt, properties};
+use super::{Job, MAX_AMOUNT, out_of, prompt, properties};
 use fastrand::Rng;
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 use tllp_engine::Machine;
 use tllp_frontend::names;
 use tllp_store::{Cell, Result, Store};
 
+/// After this many turns of its loop, a simulation looks at its memory and for signals.
+const POLL_INTERVAL: u32 = 1024;
 /// Entries of tokens that are gone are freed when there are this many more than twice those in use.
 const SWEEP_MARGIN: usize = 1024;
 
 pub struct Simulator {
     pub random: Rng,
     agenda: Agenda,
-    /// The tokens that are not due yet: when they are, which and how many.
-    coming: BinaryHeap<Reverse<(i64, Id, i64)>>,
+    coming: Calendar,
     clock: Clock,
     limits: Clock,
     /// The position among the awake of a rule whose clause is running, and has not fired.
@@ -46,7 +46,7 @@ impl Simulator {
             // The goals draw from the seed itself, and should not repeat the choices of rules.
             random: Rng::with_seed(options.count("seed").unwrap_or(0) as u64).fork(),
             agenda: Agenda::new(rules, marking.len()),
-            coming: BinaryHeap::new(),
+            coming: Calendar::default(),
             clock: Clock::default(),
             limits: Clock { tick: limit("ticks"), steps: limit("steps") },
             trying: None,
@@ -119,11 +119,11 @@ impl Simulator {
     fn poll(&mut self, m: &mut Machine, marking: &mut Marking) -> Result<()> {
         self.until_poll = POLL_INTERVAL;
         if marking.len() > self.sweep_at {
-            let coming = self.coming.iter().map(|&Reverse((_, token, _))| token);
+            let coming = self.coming.tokens(self.clock.tick).map(|give| give.token);
             marking.sweep((0..self.fixed_entries as Id).chain(coming));
-            self.sweep_at = 2 * marking.len() + self.coming.len() + SWEEP_MARGIN;
+            self.sweep_at = 2 * marking.len() + self.coming.bytes() / 64 + SWEEP_MARGIN;
         }
-        let bytes = marking.bytes() + size_of_val(self.coming.as_slice());
+        let bytes = marking.bytes() + self.coming.bytes();
         if bytes + m.store.bytes_in_use() > m.store.memory_limit() {
             return Err(out_of(&mut m.store, "memory", &self.progress()));
         }
@@ -207,6 +207,7 @@ impl Simulator {
         self.fire(m, rules, marking, firing)
     }
 
+    #[inline(always)]
     fn fire(
         &mut self,
         m: &mut Machine,
@@ -215,11 +216,7 @@ impl Simulator {
         firing: Firing,
     ) -> Result<()> {
         if self.is_tracing {
-            let mark = m.store.heap_mark();
-            let step = firing.save(m, rules).step(m, marking, self.clock.tick);
-            let line = step_text(m, step) + "\n";
-            m.store.discard_terms_since(mark);
-            m.write_stdout(&line)?;
+            self.trace(m, rules, marking, firing)?;
         }
         self.clock.steps += 1;
         self.firings[firing.rule] += 1;
@@ -231,6 +228,21 @@ impl Simulator {
         }
         self.agenda.note_step(rules[firing.rule].is_opaque());
         self.give(&mut m.store, marking, firing.gives, Some(firing.rule))
+    }
+
+    #[cold]
+    fn trace(
+        &self,
+        m: &mut Machine,
+        rules: &[Rule],
+        marking: &mut Marking,
+        firing: Firing,
+    ) -> Result<()> {
+        let mark = m.store.heap_mark();
+        let step = firing.save(m, rules).step(m, marking, self.clock.tick);
+        let line = step_text(m, step) + "\n";
+        m.store.discard_terms_since(mark);
+        m.streams.write_text(&mut m.store, m.streams.current_output, &line)
     }
 
     /// Adds the tokens of a rule, or some initial ones.
@@ -247,7 +259,7 @@ impl Simulator {
                 history.give(store, marking, give, rule, self.clock);
             }
             if give.delay > 0 {
-                self.coming.push(Reverse((self.clock.tick + give.delay, give.token, give.count)));
+                self.coming.add(self.clock.tick, give);
             } else if self.change(marking, give.token, give.count) > MAX_AMOUNT {
                 return Err(too_large(store, "a count"));
             }
@@ -256,7 +268,7 @@ impl Simulator {
     }
 
     /// Changes the count of a token, and gives that of its kind.
-    #[inline]
+    #[inline(always)]
     fn change(&mut self, marking: &mut Marking, token: Id, count: i64) -> i64 {
         marking.add(token, count);
         let change = if count > 0 { Change::Rise } else { Change::Fall };
@@ -267,7 +279,7 @@ impl Simulator {
 
     /// Moves to the next tick at which a token is due, and says whether the simulation goes on.
     fn pass_time(&mut self, store: &mut Store, marking: &mut Marking) -> Result<bool> {
-        let Some(&Reverse((due, ..))) = self.coming.peek() else {
+        let Some(due) = self.coming.next(self.clock.tick) else {
             self.ending = "deadlock";
             return Ok(false);
         };
@@ -282,9 +294,7 @@ impl Simulator {
             self.ending = "ticks";
             return Ok(false);
         }
-        while let Some(&Reverse((_, token, count))) = self.coming.peek().filter(|it| it.0.0 == due)
-        {
-            self.coming.pop();
+        while let Some((token, count)) = self.coming.take(due) {
             if self.change(marking, token, count) > MAX_AMOUNT {
                 return Err(too_large(store, "a count"));
             }
@@ -295,11 +305,7 @@ impl Simulator {
 
     fn state(&self, store: &mut Store, marking: &mut Marking) -> Cell {
         let due = |token| Give { token, count: marking.counts[token as usize], delay: 0 };
-        let coming = self.coming.iter().map(|&Reverse((due, token, count))| Give {
-            token,
-            count,
-            delay: due - self.clock.tick,
-        });
+        let coming = self.coming.tokens(self.clock.tick);
         let tokens = marking.present().map(due).chain(coming).collect();
         state_term(store, marking, tokens)
     }
