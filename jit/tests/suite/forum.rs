@@ -44,6 +44,8 @@ fn each_form_of_clause_follows_its_rule() {
     ] {
         assert_ne!(answers(program, provable), "", "{provable} in {program}");
         assert_eq!(answers(program, unprovable), "", "{unprovable} in {program}");
+        let found = [provable, unprovable].map(|goal| answers_by_breadth(program, goal).len());
+        assert_eq!(found, [1, 0], "{program}, breadth first");
     }
 }
 
@@ -76,6 +78,7 @@ fn side_conditions_run_where_they_stand() {
     ] {
         let program = format!("p(2) | q(_). go(X) :- {body}.");
         assert_eq!(answers(&program, "go(X)"), expected, "{body}");
+        assert_eq!(answers_by_breadth(&program, "go(X)"), [expected.trim().to_owned()].into());
     }
 }
 
@@ -101,6 +104,43 @@ fn the_search_of_a_bounded_net_ends() {
     // The marking `y | a` is first reached with `a` used, and so no longer free for `z`.
     let net = "go :- x, z. a :- b. x :- y. b :- a. y. z | a.";
     assert_ne!(answers(net, "go | a"), "");
+}
+
+/// The sorted lines that `--all` prints for the breadth-first search.
+#[track_caller]
+fn answers_by_breadth(program: &str, goal: &str) -> BTreeSet<String> {
+    let outcome = run(program, goal).args(&["--all", "--search", "breadth"]).once();
+    assert_eq!(outcome.status, Ok(i32::from(outcome.stdout.is_empty())), "{outcome}");
+    outcome.stdout.lines().map(str::to_owned).collect()
+}
+
+#[test]
+fn breadth_first_finds_the_proofs_behind_a_cycle() {
+    let cycle = "at(a) :- at(b). at(b) :- at(a). at(b) :- at(c).";
+    let breadth = ["--search", "breadth"];
+    run(cycle, "at(c) -<> at(a)")
+        .args(&["--memory-limit", "8M"])
+        .once()
+        .reports(&["--search breadth"]);
+    run(cycle, "at(c) -<> at(a)").args(&breadth).everywhere().prints("");
+    run(cycle, "at(d) -<> at(a)").args(&breadth).once().assert(1, "", &[]);
+    let endless = "n(X) :- n(s(X)). n(s(s(X))) :- dif(X, 0), X = s(_), (p(X), write(X)). p(_).";
+    run(endless, "n(0)").args(&breadth).on_engines().prints("s(0)");
+    let apart = answers_by_breadth("p(X) :- dif(X, a), q. p(X) :- dif(X, b), q. q.", "p(X)");
+    assert_eq!(apart, ["dif(X,a)", "dif(X,b)"].map(String::from).into());
+}
+
+#[test]
+fn breadth_first_explores_a_net_once() {
+    let switches: String =
+        (0..16).map(|n| format!("off{n} :- on{n}. on{n} :- off{n}.\n")).collect();
+    let others: String = (0..15).map(|n| format!("off{n} | ")).collect();
+    for (target, count) in [("on15", 1), ("on15 | on15", 0)] {
+        let goal = format!("({others}{target}) -<> ({others}off15)");
+        assert_eq!(answers_by_breadth(&switches, &goal).len(), count);
+    }
+    // Only the breadth-first search gets past the first clause.
+    assert_eq!(answers_by_breadth("a :- a | b. a | b | b | b | b.", "a").len(), 1);
 }
 
 #[test]
@@ -220,6 +260,8 @@ fn random_programs_have_the_answers_of_the_sequent_calculus() {
         let expected = set(reference.args(&["--all"]).once().stdout);
         let actual = set(answers(&program, &format!("goal(N, X, Y), {ground}")));
         assert_eq!(actual, expected, "seed {seed}:\n{program}");
+        let by_breadth = answers_by_breadth(&program, &format!("goal(N, X, Y), {ground}"));
+        assert_eq!(by_breadth, expected, "seed {seed}, breadth first:\n{program}");
         found += expected.len();
     }
     assert!(found > 0);
