@@ -11,15 +11,15 @@ use tllp_values::text::{Unit, any_text, parse_number, string_term, text_list};
 const MAX_DEPTH: usize = 1000;
 
 #[derive(Clone, Copy)]
-enum Strings {
-    Atoms,
-    Strings,
-    Lists(Unit),
+enum StringForm {
+    Atom,
+    String,
+    List(Unit),
 }
 
 struct Reader<'m> {
     scanner: Scanner<'m>,
-    strings: Strings,
+    strings: StringForm,
     /// The terms for `null`, `true` and `false`.
     constants: [Cell; 3],
 }
@@ -30,10 +30,10 @@ pub fn value(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {
     let style = m.store.expect_callable(args[1])?;
     let strings = m.store.expect_atom(style.arg(0))?;
     let strings = match m.store.atoms.text(strings) {
-        "atom" => Strings::Atoms,
-        "string" => Strings::Strings,
-        "codes" => Strings::Lists(Unit::Code),
-        "chars" => Strings::Lists(Unit::Char),
+        "atom" => StringForm::Atom,
+        "string" => StringForm::String,
+        "codes" => StringForm::List(Unit::Code),
+        "chars" => StringForm::List(Unit::Char),
         _ => return Err(m.store.domain_error("string_type", style.arg(0))),
     };
     let constants = [1, 2, 3].map(|index| style.arg(index));
@@ -86,9 +86,9 @@ impl Reader<'_> {
                 let text = self.string()?;
                 let m = &mut *self.scanner.m;
                 match self.strings {
-                    Strings::Atoms => Ok(m.store.data_atom(&text)),
-                    Strings::Strings => string_term(&mut m.store, &text),
-                    Strings::Lists(unit) => text_list(&mut m.store, &text, unit, Cell::NIL),
+                    StringForm::Atom => Ok(m.store.data_atom(&text)),
+                    StringForm::String => string_term(&mut m.store, &text),
+                    StringForm::List(unit) => text_list(&mut m.store, &text, unit, Cell::NIL),
                 }
             }
             Some(c) if c.is_alphanumeric() || c == '-' => self.word(),
