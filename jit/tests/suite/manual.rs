@@ -9,13 +9,14 @@ use std::process::Command;
 use std::{env, fs};
 use tllp_runtime::manual;
 
-const PAGES: [&str; 6] = [
+const PAGES: [&str; 7] = [
     "README.md",
     "docs/tutorial.md",
     "docs/language.md",
     "docs/debugging.md",
     "docs/command-line.md",
     "docs/limits.md",
+    "docs/libraries.md",
 ];
 
 fn read(page: &str) -> String {

@@ -6,6 +6,7 @@ use std::ffi::{CStr, c_char};
 use tllp_engine::Machine;
 use tllp_engine::execute::Stubs;
 use tllp_engine::program::{Definition, ExitsId, Precompiled};
+use tllp_frontend::names;
 use tllp_ir::PredId;
 use tllp_store::{NativeCode, StoredTerm};
 
@@ -115,7 +116,12 @@ fn adopt_pred(m: &mut Machine, entry: &PredEntry) {
 pub(crate) fn attach_linked_code(m: &mut Machine, pred: PredId) -> bool {
     let premises = linkage(m).premises.get(&pred).cloned();
     let Some(premises) = premises.filter(|it| premises_hold(m, it)) else {
-        if linkage(m).report_emulated {
+        // The library's expansions run only while the text loads, and a body built at run time is no static predicate.
+        let is_expanding = !m.is_user_pred(pred) && loader::state(m).current_file().is_some();
+        if linkage(m).report_emulated
+            && !is_expanding
+            && m.program[pred].functor.name != names::BODY
+        {
             m.write_stderr(&format!("note: {} is emulated\n", m.pred_name(pred)));
         }
         return false;

@@ -14,7 +14,12 @@ struct Peer {
 const SWI: Peer = Peer {
     mode: "swi",
     program: "swipl",
-    args: &["-q", "-g", "prompt(_, ''), set_stream(user_input, encoding(utf8)), set_stream(user_output, encoding(utf8)), main", "answers.pl"],
+    args: &[
+        "-q",
+        "-g",
+        "prompt(_, ''), set_stream(user_input, encoding(utf8)), set_stream(user_output, encoding(utf8)), main",
+        "answers.pl",
+    ],
     grammar: include_str!("swi.grammar"),
 };
 
@@ -35,12 +40,23 @@ impl Peer {
         let (_, choices) = rules.find(|rule| rule.0 == name).expect("a rule of the grammar");
         let choice = random.pick(&choices.trim().split(" ¦ ").collect::<Vec<_>>());
         let parts = choice.split(['«', '»']).enumerate();
-        parts.map(|(index, part)| if index % 2 == 0 { Some(part.into()) } else { self.expand(part, random, budget) }).collect()
+        parts
+            .map(
+                |(index, part)| {
+                    if index % 2 == 0 {
+                        Some(part.into())
+                    } else {
+                        self.expand(part, random, budget)
+                    }
+                },
+            )
+            .collect()
     }
 
     fn goal(&self, topic: &str, seed: u64) -> String {
         let mut random = Rng::new(seed);
-        let mut tries = std::iter::repeat_with(|| self.expand(topic, &mut random, &mut { MAX_CHOICES }));
+        let mut tries =
+            std::iter::repeat_with(|| self.expand(topic, &mut random, &mut { MAX_CHOICES }));
         tries.find_map(|goal| goal).expect("the tries have no end")
     }
 
@@ -51,15 +67,20 @@ impl Peer {
         }
         let goals: Vec<String> = seeds(2000).map(|seed| self.goal(topic, seed)).collect();
         let input: String = goals.iter().flat_map(|goal| [goal, " .\n"]).collect();
-        let run = Run::source("answers.pl", include_str!("answers.pl")).args(&["--compat", self.mode]).stdin(input);
+        let run = Run::source("answers.pl", include_str!("answers.pl"))
+            .args(&["--compat", self.mode])
+            .stdin(input);
         let mut peer = Command::new(self.program);
         peer.current_dir(run.path("")).env("LC_ALL", "C.UTF-8").args(self.args);
         let outputs = [run.execute(peer).stdout, run.once().stdout];
-        let [theirs, ours] = outputs.each_ref().map(|text| text.split(">>> ").skip(1).collect::<Vec<_>>());
+        let [theirs, ours] =
+            outputs.each_ref().map(|text| text.split(">>> ").skip(1).collect::<Vec<_>>());
         assert_eq!([theirs.len(), ours.len()], [goals.len(); 2]);
         let answers = goals.iter().zip(theirs.into_iter().zip(ours));
         let differences: Vec<String> = answers
-            .filter(|(_, (theirs, ours))| theirs != ours && !(lenient && theirs.ends_with(" error\n")))
+            .filter(|(_, (theirs, ours))| {
+                theirs != ours && !(lenient && theirs.ends_with(" error\n"))
+            })
             .map(|(goal, (theirs, ours))| format!("{goal}\n  theirs: {theirs}  ours:   {ours}"))
             .collect();
         assert!(differences.is_empty(), "{} differ:\n{}", differences.len(), differences.concat());

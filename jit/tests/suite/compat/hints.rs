@@ -37,7 +37,9 @@ fn other_errors_do_not() {
 
 #[test]
 fn check_warns_of_the_silent_cases() {
-    let check = |clause: &str, mode| Run::new(&["check", "--compat", mode, "a.pl"]).file("a.pl", clause).once();
+    let check = |clause: &str, mode| {
+        Run::new(&["check", "--compat", mode, "a.pl"]).file("a.pl", clause).once()
+    };
     for (clause, warning) in [
         ("p :- writeln(\"hi\").", "printed as a list of codes"),
         ("p :- X = \"hi\", print(X).", "printed as a list of codes"),
@@ -49,5 +51,6 @@ fn check_warns_of_the_silent_cases() {
         check(clause, "tllp").assert(0, "", &[warning, "`--compat swi`"]);
         check(clause, "swi").prints("");
     }
-    check("p(X) :- format(\"~s ~w\", [\"a\", X]), atom_codes(X, L), L == \"a\".", "tllp").prints("");
+    check("p(X) :- format(\"~s ~w\", [\"a\", X]), atom_codes(X, L), L == \"a\".", "tllp")
+        .prints("");
 }

@@ -4,7 +4,10 @@ use crate::support::Run;
 
 #[test]
 fn each_goal_prints_what_the_standard_says() {
-    let rows = include_str!("iso.tsv").lines().skip(1).filter_map(|row| row.split_once('\t')?.1.split_once('\t'));
+    let rows = include_str!("iso.tsv")
+        .lines()
+        .skip(1)
+        .filter_map(|row| row.split_once('\t')?.1.split_once('\t'));
     for (goal, expected) in rows {
         Run::new(&["run", "--compat", "iso"]).goal(goal).once().prints(&format!("{expected}\n"));
     }
@@ -12,10 +15,25 @@ fn each_goal_prints_what_the_standard_says() {
 
 #[test]
 fn no_extension_of_the_syntax_is_read() {
-    for term in ["f(a :- b)", "- = +", "1_000", "16'ff", "1r3", "1.0Inf", "`a`", "'\\e'", "'\t'", "(a -<> b)", "(dynamic a)"] {
+    for term in [
+        "f(a :- b)",
+        "- = +",
+        "1_000",
+        "16'ff",
+        "1r3",
+        "1.0Inf",
+        "`a`",
+        "'\\e'",
+        "'\t'",
+        "(a -<> b)",
+        "(dynamic a)",
+    ] {
         let text = format!("p({term}).\nmain.\n");
         Run::source("a.pl", &text).once().prints("");
-        Run::source("a.pl", &text).args(&["--compat", "iso"]).once().reports(&["syntax error", "a.pl:1:"]);
+        Run::source("a.pl", &text)
+            .args(&["--compat", "iso"])
+            .once()
+            .reports(&["syntax error", "a.pl:1:"]);
     }
 }
 

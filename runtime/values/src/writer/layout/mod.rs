@@ -334,7 +334,11 @@ impl Writer<'_> {
             // A left operand that is open to the right at this priority would swallow the operator.
             let inner = compound.arg(0).as_compound().and_then(|left| self.op_of(left));
             let swallows = inner.is_some_and(|inner| inner.right() == op.priority);
-            if self.store.compat == Compat::Iso && position == Position::Infix && !swallows && self.is_word(compound.name()) {
+            if self.store.compat == Compat::Iso
+                && position == Position::Infix
+                && !swallows
+                && self.is_word(compound.name())
+            {
                 self.tasks.push(Task::Text(" "));
             }
             let max_priority = if swallows { op.priority - 1 } else { op.left() };
