@@ -125,6 +125,8 @@ pub fn is_declaration(m: &Machine, module: Atom, goal: &Term) -> bool {
                     | ("ensure_loaded" | "consult", 1)
                     | ("use_module" | "reexport", 1 | 2)
                     | ("set_prolog_flag" | "char_conversion" | "." | "[|]", 2)
+                    | ("begin_tests" | "autoload", 1 | 2)
+                    | ("end_tests" | "arithmetic_function" | "thread_local", 1)
                     | ("resource", 2)
                     | ("op", 3)
             )

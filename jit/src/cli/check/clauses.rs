@@ -6,7 +6,6 @@ use tllp_frontend::{Diagnostic, FileId, Span, Variable, clause, names};
 use tllp_ir::PredId;
 use tllp_runtime::loader::Transcript;
 use tllp_runtime::spelling;
-use tllp_store::Functor;
 
 /// How many of a clause's variables a singleton is compared with.
 const MAX_COMPARED: usize = 100;
@@ -31,8 +30,7 @@ fn singleton(Variable { name, span, .. }: &Variable, all: &[Variable]) -> Diagno
 /// Each clause that takes up a predicate again, after those of another.
 pub fn scattered(transcript: &Transcript, machine: &Machine) -> Vec<Diagnostic> {
     // The clauses that one term expands to have its span, and are not the user's to arrange.
-    let expands =
-        machine.program.defined(names::USER, Functor::new(names::TERM_EXPANSION, 2)).is_some();
+    let expands = machine.expanders(names::TERM_EXPANSION).next().is_some();
     let mut latest: FxHashMap<(FileId, PredId), Span> = FxHashMap::default();
     let mut current: FxHashMap<FileId, PredId> = FxHashMap::default();
     let mut warnings = Vec::new();

@@ -54,3 +54,11 @@ fn check_warns_of_the_silent_cases() {
     check("p(X) :- format(\"~s ~w\", [\"a\", X]), atom_codes(X, L), L == \"a\".", "tllp")
         .prints("");
 }
+
+#[test]
+fn check_knows_the_predicates_of_a_test_unit() {
+    let text = ":- begin_tests(a).\ntest(x) :- helper.\nhelper.\ntest(y, fail) :- missing.\ntest(z).\n:- end_tests(a).\n";
+    let outcome = Run::new(&["check", "a.pl"]).file("a.pl", text).once();
+    outcome.assert(0, "", &["missing/0"]);
+    assert_eq!(outcome.stderr.matches("warning:").count(), 1, "{outcome}");
+}
