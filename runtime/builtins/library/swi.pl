@@ -58,6 +58,19 @@
 '$swi:dynamic'(Predicates, _) :-
     dynamic(Predicates).
 
+%! $swi:style_check(+Style)
+'$swi:style_check'(_).
+
+%! $swi:blob(@Term, ?Type)
+'$swi:blob'(Term, Type) :-
+    (   Term == []
+    ->  Type = reserved_symbol
+    ;   atom(Term)
+    ->  Type = text
+    ;   compound(Term), is_stream(Term)
+    ->  Type = stream
+    ).
+
 %! $no_rule(+Goal)
 %  Follows the last `=>` rule of a predicate.
 '$no_rule'(Goal) :-

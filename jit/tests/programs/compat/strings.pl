@@ -42,6 +42,7 @@ main :-
     show(atom_length("four", _)),
     findall(Place, string_code(Place, "abcb", 0'b), Places), print(Places), nl,
     show(current_prolog_flag(gc, _)),
+    show(maplist(blob, [a, []], _)), show(blob("a", _)), show(style_check(-singleton)),
     show(_ is 4 / 42857142857142857142),
     findall(Code, between(0x391, 0x520, Code), Codes), string_codes(Wide, [0'a|Codes]),
     forall(nth1(Index, [0'a|Codes], Code), string_code(Index, Wide, Code)),
