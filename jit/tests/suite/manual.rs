@@ -9,7 +9,7 @@ use std::process::Command;
 use std::{env, fs};
 use tllp_runtime::manual;
 
-const PAGES: [&str; 7] = [
+const PAGES: [&str; 9] = [
     "README.md",
     "docs/tutorial.md",
     "docs/language.md",
@@ -17,6 +17,8 @@ const PAGES: [&str; 7] = [
     "docs/command-line.md",
     "docs/limits.md",
     "docs/libraries.md",
+    "docs/clpfd.md",
+    "docs/nets.md",
 ];
 
 fn read(page: &str) -> String {

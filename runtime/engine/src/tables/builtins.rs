@@ -216,12 +216,31 @@ fn offer(
     for term in values {
         flattener.add(&mut m.store, term)?;
     }
+    if !flattener.variables.is_empty() && m.store.has_attributed() {
+        refuse_domains(m)?;
+    }
     let rival = m.with_tables(|tables| tables.offer(number(table), key_length, replaces)).err();
     if rival.is_none() {
         // A loop by failure may pass no heap check.
         m.store.reserve(0)?;
     }
     Ok(rival)
+}
+
+/// An answer is kept without attributes, and a variable without its finite domain would allow wrong values.
+#[cold]
+fn refuse_domains(m: &mut Machine) -> Result<()> {
+    let Some(module) = m.store.atoms.find("clpfd").map(Cell::atom) else { return Ok(()) };
+    let has_domain = |&var: &Cell| {
+        let first = m.store.attributes(var).and_then(Cell::as_compound);
+        std::iter::successors(first, |link| link.arg(2).as_compound())
+            .any(|link| link.arg(0) == module)
+    };
+    let Some(var) = m.tables.flattener.variables.iter().copied().find(has_domain) else {
+        return Ok(());
+    };
+    let error = m.store.type_error("free_of_attvar", var);
+    Err(m.store.explain(error, "a table cannot keep constraints: label the answer first"))
 }
 
 fn add(m: &mut Machine, args: &[Cell]) -> Result<bool> {
