@@ -36,7 +36,11 @@ const MODELS: [(&str, &str); 13] = models![
 
 pub fn run(lab: &mut Lab) -> Result<Report> {
     let mut report = Report::default();
-    let rows = MODELS.map(|(name, model)| lab.compare(name, |system| Some(program(system, model))));
+    let rows = MODELS.map(|(name, model)| {
+        lab.compare(name, |system| {
+            matches!(system, Auto | Gplc | Swipl).then(|| program(system, model))
+        })
+    });
     for (baseline, least) in [(Swipl, 30.0), (Gplc, 1.0)] {
         let what = format!("Speed of auto against {}, geometric mean", baseline.name());
         report.target(&what, mean_speed(&rows, Auto, baseline), Bound::AtLeast(least));

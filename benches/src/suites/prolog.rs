@@ -26,14 +26,14 @@ pub fn run(lab: &mut Lab) -> Result<Report> {
             format!("Speed of {} against {}, geometric mean", system.name(), baseline.name());
         report.target(&what, mean_speed(&rows, system, baseline), bound);
     };
-    mean(Jit, Gplc, Bound::AtLeast(3.0));
+    mean(Jit, Gplc, Bound::AtLeast(6.0));
     mean(Jit, Emu, Bound::AtLeast(4.0));
     mean(Emu, Swipl, Bound::AtLeast(1.0));
     mean(Aot, Jit, Bound::AtLeast(0.9));
     mean(Swipl, Gplc, Bound::None);
     let against_gplc = |row: &Row| row.speed(Figure::Warm, Jit, Gplc);
     let slowest = rows.iter().filter_map(against_gplc).reduce(f64::min);
-    report.target("Speed of jit against gplc, at worst", slowest, Bound::AtLeast(1.5));
+    report.target("Speed of jit against gplc, at worst", slowest, Bound::AtLeast(2.5));
     if let Some(tak) = rows.iter().find(|row| row.name == "tak") {
         native_targets(&mut report, tak, 10.0);
     }
