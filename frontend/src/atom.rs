@@ -359,4 +359,5 @@ well_known! {
     NOT_AFTER = "@=<",
     NOT_BEFORE = "@>=",
     ATT = "att",
+    THREAD_LOCAL = "thread_local",
 }

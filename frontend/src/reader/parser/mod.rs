@@ -229,9 +229,11 @@ impl Parser<'_> {
     /// A word that acts as an operator in `:- mode p(+).` or in `exists X \ G`, though it is none anywhere else.
     fn occasional_prefix(&self, name: Atom) -> Option<Op> {
         let (priority, fixity) = match (name, &self.tokens[0].kind, self.kind(0), self.kind(1)) {
-            (names::MODE, TokenKind::Name(names::NECK | names::QUERY), ..) if self.next == 2 => {
-                (1150, Fixity::Fx)
-            }
+            (
+                names::MODE | names::THREAD_LOCAL,
+                TokenKind::Name(names::NECK | names::QUERY),
+                ..,
+            ) if self.next == 2 => (1150, Fixity::Fx),
             (names::EXISTS, _, TokenKind::Operand(_), TokenKind::Name(names::BACKSLASH)) => {
                 (950, Fixity::Fy)
             }
