@@ -353,11 +353,6 @@ well_known! {
     BODY = "$body",
     LAMBDA = ">>",
     COMPARE = "compare",
-    SUCC = "succ",
-    BEFORE = "@<",
-    AFTER = "@>",
-    NOT_AFTER = "@=<",
-    NOT_BEFORE = "@>=",
     ATT = "att",
     THREAD_LOCAL = "thread_local",
 }

@@ -69,13 +69,18 @@ fn check(table: &str, order: &str, style: Style) {
         .goal(&format!("forall(between(0, {}, N), answers({order}, N))", rows.len() - 1));
     for mode in Mode::all() {
         let outcome = run.on(mode);
-        let wrong: Vec<_> = (rows.iter().zip(outcome.stdout.lines()))
-            .filter(|((_, expected), actual)| expected != actual)
-            .map(|((goal, expected), actual)| format!("{goal}\n    gives {actual}, not {expected}"))
-            .collect();
-        assert!(wrong.is_empty(), "on {}:\n{}", mode.name, wrong.join("\n"));
+        assert_answers(&rows, &outcome.stdout, mode);
         let stopped_at = rows.get(outcome.stdout.lines().count());
         let ending = (outcome.status, stopped_at);
         assert_eq!(ending, (Ok(0), None), "on {}: {:.2000}", mode.name, outcome.stderr);
     }
+}
+
+/// Checks each line of `stdout` against the answer in its row.
+pub fn assert_answers(rows: &[(&str, &str)], stdout: &str, mode: Mode) {
+    let wrong: Vec<_> = (rows.iter().zip(stdout.lines()))
+        .filter(|((_, expected), actual)| expected != actual)
+        .map(|((goal, expected), actual)| format!("{goal}\n    gives {actual}, not {expected}"))
+        .collect();
+    assert!(wrong.is_empty(), "on {}:\n{}", mode.name, wrong.join("\n"));
 }

@@ -77,12 +77,8 @@ fn compare(store: &mut Store, args: &[Cell]) -> Result<bool> {
     {
         return Err(store.domain_error("order", args[0]));
     }
-    let order = match store.compare(args[1], args[2]) {
-        Ordering::Less => names::LESS,
-        Ordering::Equal => names::UNIFY,
-        Ordering::Greater => names::GREATER,
-    };
-    Ok(store.unify(args[0], order.into()))
+    let order = order_term(store.compare(args[1], args[2]));
+    Ok(store.unify(args[0], order))
 }
 
 fn unifiable(store: &mut Store, args: &[Cell]) -> Result<bool> {
@@ -93,6 +89,6 @@ fn unifiable(store: &mut Store, args: &[Cell]) -> Result<bool> {
     Ok(store.unify(args[2], list))
 }
 
-fn order_term(order: std::cmp::Ordering) -> Cell {
+fn order_term(order: Ordering) -> Cell {
     [names::LESS, names::UNIFY, names::GREATER][(order as i8 + 1) as usize].into()
 }

@@ -3,6 +3,7 @@
 mod formats;
 mod units;
 
+use crate::goals::assert_answers;
 use crate::support::{Mode, Run};
 
 /// Checks a table whose lines are a goal, a tab and the list of the values of its `X`, or its error.
@@ -13,11 +14,7 @@ fn check_table(table: &str, flags: &[&str]) {
     let run = Run::source("support.pl", include_str!("support.pl")).args(flags).stdin(input);
     for mode in Mode::unstressed() {
         let outcome = run.on(mode);
-        let wrong: Vec<_> = (rows.iter().zip(outcome.stdout.lines()))
-            .filter(|((_, expected), actual)| expected != actual)
-            .map(|((goal, expected), actual)| format!("{goal}\n    gives {actual}, not {expected}"))
-            .collect();
-        assert!(wrong.is_empty(), "on {}:\n{}", mode.name, wrong.join("\n"));
+        assert_answers(&rows, &outcome.stdout, mode);
         assert_eq!(outcome.stdout.lines().count(), rows.len(), "on {}: {outcome}", mode.name);
     }
 }
