@@ -183,6 +183,8 @@ fn sub_atom(m: &mut Machine, args: &[Cell]) -> Result<bool> {
         return Ok(holds);
     }
     if !args[4].is_var() && args[4].as_atom().is_none() && m.store.compat != Compat::Swi {
+        // A fault in the whole comes first.
+        atom_text(&mut m.store, args[0])?;
         return Err(m.store.type_error("atom", args[4]));
     }
     sub_text(m, args, |store, term, text| Ok(unify_atom(store, term, text)))
