@@ -14,7 +14,7 @@ pub const BUILTINS: &[Builtin] = &[
         "The same, with a list of options. With `counted`, equal resources are one choice. With `fifo`, \
          the oldest is tried first.",
     ),
-    function("current_tick(-Tick)", |m, _| Ok(Some(Cell::int(m.now()))), "Tick is the current time.").pure(),
+    function("current_tick(-Tick)", current_tick, "Tick is the current time.").pure(),
     function(
         "next_tick(-Tick)",
         |m, _| Ok(m.next_tick().map(Cell::int)),
@@ -23,6 +23,17 @@ pub const BUILTINS: &[Builtin] = &[
     .pure(),
     function("$current_resources(+Module, @Head, -Found)", current_resources, ""),
 ];
+
+/// The time, unless a net is being explored.
+fn current_tick(m: &mut Machine, _: &[Cell]) -> Result<Option<Cell>> {
+    if m.evaluator.refuses_draws {
+        let name = m.store.intern("current_tick");
+        let culprit = m.store.indicator(tllp_store::Functor::new(name, 1));
+        let error = m.store.error_of("permission_error", &["explore", "predicate"], &[culprit]);
+        return Err(m.store.explain(error, "the time is no part of a state"));
+    }
+    Ok(Some(Cell::int(m.now())))
+}
 
 fn options(m: &mut Machine, list: Cell) -> Result<Options> {
     let mut options = Options::default();

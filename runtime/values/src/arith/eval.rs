@@ -14,7 +14,7 @@ const RECURSION_DEPTH: u32 = 64;
 pub struct Evaluator {
     /// The functions that have been met, by mode and functor.
     functions: [FxHashMap<Functor, Function>; 3],
-    random: Rng,
+    pub random: Rng,
     /// Whether drawing a random number is an error, as it is while a net is explored.
     pub refuses_draws: bool,
 }
