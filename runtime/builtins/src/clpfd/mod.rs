@@ -4,6 +4,7 @@
 
 mod comparisons;
 mod domains;
+mod expansion;
 mod expressions;
 mod globals;
 mod memory;
@@ -67,6 +68,11 @@ pub const BUILTINS: &[Builtin] = &[
     function("$fd_domain(?X, -Domain)", domains::domain, "Domain has its values."),
     function("$fd_normal(+Domain, -Normal)", domains::normal, "Normal is its shortest form."),
     function("$fd_degree(?X, -Degree)", search::degree, "Degree is the number of its constraints."),
+    function(
+        "$fd_expanded(@Comparison, -Goal)",
+        expansion::expanded,
+        "Goal is what Comparison is compiled as.",
+    ),
     function(
         "$fd_goals(+Variable, -Goals)",
         residual::goals,
