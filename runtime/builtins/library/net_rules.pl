@@ -7,7 +7,7 @@
 %   '$net_rule'(3) :-
 %       '$net_select'(1, 0, 1, job(J, M)), '$net_open'(2, 0, 1, machine(M), _),
 %       findall([D], time(J, D), Answers), '$net_answer'([D], Answers),
-%       '$net_fire'(3, [], [D, machine(M)]).
+%       '$net_fire'(3, [], [D, machine(M)]), !, fail.
 %
 % The run itself takes and gives `clerk`, so the first pattern is at depth 1.
 
@@ -53,22 +53,23 @@ initial(Written, Body, start(Action), Clauses) :-
     ->  Action = gives(Tokens),
         Clauses = []
     ;   maplist(called, [goal(Body)|Items], Calls),
-        append(Calls, ['$net_put'(Tokens)], Goals),
+        append(Calls, ['$net_put'(Tokens), fail], Goals),
         code([], Goals, [], Action, Clause),
         Clauses = [Clause]
     ).
 
 called(goal(Goal), call(Goal)).
 
-code(Items, Goals, Template, code(Number, Purity, Template), (user:'$net_rule'(Number) :- Body)) :-
-    '$net_clause_number'(Serial),
+code(Items, Goals, Template, code(Number, Purity, Template), Clause) :-
+    Clause = (user:'$net_rule'(Number) :- Body, !, fail),
+    '$net_clause_number'(Number),
+    conjunction(Goals, Own),
     (   member(goal(Goal), Items), \+ has_class(Goal, [pure, many, random])
-    ->  Purity = opaque, Number is 2 * Serial + 1
+    ->  Purity = opaque, Body = ('$net_tick'(Tick), @(Tick, Own))
     ;   member(goal(Goal), Items), ( \+ has_class(Goal, [pure, many]) ; mentions_random(Goal) )
-    ->  Purity = opaque, Number is 2 * Serial
-    ;   Purity = pure, Number is 2 * Serial
-    ),
-    conjunction(Goals, Body).
+    ->  Purity = opaque, Body = Own
+    ;   Purity = pure, Body = Own
+    ).
 
 %! $net_left_side(+Left, -Needs, -Goal)
 %  Goal matches Left in a state that meets Needs.
@@ -171,7 +172,7 @@ template([Around-Side|Sides], Number, Template, Values) :-
         ( is_amount(Amount) -> Known = [Amount], Values = Rest ; Known = [], Values = [Amount|Rest] ),
         Next is Number + 1,
         template([Number-Inner|Sides], Next, Parts, Rest)
-    ;   Template = [tokens(Around, Known)|Parts],
+    ;   ( var(Side) -> Template = [any(Around, Known)|Parts] ; Template = [token(Around, Known)|Parts] ),
         ( ground(Side) -> Known = [Side], Values = Rest ; Known = [], Values = [Side|Rest] ),
         template(Sides, Number, Parts, Rest)
     ).
@@ -225,14 +226,10 @@ is_join(First, Second, Known) :-
 
 item_goals(goal(Written), Known, Bound, Depth, Depth, Goals, Rest) :-
     expand_goal(Written, Goal),
-    (   sub_term(Part, Goal), nonvar(Part), Part = current_tick(_)
-    ->  Goals = ['$net_expect_clock'|Calls]
-    ;   Goals = Calls
-    ),
     (   has_class(Goal, [pure, random, once])
-    ->  Calls = [Goal|Rest]
+    ->  Goals = [Goal|Rest]
     ;   unknown(Goal, Known, Variables),
-        Calls = [findall(Variables, Goal, Answers), '$net_answer'(Variables, Answers)|Rest]
+        Goals = [findall(Variables, Goal, Answers), '$net_answer'(Variables, Answers)|Rest]
     ),
     ( nonvar(Goal), Goal = (Result is _) -> Bound = Result ; Bound = [] ).
 item_goals(tokens(Use, Count, Pattern), Known, Bound, Depth0, Depth, [Goal|Rest], Rest) :-
@@ -241,7 +238,8 @@ item_goals(tokens(Use, Count, Pattern), Known, Bound, Depth0, Depth, [Goal|Rest]
     ->  Match = '$net_open'(Depth0, Number, Count, Pattern, _)
     ;   Match = '$net_select'(Depth0, Number, Count, Pattern)
     ),
-    ( Use == no -> Goal = (\+ Match), Depth = Depth0 ; Goal = Match, Depth is Depth0 + 1 ),
+    ( Use == no -> Goal = (\+ Match) ; Goal = Match ),
+    Depth is Depth0 + 1,
     ( is_claim(tokens(Use, Count, Pattern)) -> Bound = Pattern ; Bound = [] ).
 
 use_number(take, 0).

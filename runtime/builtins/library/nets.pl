@@ -11,9 +11,9 @@
 % a clause matches `rise(AtLeast, Pattern)` or `fall(0, Pattern)`.
 %
 % An Action is `gives(Tokens)`, or `code(Number, Goals, Template)` for the clause `user:'$net_rule'(Number)`,
-% whose Goals are `opaque` or `pure`. The Template lists the right side's `times(Around, Known)`,
-% `later(Around, Known)` and `tokens(Around, Known)`. Around is the number of the enclosing `times` or `later`,
-% or 0. Known is `[Value]`, or `[]` if the clause computes the value.
+% which always fails, and whose Goals are `opaque` or `pure`. The Template lists the right side's `times(Around, Known)`,
+% `later(Around, Known)`, `token(Around, Known)` and, for a variable, `any(Around, [])`. Around is the number of
+% the enclosing `times` or `later`, or 0. Known is `[Value]`, or `[]` if the clause computes the value.
 
 :- op(1190, xfx, ::).
 :- op(1180, xfx, ~>).
@@ -41,7 +41,6 @@ simulate(Qualified, Report) :- '$net_simulate'(Qualified, Report).
     checked_options(simulate, Qualified, Caller, Options),
     net(Caller, Module, Rules),
     ( memberchk(seed(Seed), Options) -> true ; Seed is random(1 << 59) ),
-    set_random(seed(Seed)),
     starts(Module, Options, Starts),
     run(simulate, Rules, Starts, [], fail, [seed(Seed)|Options], Report).
 
@@ -96,6 +95,7 @@ check_option(Command, Option) :-
     ).
 
 option_type(from, _, nonvar).
+option_type('$stays', _, boolean).
 option_type(ticks, simulate, nonneg).
 option_type(steps, simulate, nonneg).
 option_type(seed, simulate, integer).
@@ -174,31 +174,20 @@ outcome(Starts, Goal, Report) :-
           '$net_out_of_memory').
 
 start(gives(Tokens)) :- '$net_put'(Tokens).
-start(code(Number, _, _)) :- ( user:'$net_rule'(Number), fail ; true ).
+start(code(Number, _, _)) :- \+ user:'$net_rule'(Number).
 
 % Does the jobs that the run asks for. Each is undone by backtracking, but for a match of the Target.
 serve(Target) :-
-    repeat,
     '$net_next'(Job),
     (   Job > 0
-    ->  try_rule(Job),
-        fail
-    ;   Job =:= 0
-    ->  call(Target),
-        !,
-        '$net_found',
+    ->  ( user:'$net_rule'(Job) ; serve(Target) )
+    ;   Job < 0
+    ->  true
+    ;   call(Target)
+    ->  '$net_found',
         serve(fail)
-    ;   !
+    ;   serve(Target)
     ).
-
-% A clause whose goals may read the clock has an odd number.
-try_rule(Number) :-
-    (   Number /\ 1 =:= 1,
-        '$net_tick'(Tick)
-    ->  @(Tick, user:'$net_rule'(Number))
-    ;   user:'$net_rule'(Number)
-    ),
-    !.
 
 %! $net_select(+Depth, +Use, +Count, ?Pattern)
 %  Matches Pattern with each token of which there are Count to spare.
@@ -241,12 +230,4 @@ candidate(Candidates, Depth, Pattern) :-
         length(Front, Skipped),
         append(Front, Back, [First|Others]),
         ( member(Answer, Back) ; member(Answer, Front) )
-    ).
-
-%! $net_expect_clock
-'$net_expect_clock' :-
-    (   '$net_tick'(_)
-    ->  true
-    ;   Reason = 'the time is no part of a state',
-        throw(error(permission_error(explore, predicate, current_tick/1), context(_, Reason)))
     ).

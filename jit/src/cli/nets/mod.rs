@@ -7,11 +7,12 @@ mod simulate;
 pub use explore::Explore;
 pub use simulate::Simulate;
 
+use tllp_builtins::nets::{self, Remains};
 use tllp_engine::Machine;
 use tllp_frontend::{Diagnostic, Span};
 use tllp_runtime::loader::{self, Loaded};
 use tllp_runtime::process::{self, Status};
-use tllp_store::{Cell, Exception, Result};
+use tllp_store::{Cell, Exception, Result, Stop};
 
 /// The list of options for a predicate of the library.
 #[derive(Default)]
@@ -63,18 +64,29 @@ fn arguments<const N: usize>(term: Cell) -> Option<[Cell; N]> {
     term.args_of(term.as_compound()?.name())
 }
 
-/// Calls `predicate(Options, Report)`, and gives the status that `show` does.
+/// Calls `predicate(Options, Report)`, and gives the status that `show` does. Ctrl-C shows what there is by then.
 fn call(
     m: &mut Machine,
     predicate: &str,
-    options: Options,
-    show: impl FnOnce(&mut Machine, Report) -> Result<Status>,
+    mut options: Options,
+    show: impl Fn(&mut Machine, Report) -> Result<Status>,
 ) -> Loaded<Status> {
     m.store.regs.site = tllp_ir::Site::NONE;
+    options.add_flag(m, "$stays", true);
     let args = [m.store.list(&options.0), m.store.new_var()];
     let goal = m.system_goal(predicate, &args);
-    let show = |m: &mut Machine, goal| arguments(goal).map(|[_, report]| show(m, Report(report)));
-    let shown = m.solve_with(goal, show).and_then(|shown| shown.flatten().transpose());
+    let read = |m: &mut Machine, goal| arguments(goal).map(|[_, report]| show(m, Report(report)));
+    let solved = m.solve_with(goal, read);
+    if let Err(Exception::Stop(Stop::Interrupt)) = solved {
+        match nets::interrupted(m) {
+            Some(Remains::Report(report)) => {
+                _ = show(m, Report(report)).and_then(|_| m.flush_output())
+            }
+            Some(Remains::Progress(progress)) => m.write_stderr(&format!("{progress}\n")),
+            None => {}
+        }
+    }
+    let shown = solved.and_then(|shown| shown.flatten().transpose());
     if let Err(Exception::Ball(ball)) = shown
         && let Some(diagnostic) = limit_reached(m, ball)
     {

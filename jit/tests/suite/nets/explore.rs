@@ -29,6 +29,11 @@ fn each_form_has_its_states_and_arcs() {
         ("initially((n(0), a(1))). n(N), N * a(_) ~> true.", (2, 1, 1)),
         ("initially((wants(k(1)), k(1), k(2))). wants(T), T ~> { R = (x, @x) }, R.", (3, 1, 1)),
         ("initially((1, 2.0, 1 rdiv 2, [x])). 1, 2.0, [_] ~> 100000000000000000000000.", (2, 1, 1)),
+        // A `no` with a pattern that not every token of its kind matches, and patterns after several answers.
+        ("initially((a, q(1, 2))). a, no(q(X, X)) ~> a, q(3, 3).", (2, 1, 1)),
+        ("initially((a, q(f(1)))). a, no(q(g(_))) ~> a, q(g(1)).", (2, 1, 1)),
+        ("initially(p(1)). { member(X, [1, 2, 1]) }, no(p(X)), p(_) ~> p(X).", (2, 3, 0)),
+        ("initially(p(1)). p(X), no(2 * q(_)) ~> p(X), q(X).", (3, 2, 1)),
         // The passing of time makes states but no arcs, and waits for every rule.
         ("initially(a). a ~> @(3, a).", (2, 1, 0)),
         ("initially((a, @b)). a ~> a. b ~> c.", (1, 1, 0)),
@@ -46,6 +51,23 @@ fn philosophers_with_arguments_have_the_counts_of_the_contest() {
     let run =
         Run::new(&["explore", "p.tllp"]).file("p.tllp", text.replace("seats(5)", "seats(10)"));
     run.once().prints(&counts(59_049, 459_270, 2));
+}
+
+#[test]
+fn a_goal_runs_once_for_the_same_tokens_and_never_for_those_that_no_state_has_together() {
+    let rules = "initially((x(0), y(1), 3 * c)). c ~> true. x(0), y(1) ~> x(1), y(0).
+                 has(x(X)), has(y(Y)), { Z is 1 // (X + Y), write(Z), Z > 1 } ~> true.";
+    explore(rules, &[]).once().prints(&format!("11{}", counts(8, 10, 1)));
+}
+
+#[test]
+fn tokens_that_never_come_twice_are_explored_too() {
+    let rules = "initially((n(0), on)). on ~> off. off ~> on.
+                 up :: n(N), { N < 9000, M is N + 1 } ~> n(M).";
+    explore(rules, &[]).once().prints(&counts(18_002, 36_002, 0));
+    let trace = explore(rules, &["--find", "n(9000)"]).once().stdout;
+    assert_eq!(trace.lines().count(), 9000);
+    assert!(trace.ends_with("0: up :: n(8999) ~> n(9000)\n"));
 }
 
 #[test]
@@ -95,6 +117,7 @@ fn an_error_has_the_place_of_its_rule() {
         ("a, { random_float < 0.0 } ~> b.", "random draw"),
         ("a ~> @(random(3), b).", "random draw"),
         ("a, { current_tick(0) } ~> b.", "no part of a state"),
+        ("a, { late } ~> b. late :- current_tick(T), T > 3.", "no part of a state"),
         ("a ~> { D = -1 }, @(D, b).", "not negative"),
         ("a ~> { X = f(X) }, X.", "acyclic"),
         ("a ~> { X = (b, X) }, X.", "acyclic"),

@@ -95,6 +95,14 @@ fn older_editors_write_values_and_latin_1() {
 }
 
 #[test]
+fn labels_may_be_attributes_and_priorities_may_be_equal() {
+    let page = "<place id='p' name='wood' initialMarking='4'/><transition id='t' priority='1'/>
+                <transition id='u'><priority><value>1</value></priority></transition>
+                <arc id='a' source='p' target='t' weight='3'/><arc id='b' source='p' target='u' inscription='9'/>";
+    on("explore", document(page)).args(&["--deadlock"]).once().prints("0: t :: 3*wood ~> true\n");
+}
+
+#[test]
 fn what_is_no_such_net_is_an_error_with_its_place() {
     let start = "<place id='p'/><transition id='t'/>\n";
     for (fault, message) in [
@@ -106,6 +114,10 @@ fn what_is_no_such_net_is_an_error_with_its_place() {
             "<arc id='a' source='p' target='t'><inscription><text>-1</text></inscription></arc>",
             "count",
         ),
+        ("<transition id='u'><priority><value>2</value></priority></transition>", "priorities"),
+        ("<transition id='u' priority='2'/>", "priorities"),
+        ("<transition id='u'><timed><value>true</value></timed></transition>", "priorities"),
+        ("<inhibitorArc source='p' target='t'/>", "inhibitorArc"),
         ("<place id='t'/>", "another node"),
         ("<place id='q'><hlinitialMarking/></place>", "hlinitialMarking"),
         ("<referencePlace id='r' ref='r'/><arc id='a' source='r' target='t'/>", "itself"),

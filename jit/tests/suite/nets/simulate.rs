@@ -1,8 +1,11 @@
 //! `simulate`: its choices, its limits and its reports.
 
 use super::{command, source};
-use crate::support::Run;
+use crate::support::{Run, wait};
 use std::fs;
+use std::io::{Read, read_to_string};
+use std::process::Stdio;
+use std::time::Duration;
 
 const SHOP: &str = "initially((saw, 2 * board)). cut :: saw, board ~> @(2, (saw, blank)).";
 
@@ -51,6 +54,25 @@ fn it_stops_at_either_limit() {
 }
 
 #[test]
+fn ctrl_c_shows_how_far_it_has_got() {
+    let rules =
+        "initially(n(0)). n(0) ~> { nl, flush_output }, n(1). n(N) ~> { N > 0, M is N + 1 }, n(M).";
+    for (name, expected) in
+        [("simulate", "stopped by the user\n\nrule "), ("explore", "no verdict")]
+    {
+        let run = command(name, rules, &[]);
+        let mut command = run.command(&[]);
+        let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+        // SAFETY: the process is our child.
+        unsafe { libc::kill(child.id() as i32, libc::SIGINT) };
+        assert!(wait(&mut child, Duration::from_secs(60)).is_err_and(|end| end.contains("SIGINT")));
+        let shown = read_to_string(child.stdout.unwrap().chain(child.stderr.unwrap())).unwrap();
+        assert!(shown.contains(expected), "{shown}");
+    }
+}
+
+#[test]
 fn short_and_long_delays_fall_due_on_time() {
     let rules = "initially(t(D, 0)) :- member(D, [1, 2, 31, 63, 64, 65, 128, 1000]).
                  t(D, Due) ~> { current_tick(Due), Next is Due + D }, @(D, t(D, Next)).
@@ -73,6 +95,20 @@ fn a_seed_gives_one_run_on_every_engine() {
     assert!(
         simulate(rules, &["--seed=7", "--steps=300", "--trace"]).once().stdout.starts_with(&run(7))
     );
+}
+
+#[test]
+fn a_run_gives_the_random_numbers_back() {
+    let rules = "initially(a). a ~> { _ is random(9) }.
+                 draw(Goal, X) :- set_random(seed(5)), Goal, X is random(1 << 40).
+                 main :- draw(true, X), draw(simulate([seed(1)], _), X), draw(explore([from(b)], _), X).";
+    Run::program(&source(rules)).once().prints("");
+}
+
+#[test]
+fn runs_inside_runs_count_against_the_memory_limit() {
+    let endless = "initially(a). a ~> { simulate([], _) }.";
+    simulate(endless, &["--memory-limit", "16M"]).once().assert(2, "", &["limit on memory"]);
 }
 
 #[test]

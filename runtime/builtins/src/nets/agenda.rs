@@ -28,6 +28,7 @@ pub struct Agenda {
 const ANY_CHANGE: usize = 0;
 const SIDE_EFFECTS: usize = 1;
 
+#[inline]
 fn list_of(entry: Id, change: Change) -> usize {
     2 + 2 * entry as usize + change as usize
 }
@@ -54,26 +55,33 @@ impl Agenda {
         }
     }
 
-    /// Puts the rule at a position among the awake to sleep, until its condition of this number may hold.
-    #[inline]
-    pub fn block(&mut self, position: usize, condition: usize) {
+    /// Puts the rule at a position among the awake to sleep if a condition blocks it, and says whether one does.
+    #[inline(always)]
+    pub fn block_if_need_be(&mut self, position: usize, rules: &[Rule], counts: &[i64]) -> bool {
+        let conditions = &rules[self.awake[position] as usize].conditions;
+        let Some(blocker) = conditions.iter().position(|it| !it.holds(counts)) else {
+            return false;
+        };
         let rule = self.sleep(position);
-        self.list(self.first_watches[rule] + condition);
+        self.list(self.first_watches[rule] + blocker);
+        true
     }
 
-    /// The same for a rule whose `conditions` all hold, but whose patterns or goals have failed.
+    /// Puts a rule to sleep whose `conditions` all hold, but whose patterns or goals have failed.
     pub fn stall(&mut self, position: usize, conditions: usize) {
         let rule = self.sleep(position);
         let watches = self.first_watches[rule] + conditions..self.first_watches[rule + 1];
         watches.for_each(|watch| self.list(watch));
     }
 
+    #[inline]
     fn sleep(&mut self, position: usize) -> usize {
         let rule = self.awake.swap_remove(position) as usize;
         self.is_awake[rule] = false;
         rule
     }
 
+    #[inline]
     fn list(&mut self, number: usize) {
         let watch = &mut self.watches[number];
         if !std::mem::replace(&mut watch.is_listed, true) {
@@ -87,7 +95,7 @@ impl Agenda {
     }
 
     /// Notes a firing or the passing of time. It `is_opaque` if it may have changed more than tokens.
-    #[inline]
+    #[inline(always)]
     pub fn note_step(&mut self, is_opaque: bool) {
         self.wake(ANY_CHANGE);
         if is_opaque {
@@ -95,9 +103,16 @@ impl Agenda {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn wake(&mut self, list: usize) {
-        let Some(sleepers) = self.sleepers.get_mut(list) else { return };
+        if self.sleepers.get(list).is_some_and(|sleepers| !sleepers.is_empty()) {
+            self.wake_all(list);
+        }
+    }
+
+    #[inline]
+    fn wake_all(&mut self, list: usize) {
+        let sleepers = &mut self.sleepers[list];
         while let Some(number) = sleepers.pop() {
             let watch = &mut self.watches[number as usize];
             watch.is_listed = false;

@@ -1,6 +1,6 @@
 //! Matching the patterns of a rule's left side, one after another.
 //!
-//! A pattern's *depth* is the number of claims before it. Backtracking needs no undoing here, since
+//! A pattern's *depth* is the number of claims before it, a `no` included. Backtracking needs no undoing here, since
 //! whatever goes on at one depth overwrites the deeper ones.
 
 use super::marking::{Id, Marking};
@@ -26,21 +26,26 @@ impl Matcher {
     #[inline]
     pub fn begin(&mut self, rule: &Rule) {
         self.claims.clear();
-        self.claims.extend_from_slice(&rule.claims);
+        // They are too few for a call of `memcpy` to pay.
+        rule.claims.iter().for_each(|&claim| self.claims.push(claim));
     }
 
-    /// Starts on a pattern that wants `count` of one of the tokens of an `entry`.
-    #[inline]
-    pub fn open(&mut self, depth: usize, usage: Use, count: i64, entry: Id, start: usize) {
+    /// Starts on a pattern whose claim is to one of the tokens of an entry.
+    #[inline(always)]
+    pub fn open(&mut self, depth: usize, claim: Claim) {
         self.claims.truncate(depth);
-        self.claims.push(Claim { token: entry, count, usage });
+        self.claims.push(claim);
+    }
+
+    /// Lets the pattern that has just been opened go through several candidates, from any of them on.
+    pub fn start_at(&mut self, depth: usize, start: usize) {
         if self.cursors.len() <= depth {
             self.cursors.resize(depth + 1, Cursor::default());
         }
-        self.cursors[depth] = Cursor { entry, start };
+        self.cursors[depth] = Cursor { entry: self.claims[depth].token, start };
     }
 
-    /// Matches the pattern at a depth with one of its candidates, if earlier claims have left enough of that.
+    /// Matches the pattern at a depth with one of its several candidates.
     #[inline]
     pub fn try_candidate(
         &mut self,
@@ -50,18 +55,22 @@ impl Matcher {
         number: usize,
         pattern: Cell,
     ) -> bool {
-        let Claim { count, usage, .. } = self.claims[depth];
-        if count == 0 {
-            return true;
-        }
         let Cursor { entry, start } = self.cursors[depth];
         let members = marking.members(&entry);
         let position = start + number;
         let token = members[position.checked_sub(members.len()).unwrap_or(position)];
-        let rivals = self.claims[..depth].iter().filter(|it| it.token == token && usage != Use::No);
-        let claimed: i64 = rivals.map(|claim| claim.count).sum();
-        self.claims[depth].token = token;
-        marking.counts[token as usize] - claimed >= count
-            && (token == entry || marking.unify(store, pattern, token))
+        self.claim(marking, depth, token) && marking.unify(store, pattern, token)
+    }
+
+    /// Settles the claim at a depth on a token, and says whether earlier ones have left enough of that.
+    #[inline(always)]
+    pub fn claim(&mut self, marking: &Marking, depth: usize, token: Id) -> bool {
+        let mut left = marking.counts[token as usize];
+        let (earlier, own) = self.claims.split_at_mut(depth);
+        own[0].token = token;
+        if own[0].usage != Use::No {
+            earlier.iter().for_each(|claim| left -= claim.of(token));
+        }
+        left >= own[0].count
     }
 }

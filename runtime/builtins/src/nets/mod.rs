@@ -16,19 +16,23 @@ pub mod pnml;
 mod prompt;
 mod right_sides;
 mod rule;
+mod search;
 mod simulator;
 mod space;
 mod states;
 mod tokens;
+mod unfolding;
+mod ways;
 
 pub use tokens::{step_text, text};
 
 use explorer::Explorer;
+use fastrand::Rng;
 use marking::Marking;
 use matching::Matcher;
 use options::Options;
 use right_sides::RightSides;
-use rule::{Action, Firing, Rule, Use};
+use rule::{Action, Claim, Firing, Rule, Use};
 use simulator::Simulator;
 use tllp_engine::Machine;
 use tllp_engine::builtin::{Builtin, det, function};
@@ -55,6 +59,9 @@ pub const BUILTINS: &[Builtin] = &[
 /// The largest count, delay or tick. A few of them add up to a small integer.
 const MAX_AMOUNT: i64 = 100_000_000_000_000_000;
 
+/// About the memory that the run of a small net takes.
+const RUN_BYTES: usize = 1 << 15;
+
 /// What a run wants of the library.
 enum Job {
     /// To call the clause of this rule.
@@ -79,14 +86,20 @@ struct Run {
     rule: usize,
     /// The goal that has begun it, to blame for errors that are no rule's.
     site: Site,
-    /// The run in one of whose goals this one has begun, and whether that refused random draws.
+    /// Whether it stays after its end, for [`interrupted`].
+    stays: bool,
+    /// The run in one of whose goals this one has begun, and how many there are around it.
     outer: Option<Box<Run>>,
+    nesting: usize,
+    /// The program's random numbers, and whether they were refused, to go on with after the run.
+    random: Rng,
     refused_draws: bool,
 }
 
 #[derive(Default)]
 struct Nets {
     run: Option<Box<Run>>,
+    ended: Option<Box<Run>>,
     clauses: i64,
 }
 
@@ -135,6 +148,8 @@ fn clause_number(m: &mut Machine, _: &[Cell]) -> Result<Option<Cell>> {
 }
 
 fn begin(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    let nesting = m.extension::<Nets>().run.as_ref().map_or(0, |outer| outer.nesting + 1);
+    m.store.reserve(nesting * RUN_BYTES / size_of::<Cell>())?;
     let options = Options::read(&mut m.store, args[3])?;
     let mut marking = Marking::default();
     let mut right_sides = RightSides::new(&mut m.store);
@@ -149,11 +164,12 @@ fn begin(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     rule::order_conditions(&mut rules, marking.len());
     let explores = args[0] == m.store.atom("explore");
     let driver = if explores {
-        Driver::Explorer(Box::new(Explorer::new(&rules, target, &mut marking, &options)))
+        Driver::Explorer(Box::new(Explorer::new(m, &rules, target, &mut marking, &options)))
     } else {
         Driver::Simulator(Box::new(Simulator::new(&rules, &marking, &options)))
     };
     let refused_draws = std::mem::replace(&mut m.evaluator.refuses_draws, explores);
+    let seeded = Rng::with_seed(options.count("seed").unwrap_or(0) as u64);
     // The marking holds atoms that no term may have.
     m.store.atoms.hold();
     let run = Run {
@@ -164,7 +180,10 @@ fn begin(m: &mut Machine, args: &[Cell]) -> Result<bool> {
         driver,
         rule: 0,
         site: m.store.regs.site,
+        stays: options.is_set("$stays"),
         outer: m.extension::<Nets>().run.take(),
+        nesting,
+        random: std::mem::replace(&mut m.evaluator.random, seeded),
         refused_draws,
     };
     m.extension::<Nets>().run = Some(Box::new(run));
@@ -174,12 +193,37 @@ fn begin(m: &mut Machine, args: &[Cell]) -> Result<bool> {
 fn end(m: &mut Machine, _: &[Cell]) -> Result<bool> {
     let Some(mut run) = m.extension::<Nets>().run.take() else { return Ok(true) };
     if let Driver::Explorer(explorer) = &mut run.driver {
-        explorer.end(m);
+        explorer.search.end(m);
     }
     m.evaluator.refuses_draws = run.refused_draws;
-    m.store.atoms.release();
+    std::mem::swap(&mut m.evaluator.random, &mut run.random);
     m.extension::<Nets>().run = run.outer.take();
+    if run.stays {
+        m.extension::<Nets>().ended = Some(run);
+    } else {
+        m.store.atoms.release();
+    }
     Ok(true)
+}
+
+/// What is left of a run that Ctrl-C has ended.
+pub enum Remains {
+    /// The report of a simulation.
+    Report(Cell),
+    /// How far an exploration has got.
+    Progress(String),
+}
+
+/// What is left of the command line's run, if that has begun.
+pub fn interrupted(m: &mut Machine) -> Option<Remains> {
+    while m.extension::<Nets>().run.is_some() {
+        end(m, &[]).ok()?;
+    }
+    let Run { rules, marking, driver, .. } = &mut *m.extension::<Nets>().ended.take()?;
+    Some(match driver {
+        Driver::Simulator(it) => Remains::Report(it.report(&mut m.store, rules, marking)),
+        Driver::Explorer(it) => Remains::Progress(it.search.progress()),
+    })
 }
 
 /// Adds initial tokens.
@@ -219,10 +263,10 @@ fn next(m: &mut Machine, _: &[Cell]) -> Result<Option<Cell>> {
 }
 
 fn tick(m: &mut Machine, _: &[Cell]) -> Result<Option<Cell>> {
-    Ok(match &run_and_store(m)?.0.driver {
-        Driver::Simulator(simulator) => Some(Cell::int(simulator.tick())),
-        Driver::Explorer(_) => None,
-    })
+    Ok(Some(Cell::int(match &run_and_store(m)?.0.driver {
+        Driver::Simulator(simulator) => simulator.tick(),
+        Driver::Explorer(_) => 0,
+    })))
 }
 
 impl Run {
@@ -237,19 +281,44 @@ impl Run {
         }
     }
 
-    /// Starts on a pattern, and gives how many candidates it has.
+    /// Starts on a pattern, and gives how many candidates it has. An only one has been matched.
     #[inline(always)]
-    fn open(&mut self, store: &mut Store, args: &[Cell], count: i64) -> Result<usize> {
-        let (depth, usage) = (args[0].int_value() as usize, Use::ALL[args[1].int_value() as usize]);
-        if count == 0 {
-            self.matcher.open(depth, usage, 0, 0, 0);
-            return Ok(1);
+    fn open(
+        &mut self,
+        store: &mut Store,
+        depth: usize,
+        claim: Claim,
+        pattern: Cell,
+    ) -> Result<usize> {
+        let Self { rules, rule, marking, matcher, driver, .. } = self;
+        if let Driver::Explorer(explorer) = driver
+            && let Some(unfolding) = explorer.ways.unfolding()
+        {
+            let (rule, step) = (&rules[*rule], depth - rules[*rule].claims.len());
+            let token = unfolding.steer(store, rule, marking, step, claim, pattern)?;
+            matcher.open(depth, Claim { token: token.unwrap_or(0), ..claim });
+            // The clause gets past a `no` when its pattern fails.
+            return Ok(usize::from(match claim.usage {
+                Use::No => token.is_none(),
+                _ => token.is_some_and(|it| claim.count == 0 || marking.unify(store, pattern, it)),
+            }));
         }
-        let entry = self.marking.find(store, args[3])?;
-        let candidates = entry.map_or(0, |entry| self.marking.members(&entry).len());
-        let start = if usage == Use::No { 0 } else { self.draw(candidates) };
-        self.matcher.open(depth, usage, count, entry.unwrap_or(0), start);
-        Ok(candidates)
+        let entry = if claim.count == 0 { None } else { marking.find(store, pattern)? };
+        matcher.open(depth, Claim { token: entry.unwrap_or(0), ..claim });
+        let Some(entry) = entry else { return Ok(usize::from(claim.count == 0)) };
+        Ok(match *marking.members(&entry) {
+            [] => 0,
+            [only] => usize::from(
+                matcher.claim(marking, depth, only)
+                    && (only == entry || marking.unify(store, pattern, only)),
+            ),
+            ref several => {
+                let candidates = several.len();
+                let start = if claim.usage == Use::No { 0 } else { self.draw(candidates) };
+                self.matcher.start_at(depth, start);
+                candidates
+            }
+        })
     }
 }
 
@@ -257,13 +326,9 @@ impl Run {
 fn open(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {
     let count = tokens::amount(m, args[2], "a count")?;
     let (run, store) = run_and_store(m)?;
-    let depth = args[0].int_value() as usize;
-    let candidates = run.open(store, args, count)?;
-    let may_match = match candidates {
-        1 => run.matcher.try_candidate(store, &mut run.marking, depth, 0, args[3]),
-        _ => candidates > 0,
-    };
-    Ok(may_match.then_some(Cell::int(candidates as i64)))
+    let claim = Claim { token: 0, count, usage: Use::ALL[args[1].int_value() as usize] };
+    let candidates = run.open(store, args[0].int_value() as usize, claim, args[3])?;
+    Ok((candidates > 0).then_some(Cell::int(candidates as i64)))
 }
 
 fn candidates(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {
@@ -313,7 +378,7 @@ fn out_of_memory(m: &mut Machine, _: &[Cell]) -> Result<bool> {
     let (run, store) = run_and_store(m)?;
     let progress = match &run.driver {
         Driver::Simulator(simulator) => simulator.progress(),
-        Driver::Explorer(explorer) => explorer.progress(),
+        Driver::Explorer(explorer) => explorer.search.progress(),
     };
     Err(out_of(store, "memory", &progress))
 }

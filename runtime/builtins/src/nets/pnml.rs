@@ -25,6 +25,7 @@ pub fn clauses(text: &str, file: FileId, module: Atom, atoms: &mut Atoms) -> Res
     let document = Document::parse_with_options(text, options).map_err(|it| source.broken(&it))?;
     let mut net = Net { source: &source, nodes: Vec::new(), ids: FxHashMap::default() };
     let arcs = net.read_pages(source.only_net(document.root_element())?)?;
+    net.check_priorities()?;
     arcs.into_iter().try_for_each(|arc| net.connect(arc))?;
     Ok(net.clauses(module, atoms))
 }
@@ -105,9 +106,15 @@ fn child<'d>(element: Node<'d, 'd>, name: &str) -> Option<Node<'d, 'd>> {
     element.children().find(|child| tag(*child) == name)
 }
 
-/// A label that is not blank, and its text. Editors older than the standard write `value` for `text`.
+/// A label that is not blank, and its text. Editors older than the standard write `value` for `text`, or
+/// an attribute for the whole label.
 fn label<'d>(element: Node<'d, 'd>, name: &str) -> Option<(Node<'d, 'd>, String)> {
-    let label = child(element, name)?;
+    let Some(label) = child(element, name) else {
+        return Some((
+            element,
+            element.attribute(name).filter(|text| !text.is_empty())?.to_owned(),
+        ));
+    };
     let holder = child(label, "text").or_else(|| child(label, "value")).unwrap_or(label);
     let text: String = holder.children().filter(Node::is_text).filter_map(|it| it.text()).collect();
     let text = Some(text.trim()).filter(|text| !text.is_empty());
@@ -162,6 +169,10 @@ impl<'d> Net<'d> {
                     pending.extend(element.children().rev());
                     continue;
                 }
+                name if name.ends_with("Arc") => {
+                    let message = format!("a place/transition net has no `{name}`");
+                    return Err(source.error(element, message));
+                }
                 name => {
                     arcs.extend((name == "arc").then_some(element));
                     continue;
@@ -192,11 +203,30 @@ impl<'d> Net<'d> {
             return refusal(element, "capacities");
         }
         let labelled = label(element, "type").or_else(|| label(element, "arctype"));
-        let kind = labelled.as_ref().map(|(_, text)| text.as_str()).or(element.attribute("type"));
+        let kind = labelled.as_ref().map(|(_, text)| text.as_str());
         match kind.filter(|kind| tag(element) == "arc" && !kind.eq_ignore_ascii_case("normal")) {
             Some(kind) => refusal(element, &format!("arcs of the type {kind:?}")),
             None => Ok(()),
         }
+    }
+
+    /// Refuses transitions of which one would go first. Editors give all the same priority by default, and
+    /// in PIPE one that is not `timed` goes before those that are.
+    fn check_priorities(&self) -> Result<()> {
+        let mut transitions = self.nodes.iter().filter(|it| tag(it.element) == "transition");
+        let Some(first) = transitions.next() else { return Ok(()) };
+        let value = |node: &NetNode, name| label(node.element, name).map(|(_, text)| text);
+        for node in transitions {
+            let mut names = ["priority", "timed"].into_iter();
+            if let Some(name) = names.find(|name| value(node, name) != value(first, name)) {
+                let message = format!(
+                    "a place/transition net has no priorities, but the `{name}` of {:?} is not that of {:?}",
+                    node.id, first.id
+                );
+                return Err(self.source.error(node.element, message));
+            }
+        }
+        Ok(())
     }
 
     /// The place or transition at one end of an arc. References on the way come to point straight at it.
@@ -227,7 +257,8 @@ impl<'d> Net<'d> {
 
     fn connect(&mut self, arc: Node<'d, 'd>) -> Result<()> {
         let ends = [self.end(arc, "source")?, self.end(arc, "target")?];
-        let weight = self.source.count(arc, "inscription")?.unwrap_or(1);
+        let weight = self.source.count(arc, "inscription")?;
+        let weight = weight.or(self.source.count(arc, "weight")?).unwrap_or(1);
         match self.nodes.get_disjoint_mut(ends).map(|nodes| nodes.map(|node| &mut node.role)) {
             Ok([Role::Place { .. }, Role::Transition { inputs, .. }]) => {
                 inputs.push((ends[0], weight))

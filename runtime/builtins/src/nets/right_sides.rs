@@ -38,7 +38,9 @@ impl Scale {
 enum Part {
     Times(Option<i64>),
     Later(Option<i64>),
-    Tokens(Option<Id>),
+    Token(Option<Id>),
+    /// A variable, which may stand for a whole right side.
+    Any,
 }
 
 /// A right side as far as its text tells. Each part has the number of the `*` or `@` around it, from 1, or 0.
@@ -54,8 +56,9 @@ impl Template {
             let kind = match (store.atoms.text(part.name()), known) {
                 ("times", _) => Part::Times(known.map(Cell::int_value)),
                 ("later", _) => Part::Later(known.map(Cell::int_value)),
-                (_, Some(token)) => Part::Tokens(marking.token(store, token)?),
-                (_, None) => Part::Tokens(None),
+                ("any", _) => Part::Any,
+                (_, Some(token)) => Part::Token(marking.token(store, token)?),
+                (_, None) => Part::Token(None),
             };
             template.0.push((part.arg(0).int_value() as usize, kind));
         }
@@ -93,7 +96,7 @@ impl RightSides {
     }
 
     /// The tokens of a template, with a list of `values` for what it leaves open.
-    #[inline]
+    #[inline(always)]
     pub fn fill(
         &mut self,
         m: &mut Machine,
@@ -119,9 +122,10 @@ impl RightSides {
                     let ticks = ticks.map_or_else(|| amount(m, value(), "a delay"), Ok)?;
                     self.scales.push(scale.later(&mut m.store, ticks)?);
                 }
-                Part::Tokens(Some(_)) if count == 0 => {}
-                Part::Tokens(Some(token)) => self.gives.push(Give { token, count, delay }),
-                Part::Tokens(None) => self.add(m, marking, value(), scale)?,
+                Part::Token(Some(_)) if count == 0 => {}
+                Part::Token(Some(token)) => self.gives.push(Give { token, count, delay }),
+                Part::Token(None) => self.add_token(m, marking, value(), scale)?,
+                Part::Any => self.add(m, marking, value(), scale)?,
             }
         }
         Ok(&self.gives)
@@ -158,7 +162,6 @@ impl RightSides {
                     continue;
                 }
                 Some((names::TRUE, 0, _)) => {}
-                _ if scale.count == 0 => {}
                 Some((name, 1, wrapped)) if name == self.literal => {
                     self.add_token(m, marking, wrapped.arg(0), scale)?
                 }
@@ -178,8 +181,10 @@ impl RightSides {
         term: Cell,
         Scale { count, delay }: Scale,
     ) -> Result<()> {
-        let token = if term.is_var() { None } else { marking.token(&mut m.store, term)? };
-        self.gives.push(Give { token: token.ok_or_else(|| not_ground(m, term))?, count, delay });
+        if count > 0 {
+            let token = marking.token(&mut m.store, term)?.ok_or_else(|| not_ground(m, term))?;
+            self.gives.push(Give { token, count, delay });
+        }
         Ok(())
     }
 

@@ -19,12 +19,20 @@ impl Use {
     pub const ALL: [Use; 3] = [Use::Take, Use::Has, Use::No];
 }
 
-/// Some equal tokens that a firing takes or needs.
+/// Some equal tokens that a firing takes or needs, or that must not be there.
 #[derive(Clone, Copy)]
 pub struct Claim {
     pub token: Id,
     pub count: i64,
     pub usage: Use,
+}
+
+impl Claim {
+    /// How many of this token it keeps from later patterns.
+    #[inline(always)]
+    pub fn of(&self, token: Id) -> i64 {
+        if self.token == token && self.usage != Use::No { self.count } else { 0 }
+    }
 }
 
 /// A change of a count that may let a rule fire.
@@ -75,6 +83,7 @@ impl Rule {
         self.conditions.iter().all(|condition| condition.holds(counts))
     }
 
+    #[inline]
     pub fn is_opaque(&self) -> bool {
         matches!(self.action, Action::Code { is_opaque: true, .. })
     }
@@ -155,6 +164,7 @@ pub struct Firing<'a> {
 }
 
 /// A [`Firing`] that outlasts backtracking.
+#[derive(Clone)]
 pub struct SavedFiring {
     pub rule: usize,
     pub name: StoredTerm,
@@ -170,18 +180,24 @@ impl<'a> Firing<'a> {
         Some(Self { rule, name: None, claims: &rules[rule].claims, gives })
     }
 
+    #[inline(always)]
     pub fn taken(&self) -> impl Iterator<Item = &'a Claim> + use<'a> {
         self.claims.iter().filter(|claim| claim.usage == Use::Take && claim.count > 0)
     }
 
     pub fn save(&self, m: &mut Machine, rules: &[Rule]) -> SavedFiring {
         let name = self.name.map_or_else(|| rules[self.rule].name.clone(), |it| m.store.save(it));
-        let claims = self.claims.iter().filter(|claim| claim.count > 0).copied().collect();
+        let claims = self.claims.iter().filter(|it| it.of(it.token) > 0).copied().collect();
         SavedFiring { rule: self.rule, name, claims, gives: self.gives.to_vec() }
     }
 }
 
 impl SavedFiring {
+    /// Without its name.
+    pub fn borrowed(&self) -> Firing<'_> {
+        Firing { rule: self.rule, name: None, claims: &self.claims, gives: &self.gives }
+    }
+
     /// `step(Tick, Name, Left, Right)`.
     pub fn step(&self, m: &mut Machine, marking: &mut Marking, tick: i64) -> Cell {
         let store = &mut m.store;

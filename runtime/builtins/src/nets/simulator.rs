@@ -16,7 +16,7 @@ use tllp_store::{Cell, Result, Store};
 /// After this many turns of its loop, a simulation looks at its memory and for signals.
 const POLL_INTERVAL: u32 = 1024;
 /// Entries of tokens that are gone are freed when there are this many more than twice those in use.
-const SWEEP_MARGIN: usize = 1024;
+const SWEEP_MARGIN: usize = 256;
 
 pub struct Simulator {
     pub random: Rng,
@@ -26,6 +26,8 @@ pub struct Simulator {
     limits: Clock,
     /// The position among the awake of a rule whose clause is running, and has not fired.
     trying: Option<usize>,
+    /// That of the rule that has fired last, until it has been looked at again.
+    fired: Option<usize>,
     /// While the user chooses: the ways to fire so far, and the next rule to ask for more.
     menu: Option<(Vec<SavedFiring>, usize)>,
     is_tracing: bool,
@@ -50,9 +52,10 @@ impl Simulator {
             clock: Clock::default(),
             limits: Clock { tick: limit("ticks"), steps: limit("steps") },
             trying: None,
+            fired: None,
             menu: options.is_set("$interactive").then(Default::default),
             is_tracing: options.is_set("trace"),
-            ending: "",
+            ending: "interrupt",
             firings: vec![0; rules.len()],
             census: Census::default(),
             history: options.count("$history").map(|limit| History::new(limit as usize)),
@@ -67,6 +70,7 @@ impl Simulator {
     }
 
     /// Whether a rule's clause is wanted for all its ways to fire, and not just the first.
+    #[inline]
     pub fn wants_all_ways(&self) -> bool {
         self.menu.is_some()
     }
@@ -82,6 +86,10 @@ impl Simulator {
             self.agenda.stall(position, rule.conditions.len());
         }
         while self.goes_on(m, marking)? {
+            // Most rules block themselves, and so need no draw to find that out.
+            if let Some(position) = self.fired.take() {
+                self.agenda.block_if_need_be(position, rules, &marking.counts);
+            }
             let position = match self.agenda.awake.len() {
                 0 if self.pass_time(&mut m.store, marking)? => continue,
                 0 => break,
@@ -89,11 +97,11 @@ impl Simulator {
                 count => self.random.u32(..count as u32) as usize,
             };
             let rule = self.agenda.awake[position] as usize;
-            let mut conditions = rules[rule].conditions.iter();
-            if let Some(condition) = conditions.position(|it| !it.holds(&marking.counts)) {
-                self.agenda.block(position, condition);
+            if self.agenda.block_if_need_be(position, rules, &marking.counts) {
+                continue;
             } else if let Some(firing) = Firing::of(rules, rule) {
                 self.fire(m, rules, marking, firing)?;
+                self.fired = Some(position);
             } else {
                 self.trying = Some(position);
                 return Ok(Job::Rule(rule));
@@ -166,8 +174,7 @@ impl Simulator {
                 break;
             };
             let name = Some(m.store.load(&way.name));
-            let firing = Firing { rule: way.rule, name, claims: &way.claims, gives: &way.gives };
-            self.fire(m, rules, marking, firing)?;
+            self.fire(m, rules, marking, Firing { name, ..way.borrowed() })?;
         }
         Ok(Job::Done)
     }
@@ -203,7 +210,7 @@ impl Simulator {
             ways.push(firing.save(m, rules));
             return Ok(());
         }
-        self.trying = None;
+        self.fired = self.trying.take();
         self.fire(m, rules, marking, firing)
     }
 
@@ -246,7 +253,7 @@ impl Simulator {
     }
 
     /// Adds the tokens of a rule, or some initial ones.
-    #[inline]
+    #[inline(always)]
     pub fn give(
         &mut self,
         store: &mut Store,
@@ -270,10 +277,9 @@ impl Simulator {
     /// Changes the count of a token, and gives that of its kind.
     #[inline(always)]
     fn change(&mut self, marking: &mut Marking, token: Id, count: i64) -> i64 {
-        marking.add(token, count);
         let change = if count > 0 { Change::Rise } else { Change::Fall };
         self.agenda.note_change(token, change);
-        marking.groups(token).for_each(|group| self.agenda.note_change(group, change));
+        marking.add(token, count, |group| self.agenda.note_change(group, change));
         self.census.note(marking.kind(token), count, self.clock)
     }
 

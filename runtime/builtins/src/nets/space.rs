@@ -40,6 +40,8 @@ pub struct Space {
     pub current: State,
     /// The tokens of the current state.
     pub marked: Vec<(Id, i64)>,
+    /// Those of the state before it.
+    left: Vec<(Id, i64)>,
     hash: u64,
     /// Whether patterns look at the marking, so that its groups have to follow the counts.
     pub keeps_groups: bool,
@@ -49,6 +51,7 @@ pub struct Space {
 }
 
 impl Space {
+    #[inline]
     pub fn bytes(&self) -> usize {
         self.states.bytes() + 64 * self.delays.len()
     }
@@ -56,20 +59,22 @@ impl Space {
     /// Makes a state the current one, and gives the one that was found after it.
     #[inline]
     pub fn enter(&mut self, marking: &mut Marking, state: State) -> State {
-        let keeps_groups = self.keeps_groups;
-        let mut add = |entry: Id, change| match keeps_groups {
-            true => marking.add(entry, change),
-            false => marking.counts[entry as usize] += change,
-        };
-        self.marked.drain(..).for_each(|(entry, count)| add(entry, -count));
-        (self.current, self.hash) = (state, 0);
-        let mut tokens = self.states.tokens(state);
-        for (entry, count) in tokens.by_ref() {
-            add(entry, count);
+        std::mem::swap(&mut self.marked, &mut self.left);
+        self.marked.clear();
+        let (mut tokens, mut hash) = (self.states.tokens(state), 0_u64);
+        for (entry, count) in &mut tokens {
             self.marked.push((entry, count));
-            self.hash = self.hash.wrapping_add(hash_of(entry, count));
+            hash = hash.wrapping_add(hash_of(entry, count));
         }
-        tokens.position
+        (self.current, self.hash) = (state, hash);
+        if self.keeps_groups {
+            marking.replace(&self.left, &self.marked);
+        } else {
+            let counts = &mut marking.counts[..];
+            self.left.iter().for_each(|&(entry, _)| counts[entry as usize] = 0);
+            self.marked.iter().for_each(|&(entry, count)| counts[entry as usize] = count);
+        }
+        self.states.after(&tokens)
     }
 
     fn entry(&mut self, marking: &mut Marking, token: Id, delay: i64) -> Id {
@@ -150,9 +155,16 @@ impl Space {
             if effect.changes.iter().any(|&(entry, _)| count(entry) > MAX_AMOUNT) {
                 return None;
             }
-            let fresh = effect.changes.iter().filter(|&&(entry, change)| count(entry) == change);
-            let entries = self.marked.iter().chain(fresh).map(|&(entry, _)| (entry, count(entry)));
-            Some(self.states.add(hash, self.current, size, entries.filter(|&(_, count)| count > 0)))
+            let state = self.states.add(hash, self.current, size);
+            for &(entry, _) in &self.marked {
+                self.states.push_tokens(entry, count(entry));
+            }
+            for &(entry, change) in &effect.changes {
+                if count(entry) == change {
+                    self.states.push_tokens(entry, change);
+                }
+            }
+            Some(state)
         })
     }
 

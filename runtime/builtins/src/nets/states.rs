@@ -30,25 +30,41 @@ pub struct States {
 
 /// Reads the tokens of a state.
 pub struct Tokens<'a> {
+    /// From the next token to the end of all states.
     bytes: &'a [u8],
-    /// After the last token, this is the next state.
-    pub position: usize,
     left: usize,
 }
 
 impl Tokens<'_> {
     #[inline(always)]
     fn number(&mut self) -> u64 {
-        let (mut number, mut shift) = (0, 0);
-        loop {
-            let byte = self.bytes[self.position];
-            self.position += 1;
-            number |= u64::from(byte & 0x7f) << shift;
-            if byte < 0x80 {
-                return number;
-            }
-            shift += 7;
+        let mut byte = self.byte();
+        if byte < 0x80 {
+            return byte;
         }
+        let (mut number, mut shift) = (byte & 0x7f, 0);
+        while byte >= 0x80 {
+            (byte, shift) = (self.byte(), shift + 7);
+            number |= (byte & 0x7f) << shift;
+        }
+        number
+    }
+
+    #[inline(always)]
+    fn byte(&mut self) -> u64 {
+        let byte = self.bytes[0];
+        self.bytes = &self.bytes[1..];
+        byte.into()
+    }
+
+    #[inline(always)]
+    fn are(mut self, counts: &[i64]) -> bool {
+        for (entry, count) in &mut self {
+            if counts[entry as usize] != count {
+                return false;
+            }
+        }
+        true
     }
 }
 
@@ -93,16 +109,22 @@ impl States {
 
     #[inline(always)]
     pub fn tokens(&self, state: State) -> Tokens<'_> {
-        let mut tokens = Tokens { bytes: &self.bytes, position: state + PARENT_BYTES, left: 0 };
+        let mut tokens = Tokens { bytes: &self.bytes[state + PARENT_BYTES..], left: 0 };
         tokens.left = tokens.number() as usize;
         tokens
+    }
+
+    /// The state after one whose tokens have all been read.
+    #[inline]
+    pub fn after(&self, tokens: &Tokens) -> State {
+        self.end() - tokens.bytes.len()
     }
 
     pub fn all(&self) -> impl Iterator<Item = State> {
         let after = |&state: &State| {
             let mut tokens = self.tokens(state);
             tokens.by_ref().for_each(drop);
-            Some(tokens.position).filter(|&next| next < self.end())
+            Some(self.after(&tokens)).filter(|&next| next < self.end())
         };
         std::iter::successors((self.count > 0).then_some(0), after)
     }
@@ -132,7 +154,7 @@ impl States {
     }
 
     /// The state with these `counts`, of which `size` are not zero.
-    #[inline]
+    #[inline(always)]
     pub fn find(&self, hash: u64, counts: &[i64], size: usize) -> Option<State> {
         let (mut index, tag) = self.home(hash);
         loop {
@@ -141,8 +163,8 @@ impl States {
                 return None;
             } else if (slot ^ tag) >> STATE_BITS == 0 {
                 let state = (slot ^ tag) as State - 1;
-                let mut tokens = self.tokens(state);
-                if tokens.left == size && tokens.all(|(id, count)| counts[id as usize] == count) {
+                let tokens = self.tokens(state);
+                if tokens.left == size && tokens.are(counts) {
                     return Some(state);
                 }
             }
@@ -150,29 +172,28 @@ impl States {
         }
     }
 
-    /// Adds a new state, which has `size` distinct `tokens`.
-    pub fn add(
-        &mut self,
-        hash: u64,
-        parent: State,
-        size: usize,
-        tokens: impl Iterator<Item = (Id, i64)>,
-    ) -> State {
+    /// Adds a new state, whose `size` distinct tokens are to be pushed next.
+    #[inline]
+    pub fn add(&mut self, hash: u64, parent: State, size: usize) -> State {
         if self.is_full() {
             self.grow();
         }
         let state = self.end();
         self.bytes.extend_from_slice(&parent.to_le_bytes()[..PARENT_BYTES]);
         self.push_number(size as u64);
-        tokens.for_each(|(entry, count)| {
-            self.push_number(u64::from(entry) << 1 | u64::from(count != 1));
-            if count != 1 {
-                self.push_number(count as u64);
-            }
-        });
         self.count += 1;
         self.enter(hash, state);
         state
+    }
+
+    #[inline(always)]
+    pub fn push_tokens(&mut self, entry: Id, count: i64) {
+        if count > 0 {
+            self.push_number(u64::from(entry) << 1 | u64::from(count > 1));
+        }
+        if count > 1 {
+            self.push_number(count as u64);
+        }
     }
 
     #[inline(always)]
@@ -202,9 +223,12 @@ impl States {
         while state < self.end() {
             while state < self.end() && batch.len() < BATCH {
                 let mut tokens = self.tokens(state);
-                let hashes = tokens.by_ref().map(|(entry, count)| hash_of(entry, count));
-                batch.push((hashes.fold(0, u64::wrapping_add), state));
-                state = tokens.position;
+                let mut hash = 0_u64;
+                for (entry, count) in &mut tokens {
+                    hash = hash.wrapping_add(hash_of(entry, count));
+                }
+                batch.push((hash, state));
+                state = self.after(&tokens);
             }
             batch.iter().for_each(|&(hash, _)| self.touch(hash));
             batch.drain(..).for_each(|(hash, state)| self.enter(hash, state));
