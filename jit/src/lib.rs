@@ -33,5 +33,4 @@ pub mod codegen;
 #[doc = include_str!("../../docs/embedding.md")]
 struct Manual;
 
-pub use api::{Answer, Answers, Engine, Error, Term};
-pub use tllp_frontend::Compat;
+pub use api::{Answer, Answers, Compat, Engine, Error, Term};

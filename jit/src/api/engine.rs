@@ -8,7 +8,6 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Duration;
 use tllp_engine::Machine;
 use tllp_engine::execute::Timer;
-use tllp_frontend::Compat;
 use tllp_runtime::process::default_memory_limit;
 use tllp_runtime::{embed, loader};
 use tllp_store::{Cell, Exception, Signal, Stop};
@@ -33,6 +32,19 @@ use tllp_store::{Cell, Exception, Signal, Stop};
 pub struct Engine {
     machine: Box<Machine>,
     time_limit: Option<Duration>,
+}
+
+/// Whose rules hold where Prolog systems differ, as with `--compat`.
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
+#[non_exhaustive]
+pub enum Compat {
+    /// ISO Prolog with TLLP and the common extensions.
+    #[default]
+    Tllp,
+    /// SWI-Prolog 9, with its strings, dicts and arithmetic.
+    Swi,
+    /// ISO Prolog to the letter.
+    Iso,
 }
 
 impl Engine {
@@ -67,7 +79,11 @@ impl Engine {
     pub fn with_compat(compat: Compat, memory_limit: Option<usize>) -> Result<Self, Error> {
         let mut machine =
             tllp_runtime::new_machine(memory_limit.unwrap_or_else(default_memory_limit))?;
-        machine.set_compat(compat);
+        machine.set_compat(match compat {
+            Compat::Tllp => tllp_frontend::Compat::Tllp,
+            Compat::Swi => tllp_frontend::Compat::Swi,
+            Compat::Iso => tllp_frontend::Compat::Iso,
+        });
         memory::attach(&mut machine, memory::AUTO, false);
         Ok(Self { machine, time_limit: None })
     }

@@ -9,6 +9,6 @@ mod term;
 mod tests;
 
 pub use answers::{Answer, Answers};
-pub use engine::Engine;
+pub use engine::{Compat, Engine};
 pub use error::Error;
 pub use term::Term;
