@@ -170,11 +170,10 @@ fn explore(lab: &mut Lab, report: &mut Report) -> Result<Vec<Row>> {
             .into());
         }
         let spin = net.in_spin()?.map(|usage| usage.seconds * 1e3);
-        let bound = if extension == "pnml" { Bound::AtLeast(1.0) } else { Bound::None };
         report.target(
             &format!("{name}: speed against SPIN"),
             ratio(spin, milliseconds(&row)),
-            bound,
+            Bound::AtLeast(1.0),
         );
         if net.states == kanban.states {
             let bytes = row.get(Figure::Memory, Auto).map(|it| it * 1e6 / net.states as f64);
@@ -198,7 +197,7 @@ fn job_shops(lab: &mut Lab, report: &mut Report) -> Result<[Row; 2]> {
     }
     let args = ["-c", JOB_SHOP_IN_SIMPY, &SHOP_TICKS.to_string()];
     let simpy = process::run(Command::new("python3").args(args), "")?;
-    for (row, bound) in rows.iter().zip([Bound::AtLeast(30.0), Bound::None]) {
+    for row in &rows {
         let Some(painted) = output(row) else { continue };
         // They draw different numbers, so they agree only as samples do.
         if (painted.parse::<f64>()? / simpy.output.trim().parse::<f64>()? - 1.0).abs() > 0.01 {
@@ -207,7 +206,7 @@ fn job_shops(lab: &mut Lab, report: &mut Report) -> Result<[Row; 2]> {
             );
         }
         let speed = ratio(Some(simpy.seconds * 1e3), milliseconds(row));
-        report.target(&format!("{}: speed against SimPy", row.name), speed, bound);
+        report.target(&format!("{}: speed against SimPy", row.name), speed, Bound::AtLeast(30.0));
     }
     Ok(rows)
 }

@@ -14,7 +14,7 @@ use tllp_runtime::{loader, process};
 /// How to read a program.
 #[derive(Args)]
 pub struct Sources {
-    /// Source files: .tllp, .llp, .pl, .forum, .andor or .cfl
+    /// Source files: .tllp, .llp, .pl, .pnml, .forum, .andor or .cfl
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
     /// The encoding of files that are not UTF-8 and do not declare one, such as shift_jis

@@ -1,6 +1,6 @@
 //! `tllp-jit explore`.
 
-use super::{Options, Report, call, graph};
+use super::{Options, Report, call, for_nets, graph};
 use crate::cli::session::{Execution, Sources};
 use clap::{Args, value_parser};
 use std::io::IsTerminal;
@@ -15,11 +15,7 @@ use tllp_store::{Cell, Result};
 const MAX_DRAWN: i64 = 1000;
 
 #[derive(Args)]
-#[command(
-    mut_arg("files", |files| files.required(true).help("A program that uses library(nets), or a .pnml file")),
-    mut_arg("no_analysis", |flag| flag.hide(true)),
-    mut_arg("search", |flag| flag.hide(true))
-)]
+#[command(mut_args(for_nets))]
 pub struct Explore {
     #[command(flatten)]
     sources: Sources,

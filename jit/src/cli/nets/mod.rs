@@ -7,12 +7,22 @@ mod simulate;
 pub use explore::Explore;
 pub use simulate::Simulate;
 
+use clap::Arg;
 use tllp_builtins::nets::{self, Remains};
 use tllp_engine::Machine;
 use tllp_frontend::{Diagnostic, Span};
 use tllp_runtime::loader::{self, Loaded};
 use tllp_runtime::process::{self, Status};
 use tllp_store::{Cell, Exception, Result, Stop};
+
+/// Fits the arguments that other commands have too.
+fn for_nets(arg: Arg) -> Arg {
+    match arg.get_id().as_str() {
+        "files" => arg.required(true).help("A program that uses library(nets), or a .pnml file"),
+        "no_analysis" | "search" => arg.hide(true),
+        _ => arg,
+    }
+}
 
 /// The list of options for a predicate of the library.
 #[derive(Default)]

@@ -1,6 +1,6 @@
 //! `tllp-jit simulate`.
 
-use super::{Options, Report, arguments, call};
+use super::{Options, Report, arguments, call, for_nets};
 use crate::cli::session::{Execution, Sources};
 use crate::cli::timeline;
 use clap::{Args, value_parser};
@@ -17,11 +17,7 @@ use tllp_store::{Cell, Result, View};
 const MAX_LIVES: i64 = 200_000;
 
 #[derive(Args)]
-#[command(
-    mut_arg("files", |files| files.required(true).help("A program that uses library(nets), or a .pnml file")),
-    mut_arg("no_analysis", |flag| flag.hide(true)),
-    mut_arg("search", |flag| flag.hide(true))
-)]
+#[command(mut_args(for_nets))]
 pub struct Simulate {
     #[command(flatten)]
     sources: Sources,

@@ -31,6 +31,8 @@ fn each_form_has_its_states_and_arcs() {
         ("initially((1, 2.0, 1 rdiv 2, [x])). 1, 2.0, [_] ~> 100000000000000000000000.", (2, 1, 1)),
         // A `no` with a pattern that not every token of its kind matches, and patterns after several answers.
         ("initially((a, q(1, 2))). a, no(q(X, X)) ~> a, q(3, 3).", (2, 1, 1)),
+        ("initially((a, p(1))). { dif(X, 1) }, a, no(p(X)) ~> b.", (2, 1, 1)),
+        ("initially((a, q(1, 2))). a, { X = Y }, no(q(X, Y)) ~> b.", (2, 1, 1)),
         ("initially((a, q(f(1)))). a, no(q(g(_))) ~> a, q(g(1)).", (2, 1, 1)),
         ("initially(p(1)). { member(X, [1, 2, 1]) }, no(p(X)), p(_) ~> p(X).", (2, 3, 0)),
         ("initially(p(1)). p(X), no(2 * q(_)) ~> p(X), q(X).", (3, 2, 1)),

@@ -231,9 +231,10 @@ impl Marking {
     /// Whether [`Self::unify`] is sure to succeed for a pattern, with any token of its entry.
     pub fn matches_all(&self, store: &Store, pattern: Cell, entry: Id) -> bool {
         let mask = self.entries[entry as usize].mask;
-        let open = pattern.arguments().enumerate().filter(|&(index, _)| mask & bit_of(index) == 0);
+        let Some(pattern) = pattern.as_compound() else { return true };
+        let mut open = pattern.args().enumerate().filter(|&(index, _)| mask & bit_of(index) == 0);
         let mut seen = Vec::new();
-        open.into_iter().all(|(_, arg)| {
+        open.all(|(_, arg)| {
             let is_free = arg.is_var() && store.attributes(arg).is_none() && !seen.contains(&arg);
             seen.push(arg);
             is_free
