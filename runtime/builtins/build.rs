@@ -24,11 +24,19 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut exports = Vec::new();
     for (file, path) in paths.iter().enumerate() {
         let name = path.file_stem().unwrap_or_default().to_string_lossy();
-        let text = format!("concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/library/{name}.pl\")");
-        writeln!(code, "LibraryFile {{ name: {name:?}, text: include_str!({text}) }},")?;
-        for signature in
-            fs::read_to_string(path)?.lines().filter_map(|line| line.strip_prefix("%! "))
-        {
+        let text = fs::read_to_string(path)?;
+        let has = |starts: &[&str]| {
+            text.lines().any(|line| starts.iter().any(|start| line.starts_with(start)))
+        };
+        let has_syntax = has(&[":- op(", "term_expansion(", "goal_expansion("]);
+        let has_state = has(&[":- op(", ":- dynamic", "attr_unify_hook("]);
+        let source = format!("concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/library/{name}.pl\")");
+        writeln!(
+            code,
+            "LibraryFile {{ name: {name:?}, text: include_str!({source}), \
+             has_syntax: {has_syntax}, has_state: {has_state} }},"
+        )?;
+        for signature in text.lines().filter_map(|line| line.strip_prefix("%! ")) {
             let (name, arity) = signature::indicator(signature.trim());
             exports.push((name.to_string(), arity, file));
         }

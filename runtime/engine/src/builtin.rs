@@ -33,6 +33,8 @@ pub struct Builtin {
     pub pure: bool,
     /// Whether it ends a construct around a goal, whose beginning has made its first argument.
     pub ends_construct: bool,
+    /// Whether what it does depends on the mode of `--compat`.
+    pub follows_mode: bool,
 }
 
 /// A section of the manual.
@@ -43,7 +45,7 @@ pub struct Topic {
 
 /// A deterministic built-in with side effects.
 pub const fn det(signature: &'static str, run: Deterministic, doc: &'static str) -> Builtin {
-    Builtin { signature, doc, run: Run::Deterministic(run), pure: false, ends_construct: false }
+    Builtin::new(signature, Run::Deterministic(run), doc)
 }
 
 /// A deterministic built-in that does nothing but test its arguments and bind variables.
@@ -72,7 +74,7 @@ pub const fn function(
     run: fn(&mut Machine, &[Cell]) -> Result<Option<Cell>>,
     doc: &'static str,
 ) -> Builtin {
-    Builtin { signature, doc, run: Run::Function(run), pure: false, ends_construct: false }
+    Builtin::new(signature, Run::Function(run), doc)
 }
 
 /// A built-in that directs execution itself.
@@ -81,7 +83,17 @@ pub const fn control(
     run: fn(&mut Machine) -> Result<Next>,
     doc: &'static str,
 ) -> Builtin {
-    Builtin { signature, doc, run: Run::Control(run), pure: false, ends_construct: false }
+    Builtin::new(signature, Run::Control(run), doc)
+}
+
+/// Declares that each of a table [`Builtin::follows_mode`].
+pub const fn all_by_mode<const N: usize>(mut table: [Builtin; N]) -> [Builtin; N] {
+    let mut index = 0;
+    while index < N {
+        table[index].follows_mode = true;
+        index += 1;
+    }
+    table
 }
 
 /// The same declarations, for built-ins that need nothing but the store.
@@ -93,13 +105,7 @@ pub mod on_store {
     type Function = fn(&mut Store, &[Cell]) -> Result<Option<Cell>>;
 
     pub const fn det(signature: &'static str, run: Deterministic, doc: &'static str) -> Builtin {
-        Builtin {
-            signature,
-            doc,
-            run: Run::DeterministicOnStore(run),
-            pure: false,
-            ends_construct: false,
-        }
+        Builtin::new(signature, Run::DeterministicOnStore(run), doc)
     }
 
     pub const fn test(signature: &'static str, run: Deterministic, doc: &'static str) -> Builtin {
@@ -107,17 +113,15 @@ pub mod on_store {
     }
 
     pub const fn function(signature: &'static str, run: Function, doc: &'static str) -> Builtin {
-        Builtin {
-            signature,
-            doc,
-            run: Run::FunctionOnStore(run),
-            pure: false,
-            ends_construct: false,
-        }
+        Builtin::new(signature, Run::FunctionOnStore(run), doc)
     }
 }
 
 impl Builtin {
+    const fn new(signature: &'static str, run: Run, doc: &'static str) -> Self {
+        Self { signature, doc, run, pure: false, ends_construct: false, follows_mode: false }
+    }
+
     /// Whether it returns its last argument.
     pub fn returns(&self) -> bool {
         matches!(self.run, Run::Function(_) | Run::FunctionOnStore(_))
@@ -135,6 +139,11 @@ impl Builtin {
     /// Declares that it [`Self::ends_construct`].
     pub const fn ending(self) -> Self {
         Self { ends_construct: true, ..self }
+    }
+
+    /// Declares that it [`Self::follows_mode`].
+    pub const fn by_mode(self) -> Self {
+        Self { follows_mode: true, ..self }
     }
 
     /// The first character of each argument in the signature, which is its mode.

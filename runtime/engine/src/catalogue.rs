@@ -21,6 +21,10 @@ pub struct Library {
 pub struct LibraryFile {
     pub name: &'static str,
     pub text: &'static str,
+    /// Whether it has operators or expansions, which `use_module/1` brings into force.
+    pub has_syntax: bool,
+    /// Whether it has dynamic predicates, attributes or operators, of which there can be only one copy.
+    pub has_state: bool,
 }
 
 impl Catalogue {

@@ -2,7 +2,7 @@
 
 use crate::Store;
 use crate::term::{Cell, Compound, Functor, View};
-use tllp_frontend::{Atom, names};
+use tllp_frontend::{Atom, Compat, names};
 use tllp_ir::Site;
 
 /// Why execution leaves its normal course.
@@ -132,7 +132,11 @@ impl Store {
         let Exception::Ball(ball) = exception else { return exception };
         match ball.args_of(names::ERROR) {
             Some([formal, context]) if context.is_var() => {
-                let args = [self.indicator(culprit), self.new_var()];
+                let mut culprit = self.indicator(culprit);
+                if self.compat == Compat::Swi {
+                    culprit = self.compound(names::COLON, &[names::SYSTEM.into(), culprit]);
+                }
+                let args = [culprit, self.new_var()];
                 let context = self.structure("context", &args);
                 Exception::Ball(self.compound(names::ERROR, &[formal, context]))
             }

@@ -41,10 +41,7 @@ impl Machine {
 
     /// Does what `use_module/1` of a library file has to: its operators and its expansions apply from now on.
     pub fn use_library(&mut self, file: &LibraryFile) {
-        if !["\n:- op(", "\nterm_expansion(", "\ngoal_expansion("]
-            .iter()
-            .any(|line| file.text.contains(line))
-        {
+        if !file.has_syntax {
             return;
         }
         let module = self.load_library(file);

@@ -114,8 +114,7 @@ impl Machine {
 
     /// A library file as a module sees it. One that has state is the same for all.
     pub(super) fn library_for(&mut self, module: Atom, file: &LibraryFile) -> Atom {
-        let marks = [":- dynamic", ":- op(", "attr_unify_hook"];
-        if !self.is_guest(module) || marks.iter().any(|mark| file.text.contains(mark)) {
+        if !self.is_guest(module) || file.has_state {
             return self.load_library(file);
         }
         let copy = self.guest_library(file.name);
