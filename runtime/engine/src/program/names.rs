@@ -46,6 +46,7 @@ impl Machine {
         };
         if let Some(file) = qualifier.filter(|_| !self.program.modules.contains_key(&module))
             && is_public(file)
+            && !self.has_own(module, functor)
         {
             let library = self.load_library(file);
             if let Some(pred) = self.program.defined(library, functor) {
@@ -55,6 +56,15 @@ impl Machine {
         self.find_in_program(module, functor)
             .or_else(|| self.find_variant(module, functor))
             .or_else(|| self.find_in_system(module, functor))
+    }
+
+    /// Whether the program has a predicate in a module that it has not declared. One that has its own
+    /// `attr_unify_hook/2` has none of the hooks of a library of that name.
+    fn has_own(&self, module: Atom, functor: Functor) -> bool {
+        let is_hook = ATTRIBUTE_HOOKS.contains(&self.store.atoms.text(functor.name));
+        let hook = self.store.atoms.find(ATTRIBUTE_HOOKS[0]).filter(|_| is_hook);
+        let mut functors = hook.map(|name| Functor::new(name, 2)).into_iter().chain([functor]);
+        functors.any(|functor| self.program.defined(module, functor).is_some())
     }
 
     /// The predicate that a call means, if that is not the system's.
