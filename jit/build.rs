@@ -37,6 +37,12 @@ fn main() -> Result {
     println!("cargo::rerun-if-env-changed={SKIP}");
     println!("cargo::rerun-if-env-changed=CLIPPY_ARGS");
     println!("cargo::rustc-check-cfg=cfg(no_runtime_library)");
+    // At a fixed address the executable needs no relocations, which would take a fifth of its start-up.
+    if env::var("TARGET")?.ends_with("linux-gnu")
+        && !env::var("CARGO_CFG_TARGET_FEATURE")?.contains("crt-static")
+    {
+        println!("cargo::rustc-link-arg-bins=-no-pie");
+    }
     let out = PathBuf::from(env::var("OUT_DIR")?);
     let skip = env::var_os(SKIP).is_some_and(|value| value == "1");
     if skip {
