@@ -44,7 +44,8 @@ enum Measured {
     String(Cell),
 }
 
-/// The long texts that were measured last. Strings need no measuring, and so are never among them.
+/// The long texts that were measured last. Strings and ASCII atoms need no measuring, and so are never
+/// among them.
 #[derive(Default)]
 struct Recent(VecDeque<Measured>);
 
@@ -70,7 +71,9 @@ impl Measured {
         if term.as_string().is_some() {
             return Ok(Self::String(term));
         }
-        other(&mut m.store, term).map(|text| Self::of(m, text))
+        let text = other(&mut m.store, term)?;
+        let is_ascii = term.as_atom().and_then(|atom| m.store.atoms.ascii_text(atom)).is_some();
+        Ok(if is_ascii { Self::Ascii(text) } else { Self::of(m, text) })
     }
 
     fn of(m: &mut Machine, text: Arc<str>) -> Self {
@@ -133,21 +136,21 @@ fn atom_length(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     if let Some(text) = m.store.atoms.ascii_text(atom).filter(|_| args[1].is_var()) {
         return Ok(m.store.unify_immediate(args[1], Cell::int(text.len() as i64)));
     }
-    unify_length(m, m.store.atoms.shared_text(atom), args[1])
+    let text = Measured::of_term(m, args[0], atom_text)?;
+    unify_length(m, &text, args[1])
 }
 
 fn string_length(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     if let Some(length) = args[0].string_length() {
         return Ok(m.store.unify(args[1], Cell::int(length as i64)));
     }
-    let text = any_text(&mut m.store, args[0])?;
-    unify_length(m, text, args[1])
+    let text = Measured::of_term(m, args[0], any_text)?;
+    unify_length(m, &text, args[1])
 }
 
-fn unify_length(m: &mut Machine, text: Arc<str>, result: Cell) -> Result<bool> {
+fn unify_length(m: &mut Machine, text: &Measured, result: Cell) -> Result<bool> {
     optional_length(&mut m.store, result)?;
-    let length = Measured::of(m, text).length();
-    Ok(m.store.unify(result, Cell::int(length as i64)))
+    Ok(m.store.unify(result, Cell::int(text.length() as i64)))
 }
 
 fn string_code(m: &mut Machine, args: &[Cell]) -> Result<bool> {
