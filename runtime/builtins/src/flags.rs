@@ -7,6 +7,7 @@ use tllp_frontend::{Compat, names};
 use tllp_ir::SMALL_INTS;
 use tllp_store::{Cell, Exception, Functor, Result};
 use tllp_values::flags::Unknown;
+use tllp_values::text::any_text;
 
 pub const BUILTINS: &[Builtin] = &[
     det(
@@ -79,13 +80,6 @@ const FLAGS: &[Flag] = &[
     fixed("integer_rounding_function", |m| m.store.atom("toward_zero")),
     fixed("max_arity", |_| Cell::int(Functor::MAX_ARITY as i64)),
     fixed("dialect", |m| m.store.atom(if m.store.compat == Compat::Swi { "swi" } else { "tllp" })),
-    fixed("version", |m| Cell::int(version(m).iter().fold(0, |number, part| number * 100 + part))),
-    fixed("version_data", |m| {
-        let [major, minor, patch] = version(m).map(Cell::int);
-        let name = if m.store.compat == Compat::Swi { "swi" } else { "tllp" };
-        m.store.structure(name, &[major, minor, patch, Cell::NIL])
-    }),
-    fixed("unix", |_| names::TRUE.into()),
     fixed("argv", |m| {
         let args: Vec<Cell> = m.flags.argv.clone().iter().map(|arg| m.store.atom(arg)).collect();
         m.store.list(&args)
@@ -143,10 +137,20 @@ fn add_foreign_flag(m: &mut Machine, args: &[Cell]) -> Result<()> {
     Ok(())
 }
 
-/// The value of a flag of another system that the program has not set, if it has one here.
+/// The value of a flag of another system that the program has not set, if it has one here. A program may
+/// create a flag of its own with any of these names.
 fn foreign_value(m: &mut Machine, flag: Cell) -> Option<Cell> {
     let text = match m.store.atoms.text(flag.as_atom()?) {
         "stack_limit" | "table_space" => return Some(Cell::int(m.store.memory_limit() as i64)),
+        "version" => {
+            return Some(Cell::int(version(m).iter().fold(0, |number, part| number * 100 + part)));
+        }
+        "version_data" => {
+            let [major, minor, patch] = version(m).map(Cell::int);
+            let name = if m.store.compat == Compat::Swi { "swi" } else { "tllp" };
+            return Some(m.store.structure(name, &[major, minor, patch, Cell::NIL]));
+        }
+        "unix" => "true",
         "encoding" => "utf8",
         "verbose" | "verbose_load" => "silent",
         "gc" | "autoload" | "character_escapes" | "last_call_optimisation" | "optimise_unify" => {
@@ -187,6 +191,11 @@ fn set_prolog_flag(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     match find(m, name)? {
         None => add_foreign_flag(m, args)?,
         Some(Known::Created(index)) => m.flags.created[index].1 = m.store.save(value),
+        Some(Known::System(Flag { name: "argv", .. })) if m.store.compat == Compat::Swi => {
+            let arguments = m.store.expect_list(value)?.into_iter();
+            let texts = arguments.map(|it| Ok(any_text(&mut m.store, it)?.to_string()));
+            m.flags.argv = texts.collect::<Result<_>>()?;
+        }
         Some(Known::System(flag)) => {
             let set = flag.set.ok_or_else(|| m.store.permission_error("modify", "flag", name))?;
             let text = value.as_atom().map(|atom| m.store.atoms.shared_text(atom));
