@@ -1,7 +1,5 @@
 //! All the built-ins of the layers, gathered for the engine and for the manual.
 
-use rustc_hash::FxHashMap;
-use std::sync::LazyLock;
 use tllp_builtins::{
     LIBRARY, arithmetic, attributes, clpq, comparison, control, database, flags, globals, io,
     predicates, sorting, system, terms, text, types,
@@ -83,17 +81,41 @@ static ALL: [Builtin; COUNT] = {
     all
 };
 
-static BY_NAME: LazyLock<FxHashMap<&str, Vec<u32>>> = LazyLock::new(|| {
-    let mut by_name = FxHashMap::<_, Vec<_>>::with_capacity_and_hasher(COUNT, Default::default());
-    for (id, builtin) in ALL.iter().enumerate() {
-        by_name.entry(builtin.name()).or_default().push(id as u32);
+/// Half of the slots stay empty, so that a search is short.
+const SLOTS: usize = (2 * COUNT).next_power_of_two();
+const EMPTY: u16 = u16::MAX;
+
+/// The numbers of the built-ins, hashed by name. It is made at compile time, to cost nothing at start-up.
+static BY_NAME: [u16; SLOTS] = {
+    let (mut slots, mut id) = ([EMPTY; SLOTS], 0);
+    while id < COUNT {
+        let mut slot = first_slot(ALL[id].signature);
+        while slots[slot] != EMPTY {
+            slot = (slot + 1) % SLOTS;
+        }
+        slots[slot] = id as u16;
+        id += 1;
     }
-    by_name
-});
+    slots
+};
+
+/// A hash of a name, or of the name that a signature starts with.
+const fn first_slot(text: &str) -> usize {
+    let (mut hash, mut rest) = (0usize, text.as_bytes());
+    while let [byte, after @ ..] = rest
+        && *byte != b'('
+    {
+        hash = hash.wrapping_mul(31).wrapping_add(*byte as usize);
+        rest = after;
+    }
+    hash % SLOTS
+}
 
 fn find(name: &str, arity: usize) -> Option<BuiltinId> {
-    let found = BY_NAME.get(name)?.iter().find(|&&id| ALL[id as usize].arity() == arity);
-    found.map(|&id| BuiltinId::from_u32(id))
+    let ids = (first_slot(name)..).map(|slot| BY_NAME[slot % SLOTS]);
+    let is_meant = |builtin: &Builtin| builtin.name() == name && builtin.arity() == arity;
+    let found = ids.take_while(|&id| id != EMPTY).find(|&id| is_meant(&ALL[usize::from(id)]));
+    found.map(|id| BuiltinId::from_u32(id.into()))
 }
 
 #[cfg(test)]

@@ -23,16 +23,21 @@ pub use catalogue::CATALOGUE;
 use std::io;
 use tllp_engine::Machine;
 
+/// The native stack that the compiler and direct code need, in bytes.
+const STACK_NEEDED: usize = 1 << 20;
+
 /// A machine with every built-in, which may use `memory_limit` bytes.
 pub fn new_machine(memory_limit: usize) -> io::Result<Box<Machine>> {
-    let mut machine = with_enough_stack(|| Machine::new(&CATALOGUE, memory_limit))?;
+    with_enough_stack(|| new_machine_on_this_stack(memory_limit))
+}
+
+fn new_machine_on_this_stack(memory_limit: usize) -> io::Result<Box<Machine>> {
+    let mut machine = Machine::new(&CATALOGUE, memory_limit)?;
     machine.extension::<loader::Loader>();
     Ok(machine)
 }
 
-/// Does `work` with the native stack that the compiler and direct code need: on a stack of its own, if
-/// the thread has too little left.
+/// Does `work` on a stack of its own, if the thread has less than the machine needs left.
 pub fn with_enough_stack<T>(work: impl FnOnce() -> T) -> T {
-    const NEEDED: usize = 1 << 20;
-    stacker::maybe_grow(NEEDED, 8 * NEEDED, work)
+    stacker::maybe_grow(STACK_NEEDED, 8 * STACK_NEEDED, work)
 }

@@ -26,15 +26,36 @@ pub fn parse_memory_limit(text: &str) -> Result<usize, &'static str> {
     }
 }
 
-/// How much more address space the process may take, if `ulimit -v` or `ulimit -d` limits that.
-pub fn address_space_left() -> Option<usize> {
-    let limits = [libc::RLIMIT_AS, libc::RLIMIT_DATA].map(|resource| {
+#[derive(Clone, Copy)]
+enum Limit {
+    AddressSpace,
+    Data,
+    Stack,
+}
+
+impl Limit {
+    fn current(self) -> libc::rlim_t {
+        let resource = match self {
+            Self::AddressSpace => libc::RLIMIT_AS,
+            Self::Data => libc::RLIMIT_DATA,
+            Self::Stack => libc::RLIMIT_STACK,
+        };
         let mut limit =
             libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: libc::RLIM_INFINITY };
         // SAFETY: the pointer is to a limit.
         unsafe { libc::getrlimit(resource, &mut limit) };
         limit.rlim_cur
-    });
+    }
+}
+
+/// The bytes that the main thread's stack may grow to.
+pub(super) fn stack_limit() -> usize {
+    Limit::Stack.current() as usize
+}
+
+/// How much more address space the process may take, if `ulimit -v` or `ulimit -d` limits that.
+pub fn address_space_left() -> Option<usize> {
+    let limits = [Limit::AddressSpace, Limit::Data].map(Limit::current);
     let limit = limits.into_iter().filter(|&limit| limit != libc::RLIM_INFINITY).min()?;
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     let kilobytes = status

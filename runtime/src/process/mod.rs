@@ -27,19 +27,24 @@ pub fn wants_colour() -> bool {
     std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none()
 }
 
-/// Does `work` with the process's one machine, flushes its output, and gives the exit status.
+/// Does `work` with the process's one machine, flushes its output, and gives the exit status. It is
+/// for the main thread.
 pub fn with_machine(
     memory_limit: Option<usize>,
     work: impl FnOnce(&mut Machine) -> Loaded<Status>,
 ) -> Status {
     signals::fill_standard_files();
-    crate::with_enough_stack(|| {
-        run_machine(memory_limit.unwrap_or_else(default_memory_limit), work)
-    })
+    let run = || run_machine(memory_limit.unwrap_or_else(default_memory_limit), work);
+    // Measuring the main thread's stack means parsing the map of the process, so its limit is asked first.
+    if memory::stack_limit() >= 4 * crate::STACK_NEEDED {
+        run()
+    } else {
+        crate::with_enough_stack(run)
+    }
 }
 
 fn run_machine(memory_limit: usize, work: impl FnOnce(&mut Machine) -> Loaded<Status>) -> Status {
-    let mut machine = match crate::new_machine(memory_limit) {
+    let mut machine = match crate::new_machine_on_this_stack(memory_limit) {
         Ok(machine) => machine,
         Err(error) => {
             let _ = writeln!(
