@@ -29,6 +29,7 @@ pub const TOPICS: &[Topic] = &[
     Topic { title: "Classes of characters", builtins: text::characters::BUILTINS },
     Topic { title: "Streams", builtins: io::streams::BUILTINS },
     Topic { title: "Properties of streams", builtins: io::properties::BUILTINS },
+    Topic { title: "Memory files", builtins: io::memory_files::BUILTINS },
     Topic { title: "Files", builtins: io::files::BUILTINS },
     Topic { title: "Characters, bytes and lines", builtins: io::characters::BUILTINS },
     Topic { title: "Reading terms", builtins: io::read::BUILTINS },

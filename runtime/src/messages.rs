@@ -43,6 +43,10 @@ fn describe_formal(m: &Machine, formal: Cell, context: Cell) -> String {
         }
         _ => (context.args_of::<2>(names::SLASH).map(|_| context), None),
     };
+    let predicate = predicate.map(|it| match it.args_of(names::COLON) {
+        Some([module, plain]) if module == names::SYSTEM.into() => plain,
+        _ => it,
+    });
     let formal_text = culprit_text(m, formal);
     let mut text = sentence(m, formal).unwrap_or_else(|| "an error was thrown".into());
     if let Some(detail) = detail {
@@ -120,6 +124,10 @@ fn sentence(m: &Machine, formal: Cell) -> Option<String> {
         ("syntax_error", 1) => format!("syntax error: {}", words(0)),
         ("system_error", _) => "the operating system reported an error".into(),
         ("solver_error", 0) => "the constraint solver failed".into(),
+        ("determinism_error", 4) if word(3) == "property" => {
+            let outcome = if word(2) == "fail" { "failed" } else { "left a choice point" };
+            format!("{} is declared `det`, but {outcome}", term(0))
+        }
         ("determinism_error", 4) if word(2) == "fail" => {
             format!("the goal {} failed after `$`", term(0))
         }

@@ -109,7 +109,8 @@ impl Encoding {
         }
     }
 
-    pub(super) fn decode(self, bytes: &[u8]) -> String {
+    /// A whole text at once.
+    pub fn decode(self, bytes: &[u8]) -> String {
         let mut text = String::with_capacity(bytes.len());
         self.decoder().push(bytes, true, &mut text);
         text

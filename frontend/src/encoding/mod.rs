@@ -33,7 +33,7 @@ pub fn decode(bytes: &[u8], fallback: Option<Encoding>) -> String {
 }
 
 /// The error for an [`UNDECODED`] outside a comment.
-pub(crate) fn undecoded(span: Span) -> Diagnostic {
+pub fn undecoded(span: Span) -> Diagnostic {
     let message = "this text is not valid in the file's encoding, which is UTF-8 unless declared";
     Diagnostic::error(span, message).with_help(
         "save the file as UTF-8, or name its encoding, such as shift_jis, euc_jp or iso_latin_1, \

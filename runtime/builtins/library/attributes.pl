@@ -69,3 +69,10 @@ frozen(Term, Goal) :-
     ( Goals == [] -> Goal = true ; comma_list(Goal, Goals) ).
 
 has_unbound_key(Key-_) :- var(Key).
+
+%! put_attrs(-Variable, +Attributes)
+%  Variable has just the Attributes, in the form that `get_attrs/2` gives.
+put_attrs(Variable, Attributes) :- del_attrs(Variable), put_chain(Attributes, Variable).
+
+put_chain([], _).
+put_chain(att(Module, Value, Rest), Variable) :- put_attr(Variable, Module, Value), put_chain(Rest, Variable).

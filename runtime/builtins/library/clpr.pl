@@ -1,27 +1,48 @@
 % Linear constraints with floats for answers
 
-% After `use_module(library(clpr))`, the goals of `library(clpq)` in a program's clauses work on an exact
-% twin of each variable. The variable has the attribute `real(Twin)`, and its twin `exact(Variable)`.
+% After `use_module(library(clpr))`, the goals of `library(clpq)` work on an exact twin of each variable.
+% The variable has the attribute `real(Twin)`, and its twin `exact(Variable)`.
 
-goal_expansion(Goal, '$clpr'(Goal)) :-
-    functor(Goal, Name, Arity),
-    memberchk(Name/Arity, [ {}/1, entailed/1, maximize/1, minimize/1, sup/2, inf/2, bb_inf/3,
-                            bb_inf/5, dump/3 ]).
+%! $clpr:{}(+Constraints)
+%! $clpr:entailed(+Constraint)
+%! $clpr:maximize(+Expression)
+%! $clpr:minimize(+Expression)
+%! $clpr:sup(+Expression, -Bound)
+%! $clpr:inf(+Expression, -Bound)
+%! $clpr:bb_inf(+Integers, +Expression, -Bound)
+%! $clpr:bb_inf(+Integers, +Expression, -Bound, -Vertex, +Tolerance)
+%! $clpr:dump(+Variables, +Names, -Constraints)
+'$clpr:{}'(Constraints) :-
+    (   nonvar(Constraints), Constraints = (First, Rest)
+    ->  '$clpr:{}'(First),
+        '$clpr:{}'(Rest)
+    ;   nonvar(Constraints), Constraints = (Left = Right),
+        ( evaluates(Left, Right) ; evaluates(Right, Left) )
+    ->  true
+    ;   twins(Constraints, Exact),
+        {Exact}
+    ).
 
-%! $clpr(+Goal)
-%  Proves a goal of `library(clpq)` on the twins.
-'$clpr'({Constraints}) :- twins(Constraints, Exact), {Exact}.
-'$clpr'(entailed(Constraint)) :- twins(Constraint, Exact), entailed(Exact).
-'$clpr'(maximize(Expression)) :- twins(Expression, Exact), maximize(Exact).
-'$clpr'(minimize(Expression)) :- twins(Expression, Exact), minimize(Exact).
-'$clpr'(sup(Expression, Bound)) :- twins(Expression, Exact), sup(Exact, Found), Bound is float(Found).
-'$clpr'(inf(Expression, Bound)) :- twins(Expression, Exact), inf(Exact, Found), Bound is float(Found).
-'$clpr'(bb_inf(Integers, Expression, Bound)) :- '$clpr'(bb_inf(Integers, Expression, Bound, _, _)).
-'$clpr'(bb_inf(Integers, Expression, Bound, Vertex, _)) :-
+% An equation that only gives a new variable its value is rounded as is/2 rounds it.
+evaluates(Variable, Expression) :-
+    var(Variable),
+    \+ attvar(Variable),
+    ground(Expression),
+    catch(Variable is float(Expression), error(_, _), fail).
+
+'$clpr:entailed'(Constraint) :- twins(Constraint, Exact), entailed(Exact).
+'$clpr:maximize'(Expression) :- twins(Expression, Exact), maximize(Exact).
+'$clpr:minimize'(Expression) :- twins(Expression, Exact), minimize(Exact).
+'$clpr:sup'(Expression, Bound) :- twins(Expression, Exact), sup(Exact, Found), Bound is float(Found).
+'$clpr:inf'(Expression, Bound) :- twins(Expression, Exact), inf(Exact, Found), Bound is float(Found).
+'$clpr:bb_inf'(Integers, Expression, Bound) :- '$clpr:bb_inf'(Integers, Expression, Bound, _, _).
+
+'$clpr:bb_inf'(Integers, Expression, Bound, Vertex, _) :-
     twins(Integers-Expression, Whole-Exact),
     bb_inf(Whole, Exact, Found, Vertex),
     Bound is float(Found).
-'$clpr'(dump(Variables, Names, Constraints)) :-
+
+'$clpr:dump'(Variables, Names, Constraints) :-
     twins(Variables, Exact),
     dump(Exact, Names, Found),
     mapsubterms(as_float, Found, Constraints).

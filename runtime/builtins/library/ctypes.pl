@@ -33,6 +33,7 @@ typed(Unit, Char, Type) :-
     ).
 
 % The types that give the character from their argument.
+converts(digit(Weight), Code) :- integer(Weight), between(0, 9, Weight), Code is 0'0 + Weight.
 converts(to_lower(Other), Code) :- cases_of(Other, Code, _).
 converts(to_upper(Other), Code) :- cases_of(Other, _, Code).
 converts(lower(Upper), Code) :- cases_of(Upper, Code, Own), Code =\= Own, '$any_code'(Upper, Own).

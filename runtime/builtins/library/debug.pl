@@ -38,7 +38,8 @@ print_message_lines(Stream, Prefix, Lines) :-
     ->  ( memberchk(Kind, [error, warning]) -> atom_concat(Kind, ': ', Start) ; Start = '% ' )
     ;   format(atom(Start), Prefix, [])
     ),
-    lines_text(Lines, Start, Text),
+    ( '$has_strings', append(Open, [Last], Lines), Last == nl -> true ; Open = Lines ),
+    lines_text(Open, Start, Text),
     format(Stream, '~w~w~n', [Start, Text]).
 
 lines_text(Lines, Start, Text) :-

@@ -67,6 +67,27 @@ dict_same_keys(Dict1, Dict2) :-
     pairs_keys(Pairs, Keys),
     dict_create(Other, _, Pairs).
 
+%! dicts_same_keys(+Dicts, ?Keys)
+%! dicts_same_tag(+Dicts, ?Tag)
+%  Each of Dicts has just these Keys, or this Tag.
+dicts_same_keys(Dicts, Keys) :- maplist(keys_are(Keys), Dicts).
+dicts_same_tag(Dicts, Tag) :- maplist(tag_is(Tag), Dicts).
+
+keys_are(Keys, Dict) :- dict_keys(Dict, Keys).
+
+tag_is(Tag, Dict) :- is_dict(Dict, Tag).
+
+%! dicts_slice(+Keys, +Dicts, -Sliced)
+%  Sliced are the Dicts with only those of their keys that are among Keys.
+dicts_slice(Keys, Dicts, Sliced) :- maplist(slice(Keys), Dicts, Sliced).
+
+slice(Keys, Dict, Sliced) :-
+    dict_pairs(Dict, Tag, Pairs),
+    include(key_among(Keys), Pairs, Kept),
+    dict_pairs(Sliced, Tag, Kept).
+
+key_among(Keys, Key-_) :- memberchk(Key, Keys).
+
 %! :<(+Part, +Dict)
 %  The tags unify, and Dict has each key of Part, with a value that unifies.
 :<(Part, Dict) :-

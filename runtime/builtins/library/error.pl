@@ -112,3 +112,7 @@ has_type(dict, X) :- !, is_dict(X).
 has_type(text, X) :- !, ( ( atom(X) ; string(X) ) -> true ; is_of_type(chars, X) -> true ; is_of_type(codes, X) ).
 has_type(var, X) :- !, var(X).
 has_type(Type, _) :- existence_error(type, Type).
+
+%! existence_error(+Kind, @Culprit, @Within)
+%  Throws the error that Within has no such Culprit.
+existence_error(Kind, Culprit, Within) :- throw(error(existence_error(Kind, Culprit, Within), _)).

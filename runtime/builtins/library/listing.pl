@@ -12,6 +12,9 @@ portray_clause(Clause) :-
 
 portray_clause(Stream, Clause) :-
     '$variable_names'(Clause, Names),
+    portray_named(Stream, Clause, Names).
+
+portray_named(Stream, Clause, Names) :-
     Out = out(Stream, Names),
     (   nonvar(Clause),
         acyclic_term(Clause),
@@ -57,10 +60,27 @@ body(Goal, Priority, Column, End, Out) :-
         (   nonvar(Negated),
             is_block(Negated)
         ->  argument_block(Negated, Inner, End, Out)
-        ;   term(Negated, 900, End, Out)
+        ;   goal(Negated, 900, End, Out)
         )
-    ;   term(Goal, 999, End, Out)
+    ;   goal(Goal, 999, End, Out)
     ).
+
+% SWI-Prolog breaks a wide goal into lines.
+goal(Goal, Priority, End, out(Stream, Names)) :-
+    (   '$has_strings',
+        write_options(Names, Options),
+        Page = page(Stream, 78, whole, Options),
+        '$is_too_wide'(Goal, Page)
+    ->  '$write_within'(Goal, Priority, Page),
+        ( End == stop -> full_stop(Goal, Stream) ; true )
+    ;   term(Goal, Priority, End, out(Stream, Names))
+    ).
+
+% A symbol would join the full stop.
+full_stop(Goal, Stream) :-
+    format(atom(Text), '~q', [Goal]),
+    sub_atom(Text, _, 1, 0, Last),
+    ( char_type(Last, prolog_symbol) -> format(Stream, ' .~n', []) ; format(Stream, '.~n', []) ).
 
 is_block((_, _)).
 is_block((_ ; _)).
@@ -117,7 +137,7 @@ meta_call(Goal, Modes, Column, End, Out) :-
 meta_arguments([Argument|Arguments], [Mode|Modes], Column, Out) :-
     (   is_block_argument(Mode, Argument)
     ->  argument_block(Argument, Column, more, Out)
-    ;   term(Argument, 999, more, Out)
+    ;   goal(Argument, 999, more, Out)
     ),
     (   Arguments == []
     ->  true
@@ -155,10 +175,11 @@ term(Term, Priority, End, out(Stream, Names)) :-
     ->  Ending = [fullstop(true), nl(true)]
     ;   Ending = []
     ),
-    '$write_term'(Stream, Term, [ quoted(true), numbervars(true), spacing(next_argument),
-                                  priority(Priority), variable_names(Names)
-                                | Ending
-                                ]).
+    write_options(Names, Options),
+    append([priority(Priority)|Ending], Options, All),
+    '$write_term'(Stream, Term, All).
+
+write_options(Names, [quoted(true), numbervars(true), spacing(next_argument), variable_names(Names)]).
 
 text(Format, Args, out(Stream, _)) :-
     format(Stream, Format, Args).
@@ -200,8 +221,38 @@ list_predicate(Module, Name, Arity) :-
     findall(Property, declared(Module:Head, Property), Properties),
     forall(member(Property, Properties), format(':- ~w ~q.~n', [Property, Name/Arity])),
     ( Properties == [] -> true ; nl ),
-    forall(( clause(Module:Head, Body), Body \= '$no_rule'(_) ), portray_clause((Head :- Body))),
+    (   '$has_strings'
+    ->  forall(( clause(Module:Head, Body, Reference), Body \= '$no_rule'(_) ),
+               portray_as_written((Head :- Body), Reference))
+    ;   forall(( clause(Module:Head, Body), Body \= '$no_rule'(_) ), portray_clause((Head :- Body)))
+    ),
     nl.
+
+% SWI-Prolog shows a clause of a file with the names of its variables, and a `=>` rule as one.
+portray_as_written(Clause, Reference) :-
+    (   ( \+ ground(Clause) ; Clause \= (_ :- true) ),
+        '$clause_text'(Reference, Text),
+        catch(read_term_from_atom(Text, Read, [variable_names(Own)]), error(_, _), fail),
+        nonvar(Read),
+        is_source_of(Read, Clause)
+    ->  '$variable_names'(Read, Letters),
+        maplist(own_name(Own), Letters, Names),
+        current_output(Stream),
+        portray_named(Stream, Read, Names)
+    ;   portray_clause(Clause)
+    ).
+
+% The texts are compared, since the last calls of a `det` predicate have a name that is another atom.
+is_source_of(Read, Clause) :-
+    (   Read = (_ => _)
+    ->  true
+    ;   ( Read = (_ :- _) -> Rule = Read ; Rule = (Read :- true) ),
+        format(string(Text), '~k', [Rule]),
+        format(string(Text), '~k', [Clause])
+    ).
+
+own_name(Own, Letter = Variable, Name = Variable) :-
+    ( member(Found = Other, Own), Other == Variable -> Name = Found ; Name = Letter ).
 
 declared(Head, dynamic) :- predicate_property(Head, dynamic).
 declared(Head, multifile) :- '$has_strings', predicate_property(Head, multifile).

@@ -57,6 +57,9 @@ thread_local(Indicators) :- dynamic(Indicators).
 %! require(+Indicators)
 %! portray_text(+Flag)
 %! set_prolog_gc_thread(+Flag)
+%! set_prolog_stack(+Stack, +Setting)
+%! trim_stacks
+%! garbage_collect_clauses
 %  Hints that SWI-Prolog takes. They have no effect here.
 volatile(_).
 noprofile(_).
@@ -64,3 +67,6 @@ non_terminal(_).
 require(_).
 portray_text(_).
 set_prolog_gc_thread(_).
+set_prolog_stack(_, _).
+trim_stacks.
+garbage_collect_clauses.

@@ -87,34 +87,49 @@ release(Stream) :-
     close(Stream).
 
 %! get0(?Code)
+%! get0(+Stream, ?Code)
 %! get(?Code)
-%  Reads a character's code. get/1 skips layout first.
-get0(Code) :-
-    get_code(Code).
+%! get(+Stream, ?Code)
+%  Reads a character's code. `get` skips layout first.
+get0(Code) :- get_code(Code).
+get0(Stream, Code) :- get_code(Stream, Code).
 
-get(Code) :-
-    get_code(Next),
+get(Code) :- current_input(Stream), get(Stream, Code).
+
+get(Stream, Code) :-
+    get_code(Stream, Next),
     (   Next >= 0,
         Next =< 32
-    ->  get(Code)
+    ->  get(Stream, Code)
     ;   Code = Next
     ).
 
 %! skip(+Char)
+%! skip(+Stream, +Char)
 %  Reads up to and including Char, a character or a code.
-skip(Char) :-
+skip(Char) :- current_input(Stream), skip(Stream, Char).
+
+skip(Stream, Char) :-
     '$any_code'(Char, Code),
-    get_code(Next),
+    get_code(Stream, Next),
     (   ( Next =:= Code ; Next =:= -1 )
     ->  true
-    ;   skip(Code)
+    ;   skip(Stream, Code)
     ).
 
 %! put(+Char)
+%! put(+Stream, +Char)
 %  Writes a character, given as itself or as a code.
-put(Char) :-
-    '$any_code'(Char, Code),
-    put_code(Code).
+put(Char) :- '$any_code'(Char, Code), put_code(Code).
+put(Stream, Char) :- '$any_code'(Char, Code), put_code(Stream, Code).
+
+%! open_null_stream(-Stream)
+%  Opens a stream that drops its output.
+open_null_stream(Stream) :- open('/dev/null', write, Stream).
+
+%! tty_clear
+%  Clears the screen of a terminal.
+tty_clear :- write(user_output, '\e[H\e[2J'), ttyflush.
 
 %! ttyflush
 %  Flushes standard output.

@@ -77,3 +77,33 @@ readln(Tokens) :-
     ).
 
 token([group(_, Atom)], Token) :- ( atom_number(Atom, Number) -> Token = Number ; Token = Atom ).
+
+%! tokenize_atom(+Text, -Tokens)
+%  Tokens are the numbers, the words and the other visible characters of Text.
+tokenize_atom(Text, Tokens) :- string_codes(Text, Codes), tokens(Tokens, Codes).
+
+tokens(Tokens, Codes) :-
+    blanks(Codes, Start),
+    (   Start == []
+    ->  Tokens = []
+    ;   token(Token, Start, Rest),
+        Tokens = [Token|More],
+        tokens(More, Rest)
+    ).
+
+token(Token, [First|Codes], Rest) :-
+    (   First \== 0'+, number(Number, [First|Codes], Rest), \+ word([_|_], Rest, _)
+    ->  Token = Number
+    ;   word([Letter|Letters], [First|Codes], Rest)
+    ->  atom_codes(Token, [Letter|Letters])
+    ;   char_code(Token, First),
+        Rest = Codes
+    ).
+
+word(Letters, Codes, Rest) :-
+    (   Codes = [Code|Others], code_type(Code, alnum), Code \== 0'_
+    ->  Letters = [Code|More],
+        word(More, Others, Rest)
+    ;   Letters = [],
+        Rest = Codes
+    ).

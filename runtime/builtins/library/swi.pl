@@ -3,7 +3,7 @@
 % The variants of the system's predicates for this mode. Each takes the place of the one with the
 % name after `$swi:`, which is still reached as `system:Goal`.
 
-:- meta_predicate(('$swi:$'(0), '$swi:[|]'(:, +), '$swi:dynamic'(:, +))).
+:- meta_predicate(('$swi:$'(0), '$swi:[|]'(:, +), '$swi:dynamic'(:, +), '$det'(0, +))).
 
 %! $swi:arg(?N, +Term, ?Argument)
 '$swi:arg'(N, Term, Argument) :-
@@ -53,6 +53,36 @@
 %! $swi:$
 %  The loader has made a cut of each one in a clause, with `$/1` around the goals after it.
 '$swi:$'.
+
+%! $det(:Goal, +Predicate)
+%  The body that the loader gives a predicate that is declared `det`.
+'$det'(Goal, Predicate) :-
+    '$choice'(Own),
+    call(Goal),
+    '$choice'(Newest),
+    ( Newest == Own -> ! ; not_det(Predicate, nondet) ).
+'$det'(_, Predicate) :-
+    not_det(Predicate, fail).
+
+not_det(Predicate, Found) :-
+    throw(error(determinism_error(Predicate, det, Found, property), context(Predicate, _))).
+
+%! $swi:statistics(+Key, -Value)
+'$swi:statistics'(Key, Value) :-
+    (   nonvar(Key), statistic(Key, Found)
+    ->  Value = Found
+    ;   system:statistics(Key, Value)
+    ).
+
+% Compiled code counts no calls.
+statistic(inferences, 0).
+statistic(stack, Bytes) :- system:statistics(memory, [Bytes, _]).
+statistic(stack_limit, Bytes) :- system:statistics(memory, [Used, Free]), Bytes is Used + Free.
+statistic(global_stack, Use) :- area(globalused, Use).
+statistic(local_stack, Use) :- area(localused, Use).
+statistic(program, Use) :- area(heapused, Use).
+
+area(Key, [Used, Free]) :- system:statistics(Key, Used), system:statistics(memory, [_, Free]).
 
 %! $swi:dynamic(:Predicates, +Options)
 '$swi:dynamic'(Predicates, _) :-

@@ -189,3 +189,35 @@ copy_term(Variables, Term, NewVariables, Copy) :-
     term_variables(Renamed-Term, All),
     append(Renamed, Kept, All),
     copy_term_nat(t(Kept, Variables, Term), t(Kept, NewVariables, Copy)).
+
+%! functor(?Term, ?Name, ?Arity, ?Type)
+%  As `functor/3`. Type is `compound`, `atom` or `atomic`, or `callable` for either of the first two.
+functor(Term, Name, Arity, Type) :-
+    (   ( compound(Term) ; var(Term), Type == compound )
+    ->  compound_name_arity(Term, Name, Arity)
+    ;   functor(Term, Name, Arity)
+    ),
+    ( compound(Term) -> Own = compound ; atom(Term) -> Own = atom ; Own = atomic ),
+    ( Type = Own -> true ; Type == callable -> Own \== atomic ; Type == atomic, Own == atom ).
+
+%! term_singletons(@Term, -Variables)
+%  Variables are those that occur just once in Term.
+term_singletons(Term, Variables) :-
+    '$variable_names'(Term, Names),
+    convlist(singleton, Names, Variables).
+
+singleton('_' = Variable, Variable).
+
+%! is_most_general_term(@Term)
+%  Term is an atom, or a list or a compound term whose elements or arguments are distinct variables.
+is_most_general_term(Term) :-
+    (   is_list(Term)
+    ->  Parts = Term
+    ;   compound(Term)
+    ->  compound_name_arguments(Term, _, Parts)
+    ;   atom(Term),
+        Parts = []
+    ),
+    term_variables(Parts, Variables),
+    Variables == Parts,
+    term_attvars(Parts, []).

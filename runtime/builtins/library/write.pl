@@ -69,3 +69,11 @@ numbervars(Term, Start, End, Options) :-
 
 mark_singleton(Name = Variable) :-
     ( Name == '_' -> Variable = '$VAR'('_') ; true ).
+
+%! write_length(+Term, -Length, +Options)
+%  `write_term/2` writes Length characters. With the option `max_length(N)`, fails if that is more than N.
+write_length(Term, Length, Options) :-
+    ( selectchk(max_length(Most), Options, Others) -> true ; Others = Options, Most = inf ),
+    with_output_to(codes(Codes), write_term(Term, Others)),
+    length(Codes, Length),
+    Length =< Most.

@@ -3,7 +3,7 @@
 use tllp_engine::Machine;
 use tllp_engine::builtin::{Builtin, det, function, test};
 use tllp_engine::program::Definition;
-use tllp_frontend::{Atom, Span, names};
+use tllp_frontend::{Atom, Span, clause, names};
 use tllp_ir::PredId;
 use tllp_store::{Cell, Functor, MAX_PREDICATE_ARITY, Result};
 
@@ -128,6 +128,7 @@ fn properties(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {
     let pred = &m.program[id];
     let (system, foreign) =
         (m.program.is_system(pred.module), matches!(pred.definition, Definition::Builtin(..)));
+    let is_det = has_det_check(m, id);
     let flags = [
         ("defined", true),
         ("visible", true),
@@ -138,7 +139,8 @@ fn properties(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {
         ("multifile", pred.multifile),
         ("discontiguous", pred.discontiguous),
         ("resource", pred.resources.is_some()),
-        ("tabled", m.untabled(id) != id),
+        ("tabled", m.untabled(id) != id && !is_det),
+        ("det", is_det),
     ];
     let (count, home, file) = (
         Cell::int(m.program[m.untabled(id)].clause_count() as i64),
@@ -160,6 +162,13 @@ fn properties(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {
     let modes = declared_modes(m, id);
     properties.extend(meta_property(m, functor, &modes));
     Ok(Some(m.store.list(&properties)))
+}
+
+/// Whether the predicate's clause is the one that the loader makes for `det/1`.
+fn has_det_check(m: &Machine, pred: PredId) -> bool {
+    let Definition::Clauses(clauses) = &m.program[pred].definition else { return false };
+    let goal = clauses.first().and_then(|it| clause::split(&it.term).1?.callable());
+    goal.is_some_and(|(name, _)| m.store.atoms.find_reserved("$det") == Some(name))
 }
 
 fn construct_properties(m: &mut Machine, functor: Functor) -> Cell {

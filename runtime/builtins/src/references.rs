@@ -7,11 +7,13 @@ use tllp_engine::database::Reference;
 use tllp_frontend::{FileId, names};
 use tllp_ir::PredId;
 use tllp_store::{Cell, Result};
+use tllp_values::text::{Unit, text_list};
 
 pub const BUILTINS: &[Builtin] = &[
     function("$newest_clause(+Head, -Reference)", newest_clause, ""),
     function("$candidate_clauses(+Head, -References)", candidate_clauses, ""),
     function("$referenced(+Reference, -Description)", referenced, ""),
+    function("$clause_text(+Reference, -Codes)", clause_text, ""),
     det("$erase_clause(+Reference)", erase_clause, ""),
     function("$modules(-Descriptions)", modules, ""),
     det("$inherit(:Module, +From)", inherit, ""),
@@ -70,9 +72,31 @@ fn referenced(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {
     let reference = expect_reference(m, args[0])?;
     let Some(span) = m.referenced(reference).map(|clause| clause.span) else { return Ok(None) };
     let Some(clause) = m.load_referenced(reference) else { return Ok(None) };
+    let clause = with_public_name(m, clause)?;
     let module = m.program[reference.pred].module.into();
     let parts = [module, clause, file_name(m, span.file), Cell::int(span.line.into())];
     Ok(Some(m.store.structure("clause", &parts)))
+}
+
+/// A clause with the name that the program knows, where it is kept under a hidden one.
+fn with_public_name(m: &mut Machine, clause: Cell) -> Result<Cell> {
+    let rule = clause.args_of(names::NECK);
+    let head = m.store.expect_callable(rule.map_or(clause, |[head, _]| head))?;
+    if !m.store.atoms.is_reserved(head.name()) {
+        return Ok(clause);
+    }
+    let (name, args) = (m.store.atoms.shared_text(head.name()), Vec::from_iter(head.args()));
+    let head = m.store.structure(&name, &args);
+    Ok(rule.map_or(head, |[_, body]| m.store.compound(names::NECK, &[head, body])))
+}
+
+/// The clause as its file has it, without the full stop.
+fn clause_text(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {
+    let reference = expect_reference(m, args[0])?;
+    let Some(span) = m.referenced(reference).map(|clause| clause.span) else { return Ok(None) };
+    let Some(source) = m.sources.get(span.file).map(|it| it.text.clone()) else { return Ok(None) };
+    let text = source.get(span.start as usize..span.end as usize);
+    text.map(|text| text_list(&mut m.store, text, Unit::Code, Cell::NIL)).transpose()
 }
 
 fn erase_clause(m: &mut Machine, args: &[Cell]) -> Result<bool> {

@@ -1,10 +1,11 @@
 //! Taking terms apart, making them and copying them.
 
 use super::types::is_atomic;
+use rustc_hash::FxHashSet;
 use tllp_engine::builtin::Builtin;
 use tllp_engine::builtin::on_store::{det, function, test};
 use tllp_frontend::{Atom, Compat, names};
-use tllp_store::{Attributes, Cell, Compound, Functor, Result, Store};
+use tllp_store::{Attributes, Cell, Compound, Functor, Result, Store, View};
 
 pub const BUILTINS: &[Builtin] = &[
     test("functor(?Term, ?Name, ?Arity)", functor, "Term has this name and number of arguments."),
@@ -23,6 +24,12 @@ pub const BUILTINS: &[Builtin] = &[
         "compound_name_arguments(?Term, ?Name, ?Arguments)",
         compound_name_arguments,
         "The compound Term has this name and list of arguments.",
+    ),
+    function(
+        "term_size(@Term, -Cells)",
+        term_size,
+        "Cells counts a compound term as one more than its arity, and a float, a big number or a \
+         string as three. What is shared counts once.",
     ),
     det(
         "copy_term(@Term, -Copy)",
@@ -266,4 +273,20 @@ fn fresh_list(store: &mut Store, args: &[Cell]) -> Result<bool> {
     store.reserve(length.saturating_mul(2))?;
     let list = store.fresh_list(length);
     Ok(store.unify(args[1], list))
+}
+
+fn term_size(_: &mut Store, args: &[Cell]) -> Result<Option<Cell>> {
+    let (mut size, mut seen, mut pending) = (0, FxHashSet::default(), vec![args[0]]);
+    while let Some(term) = pending.pop() {
+        match term.view() {
+            View::Var(_) | View::Atom(_) | View::Int(_) => {}
+            _ if !seen.insert(term) => {}
+            View::Compound(compound) => {
+                size += 1 + compound.arity();
+                pending.extend(compound.args());
+            }
+            _ => size += 3,
+        }
+    }
+    Ok(Some(Cell::int(size as i64)))
 }

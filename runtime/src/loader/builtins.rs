@@ -132,6 +132,7 @@ fn load(m: &mut Machine, how: Load) -> Result<Next> {
                 let text = path_text(m, inner)?;
                 if let Some(file) = LIBRARY.named(&text) {
                     m.use_library(file);
+                    libraries::import_variants(m, file, module);
                 } else if !libraries::is_built_in(&text) {
                     files.push((module, expect_source(m, name)?));
                 }

@@ -44,8 +44,9 @@ pub(super) fn directive(m: &mut Machine, goal: &Term) -> Loaded {
         ("table", [declaration]) => declare_tabled(m, declaration)?,
         ("initialization", [inner] | [inner, _]) => initialization(m, module, inner, args.get(1))?,
         ("encoding", [name]) => check_encoding(m, name)?,
+        ("det", [indicators]) => super::determinism::declare(m, indicators)?,
         // Hints that other systems take.
-        ("mode" | "public" | "style_check" | "det", [_]) | ("set_prolog_stack", [_, _]) => {}
+        ("mode" | "public" | "style_check", [_]) | ("set_prolog_stack", [_, _]) => {}
         _ => run_directive(m, module, goal)?,
     }
     Ok(())

@@ -142,7 +142,7 @@ fn read_source(m: &mut Machine, path: &Path, place: Span) -> Option<FileId> {
         Ok(bytes) => {
             let fallback =
                 tllp_builtins::nets::pnml::declared_encoding(&bytes).or(state(m).encoding);
-            Some(m.sources.add(path.to_string_lossy(), encoding::decode(&bytes, fallback)))
+            Some(modes::add_source(m, &path.to_string_lossy(), encoding::decode(&bytes, fallback)))
         }
         Err(error) => {
             let message = format!(
@@ -158,6 +158,9 @@ fn read_source(m: &mut Machine, path: &Path, place: Span) -> Option<FileId> {
 
 fn load_source(m: &mut Machine, id: FileId, path: &Path) -> Loaded {
     let active = read_in(m, id, path, id)?;
+    for &(module, functor) in &active.deterministic {
+        super::determinism::add_check(m, module, functor);
+    }
     if state(m).active.is_empty() {
         state_mut(m).tabled.clear();
         check_resources(m);
@@ -183,6 +186,7 @@ pub(super) fn include(m: &mut Machine, path: &Path, place: Span) -> Loaded {
         read_in(m, id, path, state(m).active.last().map_or(id, |outer| outer.owner))?;
     if let Some(outer) = state_mut(m).active.last_mut() {
         outer.initializations.append(&mut included.initializations);
+        outer.deterministic.append(&mut included.deterministic);
     }
     Ok(())
 }
@@ -203,6 +207,7 @@ fn read_in(m: &mut Machine, id: FileId, path: &Path, owner: FileId) -> Loaded<Ac
         module,
         initializations: Vec::new(),
         conditions: Vec::new(),
+        deterministic: Vec::new(),
     });
     let read = if select_dialect(m, &extension, id) {
         read_dialect(m, id)

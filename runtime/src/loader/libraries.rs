@@ -2,7 +2,7 @@
 //! to say of the parts of SWI-Prolog that are left out.
 
 use tllp_builtins::LIBRARY;
-use tllp_engine::Machine;
+use tllp_engine::{LibraryFile, Machine};
 use tllp_frontend::{Atom, names};
 use tllp_store::{Cell, Functor};
 use tllp_values::text::any_text;
@@ -11,7 +11,7 @@ use tllp_values::text::any_text;
 const BUILT_IN: &str = "ansi_term apply_macros base64 charsio codesio crypto dcg/basics \
     dcg/high_order dcgs dialect dif edinburgh files http/dcg_basics http/json iso_ext main md5 occurs \
     operators pio portray_text prolog_code prolog_stack quintus readln sha statistics system time \
-    uuid varnumbers";
+    uuid varnumbers make memfile pldoc porter_stem tty url";
 
 /// How many aliases may stand for each other in a row.
 const MAX_ALIAS_DEPTH: usize = 4;
@@ -101,6 +101,20 @@ pub(super) fn omitted_library(name: &str) -> Option<String> {
 
 pub(super) fn is_built_in(name: &str) -> bool {
     LIBRARY.named(name).is_some() || BUILT_IN.split_whitespace().any(|known| known == name)
+}
+
+/// Imports the exports `$FILE:NAME` of a library file under the names that they stand for.
+pub(super) fn import_variants(m: &mut Machine, file: &LibraryFile, into: Atom) {
+    let prefix = format!("${}:", file.name);
+    for (variant, arity) in LIBRARY.exported() {
+        let Some(name) = variant.strip_prefix(&prefix) else { continue };
+        let functor = Functor::new(m.store.intern(name), arity);
+        let source =
+            (m.load_library(file), Functor::new(m.store.atoms.intern_system(variant), arity));
+        let into = m.program.home(into);
+        m.program.modules.entry(into).or_default().imports.insert(functor, source);
+        m.resolve_again(functor);
+    }
 }
 
 /// The last arguments of the facts of one of `user`'s predicates.

@@ -6,6 +6,7 @@
 mod builtins;
 mod bundle;
 mod clauses;
+mod determinism;
 mod dialects;
 mod directives;
 mod exhaustion;
@@ -120,6 +121,8 @@ struct Active {
     /// Goals to run when it is loaded, with their modules.
     initializations: Vec<(Atom, Term)>,
     conditions: Vec<directives::Condition>,
+    /// The predicates that it has declared `det`, with their modules.
+    deterministic: Vec<(Atom, Functor)>,
 }
 
 impl Loader {

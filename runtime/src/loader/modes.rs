@@ -6,7 +6,7 @@ use tllp_engine::Machine;
 use tllp_engine::program::SourceClause;
 use tllp_frontend::clause::swi;
 use tllp_frontend::{
-    Atom, Compat, Diagnostic, FileId, Kind, Quotes, Severity, Span, Term, dialect, names,
+    Atom, Compat, Diagnostic, FileId, Kind, Quotes, Severity, Span, Term, dialect, encoding, names,
 };
 use tllp_ir::PredId;
 use tllp_store::Functor;
@@ -30,6 +30,20 @@ impl Loader {
         self.mode != Mode::Inspect
             && self.active.last().is_some_and(|file| file.compat == Compat::Swi)
     }
+}
+
+/// Registers the text of a file. SWI-Prolog reads bytes that do not decode as U+FFFD, with a warning.
+pub(super) fn add_source(m: &mut Machine, name: &str, text: String) -> FileId {
+    let first = (m.store.compat == Compat::Swi).then(|| text.find(encoding::UNDECODED));
+    let Some(start) = first.flatten() else { return m.sources.add(name, text) };
+    let file = m.sources.add(name, text.replace(encoding::UNDECODED, "\u{fffd}"));
+    let line = 1 + text[..start].matches('\n').count() as u32;
+    let end = start + char::REPLACEMENT_CHARACTER.len_utf8();
+    let mut warning =
+        encoding::undecoded(Span { file, start: start as u32, end: end as u32, line });
+    warning.severity = Severity::Warning;
+    report(m, warning);
+    file
 }
 
 /// Sets up the syntax of a file with this extension, which is in the mode `compat`.

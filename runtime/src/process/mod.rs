@@ -56,7 +56,10 @@ fn run_machine(memory_limit: usize, work: impl FnOnce(&mut Machine) -> Loaded<St
     };
     signals::catch_interrupts(machine.store.interrupter());
     loader::state_mut(&mut machine).reporter.colour = wants_colour();
-    let ended = work(&mut machine);
+    let mut ended = work(&mut machine);
+    if let Ok(_) | Err(Stop::Halt(_)) = ended {
+        ended = run_halt_hooks(&mut machine).and(ended);
+    }
     let status = ended.unwrap_or_else(|stop| stopped(&mut machine, stop));
     machine.streams.end_texts();
     let flushed = machine.flush_output();
@@ -66,6 +69,16 @@ fn run_machine(memory_limit: usize, work: impl FnOnce(&mut Machine) -> Loaded<St
         signals::die_by_interrupt();
     }
     if let Ok(None) = flushed { ERROR } else { status }
+}
+
+/// Runs the goals of `at_halt/1`, if the program has loaded its library.
+fn run_halt_hooks(machine: &mut Machine) -> Loaded {
+    if machine.store.atoms.find_reserved("$run_halt_hooks").is_none() {
+        return Ok(());
+    }
+    let goal = machine.system_goal("$run_halt_hooks", &[]);
+    let ran = machine.solve_in(names::USER, goal);
+    settle(machine, ran).map(drop)
 }
 
 fn stopped(machine: &mut Machine, stop: Stop) -> Status {

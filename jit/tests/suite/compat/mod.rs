@@ -87,3 +87,29 @@ fn harmless_flags_may_be_set_in_every_mode() {
         .once()
         .reports(&["flag_value"]);
 }
+
+#[test]
+fn bytes_that_do_not_decode_are_a_warning_in_swi_mode() {
+    let run = Run::source("a.pl", b"\nmain :- atom_codes('\xe9t', Codes), print(Codes).\n");
+    run.args(&["--compat", "swi"]).once().assert(0, "[65533,116]", &["warning: ", "a.pl:2:21"]);
+}
+
+#[test]
+fn a_loop_that_is_declared_det_runs_in_constant_space() {
+    let text = ":- det(count/1).
+                count(N) :- ( N =:= 0 -> true ; M is N - 1, count(M) ).
+                main :- count(1000000), write(done).";
+    let run = Run::source("a.pl", text).args(&["--compat", "swi", "--memory-limit", "4M"]);
+    run.on_engines().prints("done");
+}
+
+#[test]
+fn det_is_only_a_hint_in_the_default_mode() {
+    Run::source("a.pl", ":- det(p/1). p(1). p(2). main :- p(X), write(X).").once().prints("1");
+}
+
+#[test]
+fn a_program_sets_its_arguments_in_swi_mode() {
+    let goal = "set_prolog_flag(argv, [a]), current_prolog_flag(argv, X), print(X)";
+    Run::new(&["run", "--compat", "swi"]).goal(goal).once().prints("[a]");
+}

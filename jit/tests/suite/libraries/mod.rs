@@ -83,3 +83,20 @@ fn a_program_declares_functions_and_options_of_tables() {
                    main :- p(X), twice(X) > 25, print(X).";
     Run::program(program).everywhere().prints("13");
 }
+
+#[test]
+fn clpr_applies_to_goals_that_are_built_at_run_time() {
+    let goal =
+        "use_module(library(clpr)), G = {X = 2 * Y}, G, Y = 1.5, {Z = 1.7 * 4.5}, print(X-Z)";
+    Run::new(&["run"]).goal(goal).on_engines().prints("3.0-7.6499999999999995");
+}
+
+#[test]
+fn the_hooks_of_at_halt_run_at_the_end() {
+    let program = ":- at_halt(write(b)).
+                   :- at_halt(throw(oops)).
+                   :- at_halt(write(c)).
+                   main :- at_halt(write(a)).";
+    Run::program(program).everywhere().assert(0, "abc", &["oops"]);
+    Run::program(program).goal("main, catch(halt(3), _, true)").once().assert(3, "abc", &["oops"]);
+}

@@ -3,6 +3,7 @@
 pub mod characters;
 pub mod files;
 pub mod format;
+pub mod memory_files;
 pub mod operators;
 mod options;
 pub mod properties;

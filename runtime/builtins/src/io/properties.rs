@@ -3,7 +3,7 @@
 use super::options::{BOOLEANS, Setting, name_of};
 use super::{at_end, open_stream, stream_id};
 use tllp_engine::Machine;
-use tllp_engine::builtin::{Builtin, det};
+use tllp_engine::builtin::{Builtin, det, function};
 use tllp_frontend::names;
 use tllp_store::{Cell, Result};
 use tllp_values::streams::{Buffering, Channel, EofAction, Position, StreamId};
@@ -22,6 +22,14 @@ pub const BUILTINS: &[Builtin] = &[
     ),
     det("line_count(+Stream, -Line)", line_count, "Stream is on this line, counted from 1."),
     det("line_position(+Stream, -Column)", line_position, "Stream is at this column, from 0."),
+    function(
+        "byte_count(+Stream, -Count)",
+        |m, args| {
+            open_stream(m, args[0])
+                .map(|id| Some(Cell::int(m.streams.get(id).position().offset as i64)))
+        },
+        "Count bytes have been read from Stream or written to it. Text that is read counts as UTF-8.",
+    ),
     det(
         "$stream_properties(?Stream, ?Property, -Pairs)",
         stream_properties,

@@ -39,15 +39,16 @@ pub const BUILTINS: &[Builtin] = &[
     det("$captured(+Stream, ?Sink)", captured, "Gives Sink what Stream has kept."),
 ];
 
-struct Request {
-    binary: bool,
+/// The options of `open/4`.
+pub(super) struct Request {
+    pub binary: bool,
     reposition: bool,
-    eof_action: EofAction,
-    encoding: Encoding,
-    aliases: Vec<Atom>,
+    pub eof_action: EofAction,
+    pub encoding: Encoding,
+    pub aliases: Vec<Atom>,
 }
 
-fn request(m: &mut Machine, options: Cell) -> Result<Request> {
+pub(super) fn request(m: &mut Machine, options: Cell) -> Result<Request> {
     let mut request = Request {
         binary: false,
         reposition: false,
@@ -124,7 +125,7 @@ fn refuse_option(m: &mut Machine, name: &str, value: Cell) -> tllp_store::Except
     m.store.permission_error("open", "source_sink", option)
 }
 
-fn unify_stream(m: &mut Machine, term: Cell, id: StreamId) -> bool {
+pub(super) fn unify_stream(m: &mut Machine, term: Cell, id: StreamId) -> bool {
     let stream = id.to_term(&mut m.store);
     m.store.unify(term, stream)
 }
@@ -147,6 +148,7 @@ fn close(m: &mut Machine, args: &[Cell]) -> Result<bool> {
         Ok(())
     } else {
         m.streams.output(id).end_text();
+        super::memory_files::keep_output(m, id);
         m.streams.flush(&mut m.store, id)
     };
     if !id.is_standard() {

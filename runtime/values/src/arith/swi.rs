@@ -3,11 +3,32 @@
 use super::{float, integer, mixed};
 use dashu_base::BitTest;
 use std::cmp::Ordering;
+use tllp_frontend::names;
 use tllp_store::Number::{Big, Float, Int, Rational};
-use tllp_store::{Number, Result, Store};
+use tllp_store::{Exception, Functor, Number, Result, Store};
 
 /// The quotient, which is an integer where one integer divides another.
 pub fn divide(store: &mut Store, x: &Number, y: &Number) -> Result<Number> {
+    quotient(store, x, y).map_err(|error| name_division(store, error))
+}
+
+/// Gives a division by zero the context `(/)/2`, which programs often print.
+#[cold]
+fn name_division(store: &mut Store, error: Exception) -> Exception {
+    let Exception::Ball(ball) = error else { return error };
+    let zero_divisor = store.atom("zero_divisor");
+    match ball.args_of(names::ERROR) {
+        Some([formal, context]) if formal.arguments().eq([zero_divisor]) => {
+            let args = [store.indicator(Functor::new(names::SLASH, 2)), context];
+            let context = store.structure("context", &args);
+            Exception::Ball(store.compound(names::ERROR, &[formal, context]))
+        }
+        _ => error,
+    }
+}
+
+#[inline]
+fn quotient(store: &mut Store, x: &Number, y: &Number) -> Result<Number> {
     if matches!((x, y), (Int(_) | Big(_), Int(_) | Big(_)))
         && integer::remainder(store, x, y)? == Int(0)
     {
