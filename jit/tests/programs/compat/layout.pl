@@ -12,5 +12,6 @@ main :-
     listing([known/2, report/2]),
     print_term(f([1, 2], "s", 'A b', X, X), []), nl,
     print_term(tree([alpha-1, beta-2], t{key: value, other: [x, y]}, leaf(a)), [right_margin(20)]), nl,
+    catch(atom_length(_, _), error(_, context(Where, _)), true),
     catch(_ is 1 / 0, error(_, context(Function, _)), true),
-    print(Function), nl.
+    print(Where-Function), nl.
