@@ -7,13 +7,17 @@ use tllp_frontend::names;
 use tllp_store::{Cell, Number, Result};
 
 pub const BUILTINS: &[Builtin] = &[
-    test("is(?Number, +Expression)", is, "Number is the value of Expression."),
-    test("=:=(+X, +Y)", |m, a| Ok(order(m, a)? == Some(Equal)), "X and Y have the same value."),
-    test("=\\=(+X, +Y)", |m, a| Ok(order(m, a)? != Some(Equal)), "X and Y have different values."),
-    test("<(+X, +Y)", |m, a| Ok(order(m, a)? == Some(Less)), "X is less than Y."),
-    test(">(+X, +Y)", |m, a| Ok(order(m, a)? == Some(Greater)), "X is greater than Y."),
-    test("=<(+X, +Y)", |m, a| Ok(order(m, a)?.is_some_and(Ordering::is_le)), "X is at most Y."),
-    test(">=(+X, +Y)", |m, a| Ok(order(m, a)?.is_some_and(Ordering::is_ge)), "X is at least Y."),
+    test("is(?Number, +Expression)", is, "Number is the value of Expression.").by_mode(),
+    test("=:=(+X, +Y)", |m, a| Ok(order(m, a)? == Some(Equal)), "X and Y have the same value.")
+        .by_mode(),
+    test("=\\=(+X, +Y)", |m, a| Ok(order(m, a)? != Some(Equal)), "X and Y have different values.")
+        .by_mode(),
+    test("<(+X, +Y)", |m, a| Ok(order(m, a)? == Some(Less)), "X is less than Y.").by_mode(),
+    test(">(+X, +Y)", |m, a| Ok(order(m, a)? == Some(Greater)), "X is greater than Y.").by_mode(),
+    test("=<(+X, +Y)", |m, a| Ok(order(m, a)?.is_some_and(Ordering::is_le)), "X is at most Y.")
+        .by_mode(),
+    test(">=(+X, +Y)", |m, a| Ok(order(m, a)?.is_some_and(Ordering::is_ge)), "X is at least Y.")
+        .by_mode(),
     test("succ(?X, ?Y)", succ, "X and Y are natural numbers, and Y is X + 1. One must be known."),
     test("plus(?X, ?Y, ?Sum)", plus, "Sum is X + Y. Two of the three must be known."),
     function("$random_between(@Low, @High, -Integer)", random_between, ""),

@@ -1,7 +1,7 @@
 //! Reading and setting Prolog flags.
 
 use tllp_engine::Machine;
-use tllp_engine::builtin::{Builtin, det};
+use tllp_engine::builtin::{Builtin, all_by_mode, det};
 use tllp_frontend::reader::Quotes;
 use tllp_frontend::{Compat, names};
 use tllp_ir::SMALL_INTS;
@@ -9,7 +9,7 @@ use tllp_store::{Cell, Exception, Functor, Result};
 use tllp_values::flags::Unknown;
 use tllp_values::text::any_text;
 
-pub const BUILTINS: &[Builtin] = &[
+pub const BUILTINS: &[Builtin] = &all_by_mode([
     det(
         "set_prolog_flag(+Flag, +Value)",
         set_prolog_flag,
@@ -27,7 +27,7 @@ pub const BUILTINS: &[Builtin] = &[
         flag_value,
         "Value is that of Flag. Fails if there is no such flag.",
     ),
-];
+]);
 
 struct Flag {
     name: &'static str,

@@ -25,7 +25,8 @@ pub const BUILTINS: &[Builtin] = &[
         "flag(+Key, ?Old, +New)",
         flag,
         "Old is the value of the counter Key, at first 0. Sets it to the atom or expression New.",
-    ),
+    )
+    .by_mode(),
 ];
 
 #[derive(Default)]

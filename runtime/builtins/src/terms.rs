@@ -19,12 +19,14 @@ pub const BUILTINS: &[Builtin] = &[
         "compound_name_arity(?Term, ?Name, ?Arity)",
         compound_name_arity,
         "As `functor/3`, for compound terms only.",
-    ),
+    )
+    .by_mode(),
     test(
         "compound_name_arguments(?Term, ?Name, ?Arguments)",
         compound_name_arguments,
         "The compound Term has this name and list of arguments.",
-    ),
+    )
+    .by_mode(),
     function(
         "term_size(@Term, -Cells)",
         term_size,

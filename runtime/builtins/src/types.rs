@@ -11,7 +11,8 @@ pub const BUILTINS: &[Builtin] = &[
         "atom(@Term)",
         |store, a| Ok(a[0].tag() == Tag::Atom && has_name(store, a[0])),
         "Term is an atom, as `[]` is.",
-    ),
+    )
+    .by_mode(),
     test(
         "number(@Term)",
         |_, a| Ok(matches!(a[0].tag(), Tag::Int | Tag::Big | Tag::Float)),
@@ -28,14 +29,17 @@ pub const BUILTINS: &[Builtin] = &[
         "string(@Term)",
         |_, a| Ok(a[0].tag() == Tag::String),
         "Term is a string, as only `--compat swi` makes them.",
-    ),
-    test("atomic(@Term)", |_, a| Ok(is_atomic(a[0])), "Term is an atom, a number or a string."),
+    )
+    .by_mode(),
+    test("atomic(@Term)", |_, a| Ok(is_atomic(a[0])), "Term is an atom, a number or a string.")
+        .by_mode(),
     test("compound(@Term)", |_, a| Ok(a[0].as_compound().is_some()), "Term has arguments."),
     test(
         "callable(@Term)",
         |store, a| Ok(a[0].as_callable().is_some() && has_name(store, a[0])),
         "Term is an atom or a compound term.",
-    ),
+    )
+    .by_mode(),
     test(
         "is_list(@Term)",
         |_, a| Ok(skip_list(a[0]).1 == Cell::NIL),

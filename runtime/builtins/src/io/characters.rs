@@ -27,7 +27,8 @@ pub const BUILTINS: &[Builtin] = &[
         "peek_string(+Stream, +Length, -String)",
         peek_string,
         "String has the next Length characters, or all that are left.",
-    ),
+    )
+    .by_mode(),
     det("put_char(+Char)", |m, a| put(m, a, Char), "Writes a character."),
     det("put_char(+Stream, +Char)", |m, a| put(m, a, Char), "The same, to Stream."),
     det("put_code(+Code)", |m, a| put(m, a, Code), "Writes the character with this code."),
@@ -36,18 +37,20 @@ pub const BUILTINS: &[Builtin] = &[
     det("put_byte(+Stream, +Byte)", put_byte, "The same, to Stream."),
     det("nl", |m, _| emit(m, None, "\n"), "Ends the line."),
     det("nl(+Stream)", |m, a| emit(m, Some(a[0]), "\n"), "The same, on Stream."),
-    det("tab(+Count)", tab, "Writes as many spaces as the expression Count says."),
-    det("tab(+Stream, +Count)", tab, "The same, to Stream."),
+    det("tab(+Count)", tab, "Writes as many spaces as the expression Count says.").by_mode(),
+    det("tab(+Stream, +Count)", tab, "The same, to Stream.").by_mode(),
     det(
         "read_line_to_codes(+Stream, -Codes)",
         |m, a| read_line(m, a, Some(Code)),
         "Reads a line, without its line end. At the end of Stream, Codes is `end_of_file`.",
-    ),
+    )
+    .by_mode(),
     det(
         "read_line_to_string(+Stream, -String)",
         |m, a| read_line(m, a, None),
         "Reads a line as a string. At the end of Stream, String is `end_of_file`.",
-    ),
+    )
+    .by_mode(),
 ];
 
 #[derive(Clone, Copy, PartialEq)]

@@ -14,7 +14,7 @@ pub const BUILTINS: &[Builtin] = &[
     det("exists_file(+File)", exists_file, "File exists and is a regular file."),
     det("exists_directory(+Directory)", exists_directory, "Directory exists and is one."),
     det("delete_file(+File)", delete_file, "Removes File."),
-    function("$read_block(+Stream, @Tail, -Codes)", read_block, ""),
+    function("$read_block(+Stream, @Tail, -Codes)", read_block, "").by_mode(),
 ];
 
 /// How much text of a regular file makes one block of a lazy list.

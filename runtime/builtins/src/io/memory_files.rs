@@ -47,7 +47,8 @@ pub const BUILTINS: &[Builtin] = &[
         "memory_file_to_string(+Handle, -String)",
         |m, args| text(m, args[0]).and_then(|text| string_term(&mut m.store, &text)).map(Some),
         "The same, as a string.",
-    ),
+    )
+    .by_mode(),
     function("memory_file_to_codes(+Handle, -Codes)", to_codes, "The same, as codes."),
 ];
 

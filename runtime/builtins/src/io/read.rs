@@ -3,7 +3,7 @@
 use super::options::Setting;
 use super::{Content, input_stream, stream_and};
 use tllp_engine::Machine;
-use tllp_engine::builtin::{Builtin, det};
+use tllp_engine::builtin::{Builtin, all_by_mode, det};
 use tllp_frontend::reader::{SYNTAX_ERROR, chars};
 use tllp_frontend::{
     Compat, Diagnostic, FileId, Quotes, ReadOptions, ReadTerm, Reader, Variable, names,
@@ -13,7 +13,7 @@ use tllp_values::streams::StreamId;
 use tllp_values::text::{any_text, unify_atom, unify_string};
 use tllp_values::writer::WriteOptions;
 
-pub const BUILTINS: &[Builtin] = &[
+pub const BUILTINS: &[Builtin] = &all_by_mode([
     det("read(?Term)", read, "Reads a term and its full stop. At the end, Term is `end_of_file`."),
     det("read(+Stream, ?Term)", read, "The same, from Stream."),
     det(
@@ -44,7 +44,7 @@ pub const BUILTINS: &[Builtin] = &[
         term_string,
         "With the options of `read_term/2` or `write_term/2`.",
     ),
-];
+]);
 
 const QUOTES: &[(&str, Quotes)] = &[
     ("codes", Quotes::Codes),

@@ -15,14 +15,16 @@ use tllp_values::streams::{
 use tllp_values::text::{Unit, any_text, text_list, unify_atom, unify_string};
 
 pub const BUILTINS: &[Builtin] = &[
-    det("open(+File, +Mode, -Stream)", open, "Opens File to `read`, `write` or `append`."),
+    det("open(+File, +Mode, -Stream)", open, "Opens File to `read`, `write` or `append`.")
+        .by_mode(),
     det(
         "open(+File, +Mode, -Stream, +Options)",
         open,
         "The options are `type(text|binary)`, `alias(Atom)`, `reposition(Bool)`, \
          `eof_action(error|eof_code|reset)` and `encoding(Name)`.",
-    ),
-    det("open_string(+Text, -Stream)", open_string, "Opens a stream that reads Text."),
+    )
+    .by_mode(),
+    det("open_string(+Text, -Stream)", open_string, "Opens a stream that reads Text.").by_mode(),
     det("close(+Stream)", close, "Flushes and closes Stream. A standard stream stays open."),
     det("close(+Stream, +Options)", close, "With `force(true)`, ignores a failure to flush."),
     det("current_input(?Stream)", current::<true>, "Stream is the current input."),
@@ -35,8 +37,9 @@ pub const BUILTINS: &[Builtin] = &[
     det("at_end_of_stream(+Stream)", at_end_of_stream, "Stream has nothing left."),
     det("is_stream(@Term)", |m, a| Ok(open_stream(m, a[0]).is_ok()), "Term names an open stream."),
     det("prompt(-Old, +New)", prompt, "New is shown before a line is read from a terminal."),
-    det("$open_capture(+Sink, -Stream)", open_capture, "Opens a stream that keeps its output."),
-    det("$captured(+Stream, ?Sink)", captured, "Gives Sink what Stream has kept."),
+    det("$open_capture(+Sink, -Stream)", open_capture, "Opens a stream that keeps its output.")
+        .by_mode(),
+    det("$captured(+Stream, ?Sink)", captured, "Gives Sink what Stream has kept.").by_mode(),
 ];
 
 /// The options of `open/4`.

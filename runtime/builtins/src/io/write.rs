@@ -4,12 +4,12 @@ use super::options::Setting;
 use super::{Content, USUAL_OUTPUT, output_stream, stream_and};
 use rustc_hash::FxHashMap;
 use tllp_engine::Machine;
-use tllp_engine::builtin::{Builtin, det, on_behalf_of};
+use tllp_engine::builtin::{Builtin, all_by_mode, det, on_behalf_of};
 use tllp_frontend::{Atom, Compat, names};
 use tllp_store::{Cell, Result};
 use tllp_values::writer::{WriteOptions, variable_name};
 
-pub const BUILTINS: &[Builtin] = &[
+pub const BUILTINS: &[Builtin] = &all_by_mode([
     det("write(+Term)", write, "Writes Term with operators and without quotes."),
     det("write(+Stream, +Term)", write, "The same, to Stream."),
     det("writeln(+Term)", writeln, "Writes Term and ends the line."),
@@ -24,7 +24,7 @@ pub const BUILTINS: &[Builtin] = &[
         variable_names,
         "Names `A`, `B`... and `_` for singletons.",
     ),
-];
+]);
 
 fn write(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     write_with(m, args, &WriteOptions::write(), "")

@@ -3,12 +3,12 @@
 use crate::text::convert::unify_any_string;
 use std::borrow::Cow;
 use tllp_engine::builtin::on_store::test;
-use tllp_engine::builtin::{Builtin, on_behalf_of};
+use tllp_engine::builtin::{Builtin, all_by_mode, on_behalf_of};
 use tllp_frontend::names;
 use tllp_store::{Cell, Result, Store};
 use tllp_values::text::any_text;
 
-pub const BUILTINS: &[Builtin] = &[
+pub const BUILTINS: &[Builtin] = &all_by_mode([
     test(
         "$string_concat(?Front, ?Back, ?Whole, -Done)",
         |store, args| on_behalf_of(store, "string_concat", 3, |store| concat(store, args)),
@@ -19,7 +19,7 @@ pub const BUILTINS: &[Builtin] = &[
         find_ignoring_case,
         "Part first occurs in Text at the offset Start, whatever the case of their letters.",
     ),
-];
+]);
 
 /// The text of a term that is bound. That of a string is not copied.
 fn known_text<'a>(store: &mut Store, term: Cell) -> Result<Option<Cow<'a, str>>> {

@@ -16,7 +16,8 @@ pub const BUILTINS: &[Builtin] = &[
         "$has_strings",
         |store, _| Ok(store.compat == Compat::Swi),
         "The mode is SWI-Prolog's.",
-    ),
+    )
+    .by_mode(),
 ];
 
 /// The most nodes of a `=>` rule that is asserted.

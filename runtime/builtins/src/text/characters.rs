@@ -1,13 +1,13 @@
 //! The classes and cases of characters, for `char_type/2`.
 
-use tllp_engine::builtin::Builtin;
 use tllp_engine::builtin::on_store::test;
+use tllp_engine::builtin::{Builtin, all_by_mode};
 use tllp_frontend::Compat;
 use tllp_frontend::reader::chars;
 use tllp_store::{Cell, Result, Store};
 use tllp_values::text::{as_char, char_of_code, expect_any_char};
 
-pub const BUILTINS: &[Builtin] = &[
+pub const BUILTINS: &[Builtin] = &all_by_mode([
     test("$char_class(+Code, +Class)", char_class, "The character belongs to Class."),
     test(
         "$is_of_class(+Char, +Class)",
@@ -19,7 +19,7 @@ pub const BUILTINS: &[Builtin] = &[
     ),
     test("$char_cases(+Code, -Lower, -Upper)", char_cases, "The character's codes in each case."),
     test("$any_code(+Char, -Code)", any_code, "Code is that of Char, which may be a code itself."),
-];
+]);
 
 fn char_class(store: &mut Store, args: &[Cell]) -> Result<bool> {
     let Some(c) = char_of_code(store.expect_int(args[0])?) else { return Ok(false) };

@@ -2,8 +2,8 @@
 //!
 //! The predicates named for strings take any text. They give strings in SWI-Prolog's mode, and else atoms.
 
-use tllp_engine::builtin::Builtin;
 use tllp_engine::builtin::on_store::test;
+use tllp_engine::builtin::{Builtin, all_by_mode};
 use tllp_frontend::Compat;
 use tllp_store::{Cell, Result, Store};
 use tllp_values::text::Unit::{Char, Code};
@@ -12,7 +12,7 @@ use tllp_values::text::{
     unify_atom, unify_string, unify_text_list,
 };
 
-pub const BUILTINS: &[Builtin] = &[
+pub const BUILTINS: &[Builtin] = &all_by_mode([
     test("atom_chars(?Atom, ?Chars)", |store, a| atom_list(store, a, Char), "Chars spell Atom."),
     test("atom_codes(?Atom, ?Codes)", |store, a| atom_list(store, a, Code), "Codes spell Atom."),
     test("char_code(?Char, ?Code)", char_code, "Code is the Unicode code point of Char."),
@@ -78,7 +78,7 @@ pub const BUILTINS: &[Builtin] = &[
         number_string,
         "Text spells Number, with any white space around it. Fails on other text.",
     ),
-];
+]);
 
 /// Whether `term`, which may be any text, has or can be given this one.
 pub(super) fn unify_text(store: &mut Store, term: Cell, text: &str) -> Result<bool> {

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 use tllp_engine::builtin::on_store::test;
-use tllp_engine::builtin::{Builtin, on_behalf_of};
+use tllp_engine::builtin::{Builtin, all_by_mode, on_behalf_of};
 use tllp_frontend::{Compat, names};
 use tllp_store::{Cell, Result, Store};
 use tllp_values::text::{any_text, atomic_text, push_immediate, string_term, unify_atom};
 
-pub const BUILTINS: &[Builtin] = &[
+pub const BUILTINS: &[Builtin] = &all_by_mode([
     test(
         "atomic_list_concat(+Parts, ?Atom)",
         |store, args| atomic_list_concat(store, &[args[0], names::EMPTY.into(), args[1]]),
@@ -33,7 +33,7 @@ pub const BUILTINS: &[Builtin] = &[
         single_spaced,
         "Atom is the words of Text with one space between them.",
     ),
-];
+]);
 
 /// Parts that are all atoms and small integers, joined, unless that is too long.
 #[inline]

@@ -5,12 +5,12 @@ use super::optional_length;
 use std::collections::VecDeque;
 use std::sync::Arc;
 use tllp_engine::Machine;
-use tllp_engine::builtin::{Builtin, on_behalf_of, test};
+use tllp_engine::builtin::{Builtin, all_by_mode, on_behalf_of, test};
 use tllp_frontend::{Compat, names};
 use tllp_store::{Cell, Result, Store};
 use tllp_values::text::{any_text, atomic_text, unify_atom, unify_string};
 
-pub const BUILTINS: &[Builtin] = &[
+pub const BUILTINS: &[Builtin] = &all_by_mode([
     test("atom_length(+Atom, ?Length)", atom_length, "Atom has Length characters."),
     test("string_length(+Text, ?Length)", string_length, "Text has Length characters."),
     test(
@@ -33,7 +33,7 @@ pub const BUILTINS: &[Builtin] = &[
         find_atom,
         "Sub first occurs in Atom, from the offset From on, at Before.",
     ),
-];
+]);
 
 /// A text that knows where its characters start.
 #[derive(Clone)]

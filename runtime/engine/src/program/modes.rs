@@ -22,24 +22,6 @@ pub(super) struct Modes {
     guest_files: FxHashSet<FileId>,
 }
 
-/// Whether the built-in of this name looks at the mode.
-fn follows_mode(name: &str) -> bool {
-    const PARTS: [&str; 9] = [
-        "atom",
-        "string",
-        "write",
-        "read",
-        "number_",
-        "flag",
-        "capture",
-        "_class",
-        "compound_name",
-    ];
-    const NAMES: [&str; 12] =
-        ["is", "=:=", "=\\=", "<", ">", "=<", ">=", "callable", "name", "open", "tab", "$format"];
-    NAMES.contains(&name) || PARTS.iter().any(|part| name.contains(part))
-}
-
 impl super::Program {
     /// The module that a module's definitions go to, which differs only for a stand-in.
     pub fn home(&self, module: Atom) -> Atom {
@@ -136,7 +118,7 @@ impl Machine {
     ) -> Option<PredId> {
         let builtin = self.catalogue.builtin(id);
         if !self.is_guest(module)
-            || !follows_mode(builtin.name())
+            || !builtin.follows_mode
             || builtin.defines()
             || builtin.is_control()
         {

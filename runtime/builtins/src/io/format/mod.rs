@@ -11,17 +11,17 @@ use super::{Content, output_stream};
 use columns::Columns;
 use template::{Directive, Piece};
 use tllp_engine::Machine;
-use tllp_engine::builtin::{Builtin, det, on_behalf_of};
+use tllp_engine::builtin::{Builtin, all_by_mode, det, on_behalf_of};
 use tllp_frontend::{Compat, names};
 use tllp_store::{Cell, Exception, Number, Result};
 use tllp_values::text::{Unit, any_text, expect_char};
 use tllp_values::writer::{WriteOptions, push_integer};
 
-pub const BUILTINS: &[Builtin] = &[det(
+pub const BUILTINS: &[Builtin] = &all_by_mode([det(
     "$format(+Sink, +Format, +Args, ?Calls)",
     |m, args| on_behalf_of(m, "format", 3, |m| format(m, args)),
     "Formats if Calls holds a Goal-Text for each `~p` and `~@`; else binds it to those pairs.",
-)];
+)]);
 
 fn format(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     let &[sink, format, arguments, calls] = args else { unreachable!("its arity is 4") };
