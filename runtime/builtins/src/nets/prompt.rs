@@ -19,9 +19,9 @@ pub fn choose(
     loop {
         m.write_stdout("number, Enter for any, or q> ")?;
         m.flush_output()?;
-        let line = m.streams.read_line(&mut m.store, StreamId::STDIN)?;
+        let line = m.streams.read_line(&mut m.store, StreamId::STDIN);
         m.write_stdout("\n")?;
-        match line.as_deref().map(str::trim) {
+        match line?.as_deref().map(str::trim) {
             None | Some("q" | "quit") => return Ok(None),
             Some("") => return Ok(Some(random.u32(..choices.len() as u32) as usize)),
             Some(text) => match text.trim_end_matches('.').parse::<usize>() {
