@@ -29,7 +29,10 @@ struct Cli {
     toplevel: toplevel::Toplevel,
 }
 
+// Only the chosen command's options are built, which shortens start-up. A doc comment on one of their
+// structs would then replace the command's description.
 #[derive(Subcommand)]
+#[command(defer = true)]
 enum Command {
     /// Load a program and prove a goal
     Run(run::Run),

@@ -11,7 +11,7 @@ use tllp_runtime::loader::{Loaded, Mode};
 use tllp_runtime::process::Status;
 use tllp_runtime::{loader, process};
 
-/// How to read a program.
+// How to read a program.
 #[derive(Args)]
 pub struct Sources {
     /// Source files: .tllp, .llp, .pl, .pnml, .forum, .andor or .cfl
@@ -40,7 +40,7 @@ pub enum Search {
     Breadth,
 }
 
-/// What to prove, and which answers to print.
+// What to prove, and which answers to print.
 #[derive(Args)]
 pub struct Query {
     /// The goal to prove [default: main]
@@ -61,7 +61,7 @@ impl Query {
     }
 }
 
-/// How to run a program.
+// How to run a program.
 #[derive(Args, Default)]
 pub struct Execution {
     #[arg(long, value_enum, default_value_t)]
