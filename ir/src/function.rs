@@ -74,7 +74,7 @@ impl Function {
 
     /// The blocks that `block` goes on to by itself, without a return or backtracking in between.
     pub fn local_successors(&self, block: Block) -> impl Iterator<Item = Block> {
-        let successors = self.blocks[block].terminator.successors().into_iter();
+        let successors = self.blocks[block].terminator.successors();
         successors.filter(|&next| self.blocks[next].kind == BlockKind::Plain)
     }
 
@@ -115,6 +115,11 @@ impl BlockKind {
 }
 
 impl BlockData {
+    /// A block of a clause that fails, until it is given another terminator.
+    pub(crate) fn failing(kind: BlockKind, clause: u32) -> Self {
+        Self { kind, params: Vec::new(), insts: Vec::new(), terminator: Terminator::Fail, clause }
+    }
+
     pub fn size(&self) -> usize {
         let cells =
             |inst: &Inst| if let Inst::Build { cells, .. } = inst { cells.len() / 4 } else { 0 };

@@ -186,6 +186,7 @@ pub enum Test {
         value: Typed,
         ty: Type,
     },
+    /// If it fails, it has undone the bindings that it has trailed.
     Unify {
         left: Typed,
         right: Typed,
@@ -444,44 +445,51 @@ impl Terminator {
     }
 
     /// The likeliest comes first.
-    pub fn successors(&self) -> SmallVec<[Block; 4]> {
-        match self {
+    #[inline]
+    pub fn successors(&self) -> impl DoubleEndedIterator<Item = Block> + Clone {
+        let none = Block::from_u32(0);
+        let (cases, others, count): (&[(Key, Block)], _, _) = match *self {
             Terminator::Jump { target: next, .. } | Terminator::Call { next, .. } => {
-                smallvec![*next]
+                (&[], [next, none, none], 1)
             }
-            Terminator::Branch { yes, no, .. } => smallvec![*yes, *no],
-            Terminator::Switch { var, cases, default, .. } => {
-                cases.iter().map(|case| case.1).chain([*var, *default]).collect()
-            }
-            Terminator::Guard { yes, no, unknown, .. } => smallvec![*yes, *no, *unknown],
-            Terminator::Try { next, alternative, .. } => smallvec![*next, *alternative],
-            Terminator::Pickup { only, several, none, .. } => smallvec![*only, *several, *none],
+            Terminator::Branch { yes, no, .. } => (&[], [yes, no, none], 2),
+            Terminator::Switch { var, ref cases, default, .. } => (cases, [var, default, none], 2),
+            Terminator::Guard { yes, no, unknown, .. } => (&[], [yes, no, unknown], 3),
+            Terminator::Try { next, alternative, .. } => (&[], [next, alternative, none], 2),
+            Terminator::Pickup { only, several, none, .. } => (&[], [only, several, none], 3),
             Terminator::Execute { .. }
             | Terminator::Proceed { .. }
             | Terminator::Return { .. }
             | Terminator::Fail
-            | Terminator::Bail => SmallVec::new(),
-        }
+            | Terminator::Bail => (&[], [none; 3], 0),
+        };
+        (0..cases.len() + count).map(move |index| {
+            cases.get(index).map_or_else(|| others[index - cases.len()], |case| case.1)
+        })
     }
 
     pub fn retarget(&mut self, new: impl Fn(Block) -> Block) {
-        let targets: SmallVec<[&mut Block; 4]> = match self {
-            Terminator::Jump { target: next, .. } | Terminator::Call { next, .. } => {
-                smallvec![next]
+        let change = |target: &mut Block| *target = new(*target);
+        match self {
+            Terminator::Jump { target: next, .. } | Terminator::Call { next, .. } => change(next),
+            Terminator::Branch { yes: first, no: second, .. }
+            | Terminator::Try { next: first, alternative: second, .. } => {
+                [first, second].into_iter().for_each(change)
             }
-            Terminator::Branch { yes, no, .. } => smallvec![yes, no],
             Terminator::Switch { var, cases, default, .. } => {
-                cases.iter_mut().map(|case| &mut case.1).chain([var, default]).collect()
+                cases.iter_mut().map(|case| &mut case.1).chain([var, default]).for_each(change)
             }
-            Terminator::Guard { yes, no, unknown, .. } => smallvec![yes, no, unknown],
-            Terminator::Try { next, alternative, .. } => smallvec![next, alternative],
-            Terminator::Pickup { only, several, none, .. } => smallvec![only, several, none],
+            Terminator::Guard { yes, no, unknown, .. } => {
+                [yes, no, unknown].into_iter().for_each(change)
+            }
+            Terminator::Pickup { only, several, none, .. } => {
+                [only, several, none].into_iter().for_each(change)
+            }
             Terminator::Execute { .. }
             | Terminator::Proceed { .. }
             | Terminator::Return { .. }
             | Terminator::Fail
-            | Terminator::Bail => SmallVec::new(),
-        };
-        targets.into_iter().for_each(|target| *target = new(*target));
+            | Terminator::Bail => {}
+        }
     }
 }

@@ -24,6 +24,9 @@ use cranelift_entity::PrimaryMap;
 use rustc_hash::FxHashMap;
 use state::State;
 
+/// A guess, which spares most functions the copying of their blocks.
+const BLOCKS_PER_CLAUSE: usize = 24;
+
 type Flow = Option<State>;
 
 struct Lowerer {
@@ -46,7 +49,7 @@ struct Lowerer {
 pub fn predicate(predicate: &Predicate, mode: Option<&Mode>) -> (Function, Vec<Target>) {
     let function = Function {
         pred: predicate.id,
-        blocks: PrimaryMap::new(),
+        blocks: PrimaryMap::with_capacity(BLOCKS_PER_CLAUSE * predicate.clauses.len()),
         value_count: 0,
         mode: mode.cloned(),
         direct: Vec::new(),
@@ -77,16 +80,8 @@ pub fn predicate(predicate: &Predicate, mode: Option<&Mode>) -> (Function, Vec<T
 }
 
 impl Lowerer {
-    /// A new block. It fails, until it is given another terminator.
     fn block(&mut self, kind: BlockKind) -> Block {
-        let (params, insts, terminator) = (Vec::new(), Vec::new(), Terminator::Fail);
-        self.function.blocks.push(BlockData {
-            kind,
-            params,
-            insts,
-            terminator,
-            clause: self.clause,
-        })
+        self.function.blocks.push(BlockData::failing(kind, self.clause))
     }
 
     fn value(&mut self) -> Value {

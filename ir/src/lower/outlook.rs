@@ -135,7 +135,9 @@ impl<'c> Survey<'_, 'c> {
                 self.note_vars(pattern);
                 if key.is_some() && fact.key.is_none() && fact.ty != Type::VAR {
                     self.outlook.matches.push((term, pattern));
-                    self.outlook.wakes_first = self.bound[..self.woken].to_vec();
+                    if self.woken > 0 {
+                        self.outlook.wakes_first = self.bound[..self.woken].to_vec();
+                    }
                 }
             }
         }

@@ -30,8 +30,8 @@ struct Layout<'f> {
 
 pub fn frames(function: &mut Function) {
     let live_in = live_in(function);
-    let mut layout =
-        Layout { function, live_in, slots: FxHashMap::default(), incoming: SecondaryMap::new() };
+    let incoming = SecondaryMap::with_capacity(function.blocks.len());
+    let mut layout = Layout { function, live_in, slots: FxHashMap::default(), incoming };
     for block in layout.function.blocks.keys() {
         if !layout.function.blocks[block].is_failure() {
             let places = layout.enter(block);
@@ -108,13 +108,11 @@ impl Layout<'_> {
                 self.incoming[next].push((block, places));
             }
             _ => {
+                let data = &self.function.blocks[block];
                 for next in data.terminator.successors() {
                     // Most blocks have no frame, and an edge without one matters only to a join.
-                    let matters = places.has_frame
-                        || matches!(
-                            self.function.blocks[block].terminator,
-                            Terminator::Jump { .. }
-                        );
+                    let matters =
+                        places.has_frame || matches!(data.terminator, Terminator::Jump { .. });
                     if matters && !self.function.blocks[next].is_failure() {
                         self.incoming[next].push((block, places.clone()));
                     }

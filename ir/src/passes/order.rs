@@ -1,13 +1,14 @@
 //! Puts blocks in an order in which every edge leads forward and the likeliest successor comes
 //! next. Blocks that cannot be reached are dropped, and those that only fail become one.
 
-use crate::{Block, Function, Terminator};
+use crate::{Block, BlockData, BlockKind, Function, Terminator};
 use cranelift_entity::{EntitySet, PrimaryMap, SecondaryMap};
 
 pub fn order(function: &mut Function) {
     share_failure(function);
-    let mut postorder = Vec::new();
-    let mut seen = EntitySet::new();
+    let count = function.blocks.len();
+    let mut postorder = Vec::with_capacity(count);
+    let mut seen = EntitySet::with_capacity(count);
     let mut pending = vec![(Function::ENTRY, false)];
     while let Some((block, finished)) = pending.pop() {
         if finished {
@@ -15,17 +16,15 @@ pub fn order(function: &mut Function) {
         } else if seen.insert(block) {
             pending.push((block, true));
             let successors = function.blocks[block].terminator.successors();
-            pending.extend(successors.into_iter().map(|next| (next, false)));
+            pending.extend(successors.map(|next| (next, false)));
         }
     }
     let mut numbers = SecondaryMap::with_default(Function::ENTRY);
-    let mut old: Vec<_> =
-        std::mem::take(&mut function.blocks).into_iter().map(|(_, data)| Some(data)).collect();
-    let mut blocks = PrimaryMap::new();
+    numbers.resize(count);
+    let mut blocks = PrimaryMap::with_capacity(postorder.len());
     for block in postorder.into_iter().rev() {
-        if let Some(data) = old[block.as_u32() as usize].take() {
-            numbers[block] = blocks.push(data);
-        }
+        let empty = BlockData::failing(BlockKind::Plain, 0);
+        numbers[block] = blocks.push(std::mem::replace(&mut function.blocks[block], empty));
     }
     for data in blocks.values_mut() {
         data.terminator.retarget(|block| numbers[block]);

@@ -4,7 +4,7 @@ use crate::{Function, Inst, Piece, Terminator, Value};
 use cranelift_entity::EntitySet;
 
 pub fn prune(function: &mut Function) {
-    let mut used = EntitySet::<Value>::new();
+    let mut used = EntitySet::<Value>::with_capacity(function.value_count as usize);
     let is_direct = function.mode.is_some();
     // The graph has no cycles, so one backward sweep sees every use before its definition.
     for block in function.blocks.keys().rev() {
