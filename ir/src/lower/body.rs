@@ -248,8 +248,9 @@ impl Lowerer {
             state.forget_fields();
             state.choice = None;
         }
-        let test = Test::Builtin { id: builtin.id, args, result, trailing: self.trailing(), site };
-        let binds = !(builtin.pure && builtin.returns);
+        let binds = !builtin.pure || builtin.binds && !builtin.returns;
+        let trailing = if binds { self.trailing() } else { Trailing::IfOlder };
+        let test = Test::Builtin { id: builtin.id, args, result, trailing, site };
         let bound = state.bound || builtin.binds;
         state.current &= !builtin.defines;
         let state =

@@ -179,7 +179,7 @@ impl Lowerer {
                     right: state.typed(constant),
                     trailing: self.last_trailing(&state, last),
                 };
-                return Some(self.require_binding(state, test));
+                return Some(self.require_unification(state, test));
             }
             Pattern::Atom(_) | Pattern::Int(_) => pattern.key(),
             Pattern::Compound(key, ..) => {
@@ -262,7 +262,13 @@ impl Lowerer {
         // Between compounds it may bind some variables and then fail.
         let atomic = left.ty.within(Type::ATOMIC) || right.ty.within(Type::ATOMIC);
         let trailing = if atomic { self.last_trailing(&state, last) } else { self.trailing() };
-        Some(self.require_binding(state, Test::Unify { left, right, trailing }))
+        Some(self.require_unification(state, Test::Unify { left, right, trailing }))
+    }
+
+    fn require_unification(&mut self, state: State, test: Test) -> State {
+        let mut unified = self.require(state, test);
+        unified.note_binding();
+        unified
     }
 
     fn bind(

@@ -83,6 +83,17 @@ impl Emitter<'_> {
             None => e.b.ins().sshr_imm_s(b, TAG_BITS),
         };
         let result = match op {
+            // A comparison is one step with its branch, which the flag for an overflow is not.
+            InlineOp::Add | InlineOp::Subtract if let Some(step) = known => {
+                let adds = op == InlineOp::Add;
+                let result = if adds { self.b.ins().iadd(a, b) } else { self.b.ins().isub(a, b) };
+                let wrapped = if adds == (step >= 0) {
+                    IntCC::SignedLessThan
+                } else {
+                    IntCC::SignedGreaterThan
+                };
+                (result, self.b.ins().icmp(wrapped, result, a))
+            }
             InlineOp::Add => self.b.ins().sadd_overflow(a, b),
             InlineOp::Subtract => self.b.ins().ssub_overflow(a, b),
             InlineOp::Multiply => {

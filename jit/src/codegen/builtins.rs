@@ -59,15 +59,11 @@ impl Translator<'_, '_> {
             self.e.jump(done, &[value]);
             self.e.enter(slow);
         }
-        args.iter().enumerate().for_each(|(index, &arg)| self.e.set(machine::operand(index), arg));
-        let call =
+        let [call, site] =
             [native::builtin_call(id, args.len(), trailing), site.0].map(|word| self.e.word(word));
-        let make_call = if fast_path.is_some() && !is_often_slow(builtin.name()) {
-            Emitter::call_preserving
-        } else {
-            Emitter::call_runtime
-        };
-        let status = self.e.lending_heap(|e| make_call(e, Helper::Builtin, &call));
+        self.e.set(machine::input(native::SITE_INPUT), site);
+        let is_rare = fast_path.is_some() && !is_often_slow(builtin.name());
+        let status = self.e.lending_heap(|e| call_builtin(e, call, &args, is_rare));
         let (succeeded, raised) = (self.e.block(), self.exit(Reason::Throw));
         self.branch_on_status(status, [succeeded, no, raised]);
         self.e.enter(succeeded);
@@ -76,6 +72,16 @@ impl Translator<'_, '_> {
         self.e.jump(yes, &[]);
         result
     }
+}
+
+fn call_builtin(e: &mut Emitter, call: Value, args: &[Value], is_rare: bool) -> Value {
+    let by_count = [Helper::Builtin1, Helper::Builtin2, Helper::Builtin3, Helper::Builtin4];
+    if !is_rare && let Some(&helper) = by_count.get(args.len().wrapping_sub(1)) {
+        return e.call_runtime(helper, &[&[call], args].concat());
+    }
+    args.iter().enumerate().for_each(|(index, &arg)| e.set(machine::operand(index), arg));
+    let make_call = if is_rare { Emitter::call_preserving } else { Emitter::call_runtime };
+    make_call(e, Helper::Builtin, &[call])
 }
 
 fn require_tag(e: &mut Emitter, term: Value, tag: Tag, slow: Block) {

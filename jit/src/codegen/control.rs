@@ -31,8 +31,11 @@ impl Translator<'_, '_> {
     /// Starts the root, which for an alternative means backtracking.
     pub fn resume(&mut self, kind: &BlockKind) {
         let BlockKind::Retry { saved, live, pickup } = kind else {
-            let frame = self.e.get(machine::FRAME);
-            return self.e.b.def_var(self.frame, frame);
+            if *kind != BlockKind::Entry {
+                let frame = self.e.get(machine::FRAME);
+                self.e.b.def_var(self.frame, frame);
+            }
+            return;
         };
         let mut newest = self.e.get(machine::CHOICE);
         let mark = self.e.load(newest, choice::TRAIL_TOP);
@@ -113,7 +116,7 @@ impl Translator<'_, '_> {
         self.e.enter(stop);
         self.set_callee(self.function.pred);
         let mut args: Vec<_> = self.routine.inputs.iter().map(|input| self.values[input]).collect();
-        args.resize(REGISTER_ARGS, top);
+        args.resize(REGISTER_ARGS, self.e.word(0));
         self.e.tail_call(self.e.stubs.entry_check, &args);
         self.e.enter(next);
     }

@@ -202,8 +202,23 @@ impl<'a> Emitter<'a> {
     /// Calls the runtime through a wrapper that keeps every register, so that the call costs the
     /// code around it nothing.
     pub fn call_preserving(&mut self, helper: Helper, args: &[Value]) -> Value {
-        self.call(self.stubs.wrapper(helper), args);
+        self.call_stub(self.stubs.wrapper(helper), args);
         self.get(machine::RESULT)
+    }
+
+    /// Calls a stub that keeps every register. Its inputs go through the machine: in registers they would
+    /// push the routine's own arguments and the heap's top out of theirs, on every path.
+    pub fn call_stub(&mut self, stub: FuncId, inputs: &[Value]) {
+        inputs
+            .iter()
+            .enumerate()
+            .for_each(|(index, &input)| self.set(machine::input(index), input));
+        self.call(stub, &[]);
+    }
+
+    /// What a stub has been given by [`Self::call_stub`].
+    pub fn input(&mut self, index: usize) -> Value {
+        self.get(machine::input(index))
     }
 
     /// Makes a call that may allocate.

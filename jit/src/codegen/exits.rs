@@ -51,7 +51,7 @@ impl Translator<'_, '_> {
                 self.e.enter(search);
                 for &term in terms {
                     let term = self.operand(term);
-                    self.e.call(self.e.stubs.attributed, &[term]);
+                    self.e.call_stub(self.e.stubs.attributed, &[term]);
                     let found = self.e.get(machine::RESULT);
                     self.e.exit_if(found, holds, &[]);
                 }
@@ -63,7 +63,7 @@ impl Translator<'_, '_> {
 
     fn leave(&mut self, exit: &Exit) {
         if let Some((trail, heap)) = exit.undo {
-            self.e.call(self.e.stubs.wrapper(Helper::Undo), &[self.values[&trail]]);
+            self.e.call_stub(self.e.stubs.wrapper(Helper::Undo), &[self.values[&trail]]);
             self.e.set_heap_top(self.values[&heap]);
         }
         // All are read first, since some may be in the registers that others go to.
@@ -115,7 +115,8 @@ pub fn note_due(e: &mut Emitter) {
 /// The stub for `Store::may_hold_attributes`, which leaves only compounds and boxes to the runtime.
 pub fn attributed(e: &mut Emitter) {
     let ((unbound, [var]), no, done) = (e.block_with(), e.block(), e.block());
-    let term = e.deref_or(e.params[0], Type::ANY, unbound);
+    let term = e.input(0);
+    let term = e.deref_or(term, Type::ANY, unbound);
     e.exit_if_immediate(term, no);
     let search = e.block();
     e.jump(search, &[]);
@@ -129,7 +130,7 @@ pub fn attributed(e: &mut Emitter) {
     e.jump(done, &[]);
 
     e.enter(search);
-    e.call(e.stubs.wrapper(Helper::Attributed), &[term]);
+    e.call_stub(e.stubs.wrapper(Helper::Attributed), &[term]);
     e.jump(done, &[]);
 
     e.enter(no);

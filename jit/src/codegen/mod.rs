@@ -49,6 +49,7 @@ pub fn target(builder: isa::Builder, for_object: bool) -> Result<OwnedTargetIsa>
     let mut flags = settings::builder();
     let settings = [
         ("opt_level", "speed"),
+        ("log2_min_function_alignment", "5"),
         ("enable_pinned_reg", "true"),
         ("preserve_frame_pointers", "true"),
         ("unwind_info", "false"),

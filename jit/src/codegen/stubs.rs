@@ -16,6 +16,10 @@ pub enum Helper {
     Resume,
     AddResource,
     CloseScope,
+    Builtin1,
+    Builtin2,
+    Builtin3,
+    Builtin4,
     Builtin,
     Unify,
     Identical,
@@ -32,11 +36,15 @@ pub enum Helper {
 }
 
 /// Each helper's symbol, address, and number of arguments after the machine.
-const HELPERS: [(Helper, &str, *const u8, usize); 16] = [
+const HELPERS: [(Helper, &str, *const u8, usize); 20] = [
     (Helper::Resume, "tllp_rt_resume", native::tllp_rt_resume as _, 1),
     (Helper::AddResource, "tllp_rt_add_resource", native::tllp_rt_add_resource as _, 2),
     (Helper::CloseScope, "tllp_rt_close_scope", native::tllp_rt_close_scope as _, 0),
-    (Helper::Builtin, "tllp_rt_builtin", native::tllp_rt_builtin as _, 2),
+    (Helper::Builtin1, "tllp_rt_builtin1", native::tllp_rt_builtin1 as _, 2),
+    (Helper::Builtin2, "tllp_rt_builtin2", native::tllp_rt_builtin2 as _, 3),
+    (Helper::Builtin3, "tllp_rt_builtin3", native::tllp_rt_builtin3 as _, 4),
+    (Helper::Builtin4, "tllp_rt_builtin4", native::tllp_rt_builtin4 as _, 5),
+    (Helper::Builtin, "tllp_rt_builtin", native::tllp_rt_builtin as _, 1),
     (Helper::Unify, "tllp_rt_unify", native::tllp_rt_unify as _, 3),
     (Helper::Identical, "tllp_rt_identical", native::tllp_rt_identical as _, 2),
     (Helper::Undo, "tllp_rt_undo", native::tllp_rt_undo as _, 1),
@@ -69,7 +77,9 @@ pub struct StubIds {
     pub(super) leave: FuncId,
     /// Does the same for a failed heap check, with a call's arguments.
     pub(super) entry_check: FuncId,
+    /// The two stubs of `unifier`.
     pub(super) unify: FuncId,
+    pub(super) unify_nested: FuncId,
     /// Notes that goals are due.
     pub(super) note_due: FuncId,
     /// Says in the machine's result whether a term may hold an attributed variable.
@@ -91,7 +101,7 @@ impl StubIds {
         let imports = imports.collect::<Result<_>>()?;
         let mut local =
             |signature| -> Result<FuncId> { Ok(module.declare_anonymous_function(&signature)?) };
-        let preserving = |args| layout::signature(CallConv::PreserveAll, args, 0);
+        let preserving = || layout::signature(CallConv::PreserveAll, 0, 0);
         Ok(Self {
             enter: local(layout::signature(c, 2, 0))?,
             call: local(layout::routine_signature(REGISTER_ARGS))?,
@@ -100,13 +110,14 @@ impl StubIds {
             meta_call: local(layout::routine_signature(REGISTER_ARGS))?,
             leave: local(layout::routine_signature(1))?,
             entry_check: local(layout::routine_signature(REGISTER_ARGS))?,
-            unify: local(preserving(3))?,
-            note_due: local(preserving(0))?,
-            attributed: local(preserving(1))?,
+            unify: local(preserving())?,
+            unify_nested: local(preserving())?,
+            note_due: local(preserving())?,
+            attributed: local(preserving())?,
             imports,
             wrappers: HELPERS[FIRST_WRAPPED..]
                 .iter()
-                .map(|helper| local(preserving(helper.3)))
+                .map(|_| local(preserving()))
                 .collect::<Result<_>>()?,
         })
     }
@@ -137,7 +148,8 @@ impl<M: Module> Generator<M> {
             self.stub(self.stubs.wrapper(helper), symbol, |e| wrapper(e, helper))?;
         }
         self.stub(self.stubs.meta_call, "call/N", super::meta_call::emit)?;
-        self.stub(self.stubs.unify, "unify", unifier::emit)?;
+        self.stub(self.stubs.unify, "unify", unifier::flat)?;
+        self.stub(self.stubs.unify_nested, "unify nested", unifier::nested)?;
         self.stub(self.stubs.note_due, "note_due", exits::note_due)?;
         self.stub(self.stubs.attributed, "attributed", exits::attributed)?;
         self.stub(self.stubs.enter, "enter", enter)
@@ -195,7 +207,8 @@ fn dispatch(e: &mut Emitter, reason: Option<Reason>) {
 }
 
 fn wrapper(e: &mut Emitter, helper: Helper) {
-    let result = e.call_runtime(helper, &e.params.clone());
+    let inputs: Vec<_> = (0..HELPERS[helper as usize].3).map(|index| e.input(index)).collect();
+    let result = e.call_runtime(helper, &inputs);
     e.set(machine::RESULT, result);
     e.b.ins().return_(&[]);
 }

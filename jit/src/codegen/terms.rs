@@ -22,29 +22,24 @@ pub struct Undoing {
 }
 
 impl Emitter<'_> {
-    /// Follows references. An unbound variable goes to `unbound` with itself as the argument; for
-    /// anything else the code goes on.
     pub fn deref_or(&mut self, term: Value, ty: Type, unbound: Block) -> Value {
         if !ty.meets(Type::REF | Type::VAR) {
             return term;
         }
-        let (bound, [result]) = self.block_with();
-        let no_reference = self.lacks_tag(term, Tag::Ref);
-        self.exit_if(no_reference, bound, &[term]);
+        let ((head, [current]), bound) = (self.block_with(), self.block());
+        self.jump(head, &[term]);
+        self.enter(head);
+        let no_reference = self.lacks_tag(current, Tag::Ref);
+        self.exit_if(no_reference, bound, &[]);
         if ty.meets(Type::REF) {
-            let (follow, [reference]) = self.block_with();
-            self.jump(follow, &[term]);
-            self.enter(follow);
-            let next = self.field(reference, Tag::Ref, 0);
-            let no_reference = self.lacks_tag(next, Tag::Ref);
-            self.exit_if(no_reference, bound, &[next]);
-            let is_unbound = self.equal(next, reference);
-            self.b.ins().brif(is_unbound, unbound, &[next.into()], follow, &[next.into()]);
+            let next = self.field(current, Tag::Ref, 0);
+            let is_unbound = self.equal(next, current);
+            self.b.ins().brif(is_unbound, unbound, &[next.into()], head, &[next.into()]);
         } else {
-            self.jump(unbound, &[term]);
+            self.jump(unbound, &[current]);
         }
         self.enter(bound);
-        result
+        current
     }
 
     pub fn deref(&mut self, term: Value, ty: Type) -> Value {
@@ -112,10 +107,25 @@ impl Emitter<'_> {
         self.enter(done);
     }
 
+    /// Undoes a trail that has only bindings above `mark`.
+    pub fn unbind(&mut self, mark: Value) {
+        let ((step, [top]), done) = (self.block_with(), self.block());
+        let first = self.get(machine::TRAIL_TOP);
+        self.set(machine::TRAIL_TOP, mark);
+        let empty = self.equal(first, mark);
+        self.b.ins().brif(empty, done, &[], step, &[first.into()]);
+        self.enter(step);
+        let (var, lower) = (self.load(top, -WORD), self.add(top, -WORD));
+        self.store(var, -(Tag::Ref as i32), var);
+        let finished = self.equal(lower, mark);
+        self.b.ins().brif(finished, done, &[], step, &[lower.into()]);
+        self.enter(done);
+    }
+
     /// Leaves the rest of the trail to the runtime, and keeps every register.
     pub fn undo_preserving(&mut self, Undoing { mark, top, done, .. }: Undoing) {
         self.set(machine::TRAIL_TOP, top);
-        self.call(self.stubs.wrapper(Helper::Undo), &[mark]);
+        self.call_stub(self.stubs.wrapper(Helper::Undo), &[mark]);
         self.jump(done, &[]);
     }
 
@@ -307,7 +317,7 @@ impl Emitter<'_> {
             return self.jump(no, &[]);
         }
         let boundary = self.boundary(trailing);
-        self.call(self.stubs.unify, &[left, right, boundary]);
+        self.call_stub(self.stubs.unify, &[left, right, boundary]);
         let unified = self.get(machine::RESULT);
         self.branch(unified, yes, no);
     }
@@ -332,12 +342,6 @@ impl Emitter<'_> {
 /// Where the boundary for trailing comes from, at the place of a binding. `None` trails always.
 pub trait Boundary {
     fn get(self, e: &mut Emitter) -> Option<Value>;
-}
-
-impl Boundary for Option<Value> {
-    fn get(self, _: &mut Emitter) -> Option<Value> {
-        self
-    }
 }
 
 impl Boundary for Trailing {

@@ -1,16 +1,19 @@
-//! General unification as a stub: a loop that calls nothing, and so saves few registers.
+//! General unification as two stubs, which call nothing on their usual paths and so save few registers.
 //!
-//! It takes two terms and the address below which bindings are trailed, and leaves zero in the
-//! machine's result for failure. It walks two runs of arguments at a time, with the runs that it has
-//! put aside on the native stack. Boxed numbers, and whatever remains when its fuel is spent, go to
-//! the runtime, which knows about large and cyclic terms.
+//! Both leave zero in the machine's result for failure, and the first then undoes what was trailed. It takes two distinct, dereferenced terms that
+//! are neither variables nor both immediate, and the address below which bindings are trailed. It unifies their
+//! arguments until it meets a pair of compounds, and then leaves the rest to the second. That one walks two *runs* of
+//! arguments at a time, with the runs that it has put aside on the native stack. Boxes, and whatever remains
+//! when its fuel is spent, go to the runtime, which knows about large and cyclic terms.
 
 use super::emitter::Emitter;
 use super::layout::{WORD, machine};
 use super::stubs::Helper;
+use super::terms::Boundary;
 use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{Block, InstBuilder, StackSlotData, StackSlotKind, Value};
 use cranelift_frontend::Variable;
+use tllp_ir::Type;
 use tllp_store::{Cell, Tag};
 
 /// How many pairs of compounds it takes apart.
@@ -30,88 +33,150 @@ struct Unifier<'e, 'a> {
     failed: Block,
 }
 
-pub fn emit(e: &mut Emitter) {
+/// The inputs of the stubs: two terms, or the starts of two runs with the end of the left one.
+const LEFT: usize = 0;
+const RIGHT: usize = 1;
+const BOUNDARY: usize = 2;
+const END: usize = 3;
+/// Where the top of the trail is kept from the start.
+const MARK: usize = 4;
+
+/// The boundary that a stub was given, read where it is needed so that it takes no register.
+struct Given;
+
+impl Boundary for Given {
+    fn get(self, e: &mut Emitter) -> Option<Value> {
+        Some(e.input(BOUNDARY))
+    }
+}
+
+pub fn flat(e: &mut Emitter) {
+    let ((pair, run), next, failed, called) = (e.block_with(), e.block(), e.block(), e.block());
+    let mark = e.get(machine::TRAIL_TOP);
+    e.set(machine::input(MARK), mark);
+    let (terms, boxes) = ([e.input(LEFT), e.input(RIGHT)], e.cold_block());
+    open(e, terms, failed, boxes, |e, run| e.jump(pair, &run));
+
+    e.enter(pair);
+    let [left, right, end] = run;
+    let terms = [left, right].map(|address| e.load(address, 0));
+    e.unify_roots(terms, [Type::ANY; 2], Given, next, failed);
+    [(LEFT, left), (RIGHT, right), (END, end)]
+        .into_iter()
+        .for_each(|(index, value)| e.set(machine::input(index), value));
+    e.call(e.stubs.unify_nested, &[]);
+    e.jump(called, &[]);
+
+    e.enter(next);
+    let [left, right] = [left, right].map(|address| e.add(address, WORD));
+    let more = e.below(left, end);
+    e.exit_if(more, pair, &[left, right, end]);
+    finish(e, 1);
+
+    e.enter(boxes);
+    e.call(e.stubs.wrapper(Helper::Unify), &[]);
+    e.jump(called, &[]);
+    e.enter(called);
+    let unified = e.get(machine::RESULT);
+    e.exit_unless(unified, failed, &[]);
+    e.b.ins().return_(&[]);
+
+    e.enter(failed);
+    let mark = e.input(MARK);
+    e.unbind(mark);
+    finish(e, 0);
+}
+
+pub fn nested(e: &mut Emitter) {
     let size = (FUEL + 1) * 3 * WORD as u32;
     let slot =
         e.b.create_sized_stack_slot(StackSlotData::new(StackSlotKind::ExplicitSlot, size, 3));
     let base = e.b.ins().stack_addr(I64, slot, 0);
-    let (zero, fuel) = (e.word(0), e.word(FUEL.into()));
-    let [left, right, end, stack, fuel] = [zero, zero, zero, base, fuel].map(|value| {
-        let variable = e.b.declare_var(I64);
-        e.b.def_var(variable, value);
-        variable
-    });
+    let [left, right, end, stack, fuel] = [(); 5].map(|()| e.b.declare_var(I64));
+    let full = e.word(FUEL.into());
+    e.b.def_var(fuel, full);
+    e.b.def_var(stack, base);
     let ((pair, terms), next, failed) = (e.block_with(), e.block(), e.block());
-    let (args, boundary) = ([e.params[0], e.params[1]], e.params[2]);
-    e.jump(pair, &args);
+    let first = [LEFT, RIGHT, END].map(|index| e.input(index));
     let mut unifier = Unifier { e, run: [left, right, end], stack, fuel, pair, next, failed };
-    unifier.pair(terms, boundary);
+    unifier.take(first);
+    unifier.pair(terms);
     unifier.next(base);
-    unifier.e.enter(failed);
-    unifier.finish(0);
+    e.enter(failed);
+    finish(e, 0);
+}
+
+fn finish(e: &mut Emitter, result: u64) {
+    let result = e.word(result);
+    e.set(machine::RESULT, result);
+    e.b.ins().return_(&[]);
+}
+
+/// Hands `take` the runs of the arguments of two compounds with one functor. The left term is a pointer.
+fn open(
+    e: &mut Emitter,
+    [left, right]: [Value; 2],
+    failed: Block,
+    boxes: Block,
+    take: impl Fn(&mut Emitter, [Value; 3]),
+) {
+    let take = |e: &mut Emitter, offset: i32, bytes: Value| {
+        let [left, right] = [left, right].map(|term| e.add(term, offset));
+        let end = e.b.ins().iadd(left, bytes);
+        take(e, [left, right, end]);
+    };
+    let differ = e.b.ins().bxor(left, right);
+    let differ = e.b.ins().band_imm_s(differ, Cell::TAG_MASK as i64);
+    e.exit_if(differ, failed, &[]);
+    let (no_structure, other) = (e.lacks_tag(left, Tag::Struct), e.block());
+    e.exit_if(no_structure, other, &[]);
+    let headers = [left, right].map(|term| e.field(term, Tag::Struct, 0));
+    let same = e.equal(headers[0], headers[1]);
+    e.exit_unless(same, failed, &[]);
+    let arity = e.arity_of(headers[0]);
+    let bytes = e.b.ins().ishl_imm_s(arity, 3);
+    take(e, WORD - Tag::Struct as i32, bytes);
+
+    e.enter(other);
+    let no_list = e.lacks_tag(left, Tag::List);
+    e.exit_if(no_list, boxes, &[]);
+    let bytes = e.word(2 * WORD as u64);
+    take(e, -(Tag::List as i32), bytes);
 }
 
 impl Unifier<'_, '_> {
-    fn finish(&mut self, result: u64) {
-        let result = self.e.word(result);
-        self.e.set(machine::RESULT, result);
-        self.e.b.ins().return_(&[]);
-    }
-
-    fn pair(&mut self, [left, right]: [Value; 2], boundary: Value) {
-        self.e.enter(self.pair);
-        let (left, right) = self.e.unify_roots(
-            [left, right],
-            [tllp_ir::Type::ANY; 2],
-            Some(boundary),
-            self.next,
-            self.failed,
-        );
+    fn pair(&mut self, terms: [Value; 2]) {
         let e = &mut *self.e;
-        let (hard, structure) = (e.cold_block(), e.block());
+        e.enter(self.pair);
+        let (left, right) = e.unify_roots(terms, [Type::ANY; 2], Given, self.next, self.failed);
+        let (hard, (descend, inner)) = (e.cold_block(), e.block_with());
         let fuel = e.b.use_var(self.fuel);
         e.exit_unless(fuel, hard, &[]);
         let fuel = e.add(fuel, -1);
         e.b.def_var(self.fuel, fuel);
-        let differ = e.b.ins().bxor(left, right);
-        let differ = e.b.ins().band_imm_s(differ, Cell::TAG_MASK as i64);
-        e.exit_if(differ, self.failed, &[]);
-        let no_list = e.lacks_tag(left, Tag::List);
-        e.exit_if(no_list, structure, &[]);
-        let bytes = e.word(2 * WORD as u64);
-        self.descend([left, right], -(Tag::List as i32), bytes);
+        open(e, [left, right], self.failed, hard, |e, run| e.jump(descend, &run));
 
-        let e = &mut *self.e;
-        e.enter(structure);
-        let boxed = e.lacks_tag(left, Tag::Struct);
-        e.exit_if(boxed, hard, &[]);
-        let [header, other] = [left, right].map(|term| e.field(term, Tag::Struct, 0));
-        let same = e.equal(header, other);
-        e.exit_unless(same, self.failed, &[]);
-        let arity = e.arity_of(header);
-        let bytes = e.b.ins().ishl_imm_s(arity, 3);
-        self.descend([left, right], WORD - Tag::Struct as i32, bytes);
+        e.enter(hard);
+        let unified = e.call_preserving(Helper::Unify, &[left, right]);
+        e.branch(unified, self.next, self.failed);
 
-        self.e.enter(hard);
-        let unified = self.e.call_preserving(Helper::Unify, &[left, right, boundary]);
-        self.e.branch(unified, self.next, self.failed);
+        e.enter(descend);
+        self.put_aside();
+        self.take(inner);
     }
 
-    /// Starts on the arguments of two compounds, after putting aside the rest of the current run.
-    fn descend(&mut self, terms: [Value; 2], offset: i32, bytes: Value) {
+    /// Pushes what is left of the current run.
+    fn put_aside(&mut self) {
         let e = &mut *self.e;
-        let (run, start) = (self.run.map(|variable| e.b.use_var(variable)), e.block());
+        let (run, done) = (self.run.map(|variable| e.b.use_var(variable)), e.block());
         let finished = e.equal(run[0], run[2]);
-        e.exit_if(finished, start, &[]);
+        e.exit_if(finished, done, &[]);
         let top = e.b.use_var(self.stack);
         run.into_iter().zip(0..).for_each(|(word, index)| e.store(top, index * WORD, word));
         let top = e.add(top, 3 * WORD);
         e.b.def_var(self.stack, top);
-        e.jump(start, &[]);
-        e.enter(start);
-        let [left, right] = terms.map(|term| e.add(term, offset));
-        let end = e.b.ins().iadd(left, bytes);
-        self.take([left, right, end]);
+        e.jump(done, &[]);
+        e.enter(done);
     }
 
     /// Unifies the first pair of a run, which becomes the current one.
@@ -143,7 +208,7 @@ impl Unifier<'_, '_> {
         self.take(run);
 
         self.e.enter(done);
-        self.finish(1);
+        finish(self.e, 1);
     }
 }
 

@@ -2,6 +2,7 @@
 //! `docs/testing.md` says how to add a test and how to run the random ones for longer.
 
 mod andor;
+mod big_integers;
 #[cfg(not(no_runtime_library))]
 mod build;
 mod cfl;

@@ -25,27 +25,39 @@ abolish_all_tables :-
     ;   answers(Size, Table, Answer)
     ).
 
+% Answers come in batches, in which one with a single variable is just its value.
 answers(Size, Table, Answer) :-
-    (   Size > 0
-    ->  Last is Size - 1,
-        answer(0, Last, Table, Answer)
-    ;   Size < 0,
-        '$table_consume'(Table, Consumer),
-        feed(Consumer, Table, Answer)
+    (   Size =:= 1
+    ->  '$table_answer'(Table, Answer)
+    ;   Size =\= 0,
+        functor(Answer, _, Count),
+        ( Count =:= 1 -> arg(1, Answer, Wanted) ; Wanted = Answer ),
+        (   Size > 0
+        ->  stored(0, Table, Count, Wanted)
+        ;   '$table_consume'(Table, Consumer),
+            feed(Consumer, Count, Wanted)
+        )
     ).
 
-answer(Number, Last, Table, Answer) :-
-    (   Number =:= Last
-    ->  '$table_answer'(Table, Number, Answer)
-    ;   '$table_answer'(Table, Number, Answer)
-    ;   Next is Number + 1,
-        answer(Next, Last, Table, Answer)
+stored(From, Table, Count, Wanted) :-
+    '$table_batch'(Table, From, Count, Next, Batch),
+    (   Next == []
+    ->  pick(Batch, Wanted)
+    ;   pick(Batch, Wanted)
+    ;   stored(Next, Table, Count, Wanted)
     ).
 
-feed(Consumer, Table, Answer) :-
-    '$table_next'(Consumer, Number),
-    (   '$table_answer'(Table, Number, Answer)
-    ;   feed(Consumer, Table, Answer)
+feed(Consumer, Count, Wanted) :-
+    '$table_next'(Consumer, Count, Batch),
+    (   pick(Batch, Wanted)
+    ;   feed(Consumer, Count, Wanted)
+    ).
+
+pick([Answer|Others], Wanted) :-
+    (   Others == []
+    ->  Wanted = Answer
+    ;   Wanted = Answer
+    ;   pick(Others, Wanted)
     ).
 
 evaluate(Table, Modes, Answer, Clauses) :-

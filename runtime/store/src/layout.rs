@@ -30,6 +30,10 @@ pub mod registers {
         offset_of!(Registers, slots) as i32 + slot.0 as i32 * WORD
     }
 
+    pub const fn input(index: usize) -> i32 {
+        offset_of!(Registers, inputs) as i32 + index as i32 * WORD
+    }
+
     pub const fn counter(counter: tllp_ir::Counter) -> i32 {
         offset_of!(Registers, counters) as i32 + counter as i32 * WORD
     }

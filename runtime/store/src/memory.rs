@@ -170,6 +170,7 @@ impl Store {
     }
 
     /// Checks that the memory limit leaves room for an object of `cells` cells.
+    #[inline]
     pub fn reserve(&mut self, cells: usize) -> Result<()> {
         let bytes = cells.saturating_mul(size_of::<Cell>());
         let room = bytes_between(self.regs.heap_top, self.memory.heap.end).saturating_sub(SLACK);

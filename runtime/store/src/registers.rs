@@ -48,7 +48,8 @@ pub struct Registers {
     pub site: Site,
     /// The predicate that native code is calling.
     pub callee: u32,
-    /// What a call that keeps every register gives.
+    /// What a call that keeps every register takes, and what it gives.
+    pub inputs: [u64; 5],
     pub(crate) result: u64,
     /// The value of each [`tllp_ir::Counter`].
     pub counters: [u64; 2],
@@ -92,6 +93,7 @@ impl Registers {
             slots: [Cell::NIL; FIXED_SLOTS],
             site: Site::NONE,
             callee: 0,
+            inputs: [0; 5],
             result: 0,
             counters: [0; 2],
             operands: [Cell::default(); OPERAND_COUNT],

@@ -153,14 +153,19 @@ impl Store {
     /// Undoes a unification that began at `mark`.
     #[inline]
     pub fn undo_bindings(&mut self, mark: TrailMark) {
+        self.unbind(mark);
+        if self.regs.due_from >= mark.0 as usize {
+            self.forget_due();
+        }
+    }
+
+    #[inline]
+    pub(crate) fn unbind(&mut self, mark: TrailMark) {
         while self.regs.trail_top > mark.0 {
             let entry = self.pop_trail();
             assert!(entry.tag() == Tag::Ref, "more than a unification has run since the mark");
             // SAFETY: the collector keeps every trailed cell alive.
             unsafe { *entry.address() = entry };
-        }
-        if self.regs.due_from >= mark.0 as usize {
-            self.forget_due();
         }
     }
 

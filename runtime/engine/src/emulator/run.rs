@@ -5,9 +5,10 @@
 //! reaches the registers through these addresses alone, never through the machine's field.
 
 use super::assemble::MAX_STEP_DEPTH;
-use super::op::{Arithmetic, Dst, Exit, Op, Piece, Src, Step};
+use super::op::{Arithmetic, BuiltinCall, Dst, Exit, Op, Piece, Src, Step};
 use super::places;
 use crate::Machine;
+use crate::execute::builtins::{Outcome, arguments};
 use crate::execute::{Next, Postfix};
 use crate::resources::{Entry, FINISHED};
 use tllp_ir::{PredId, Trailing};
@@ -183,7 +184,7 @@ impl Machine {
                 }
                 Op::Unify { left, right, trailing, no } => {
                     unless(
-                        self.store.unify_below(
+                        self.store.unify_or_undo(
                             self.get(left),
                             self.get(right),
                             self.boundary(trailing),
@@ -212,18 +213,11 @@ impl Machine {
                         }
                     }
                 }
-                Op::Builtin { ref call, dst, no } => {
-                    self.set_operands(&call.args);
-                    match self.run_builtin(
-                        call.builtin,
-                        call.args.len(),
-                        call.trailing,
-                        call.site,
-                    )? {
-                        Some(value) => dst.set(value),
-                        None => step = no,
-                    }
-                }
+                Op::Builtin { ref call, dst, no } => match self.emulate_builtin(call) {
+                    Ok(Some(value)) => dst.set(value),
+                    Ok(None) => step = no,
+                    Err(raised) => return Err(self.take_raised(raised, call.builtin, call.site)),
+                },
                 Op::FirstResource { pred, ref args, trailing, usage, no } => {
                     self.set_operands(args);
                     unless(self.use_first(pred, args.len(), self.boundary(trailing), usage), no);
@@ -353,6 +347,12 @@ impl Machine {
         for (index, &src) in operands.iter().enumerate() {
             self.store.regs.operands[index] = self.get(src);
         }
+    }
+
+    #[inline(never)]
+    fn emulate_builtin(&mut self, call: &BuiltinCall) -> Outcome {
+        let args = arguments(call.args.iter().map(|&src| self.get(src)));
+        self.run_builtin(call.builtin, &args[..call.args.len()], call.trailing)
     }
 
     #[inline(always)]

@@ -1,9 +1,10 @@
 //! The slow path of compiled arithmetic, which both engines share so that they cannot differ.
 
+use super::shortcuts::{Plain, Shortcut};
 use crate::Machine;
 use tllp_frontend::names;
 use tllp_ir::{Comparison, Expr, InlineOp, Site};
-use tllp_store::{Cell, Functor, Number, Result, View};
+use tllp_store::{Cell, Functor, Number, Result, Store, Sum};
 use tllp_values::arith::Function;
 
 /// One expression to evaluate, or two to compare, as plain words that native code can carry: the
@@ -18,6 +19,13 @@ const INT: u64 = 1;
 const FLOAT: u64 = 2;
 /// A function's number is added to this. Above 16 bits is its number among the inline ones, from 1.
 const APPLY: u64 = 3;
+/// Set beside the name to blame if some function is not an inline one, so that no [`Shortcut`] would do.
+const GENERAL: u64 = 1 << 32;
+
+#[inline(always)]
+fn inline_op(word: u64) -> Option<InlineOp> {
+    InlineOp::from_number(((word >> 16) as usize).wrapping_sub(1))
+}
 
 impl Postfix<'_> {
     pub fn encode<L>(exprs: &[Expr<L>], comparison: Option<Comparison>, site: Site) -> Box<[u64]> {
@@ -29,6 +37,7 @@ impl Postfix<'_> {
                 Expr::Apply(function, args) => {
                     args.iter().for_each(|arg| steps(arg, words));
                     let inline = function.inline.map_or(0, |op| op as u64 + 1);
+                    words[2] |= if inline == 0 { GENERAL } else { 0 };
                     words.push((APPLY + u64::from(function.id)) | inline << 16);
                 }
             }
@@ -40,90 +49,52 @@ impl Postfix<'_> {
         words.into()
     }
 
-    fn culprit(self) -> Functor {
-        Functor::new(tllp_frontend::Atom::from_index(self.0[2] as u32), 2)
-    }
-}
-
-/// A number that needs no allocation.
-#[derive(Clone, Copy)]
-enum Plain {
-    Int(i64),
-    Float(f64),
-}
-
-impl Plain {
+    /// The values of the expressions, if a shortcut's kind of value suffices throughout.
     #[inline(always)]
-    fn exact_float(self) -> Option<f64> {
-        match self {
-            Plain::Int(value) => (value.unsigned_abs() <= 1 << 53).then_some(value as f64),
-            Plain::Float(value) => Some(value),
+    fn values<T: Shortcut>(self, operands: &[Cell]) -> Option<[T; 2]> {
+        if self.0[2] & GENERAL != 0 {
+            return None;
         }
-    }
-
-    /// The result, unless it takes the general functions, as every error does.
-    #[inline(always)]
-    fn apply(op: InlineOp, left: Self, right: Self) -> Option<Self> {
-        if let (Plain::Int(a), Plain::Int(b), true) = (left, right, op.is_integral()) {
-            return op.on_ints(a, b).map(Plain::Int);
-        }
-        if let (Plain::Int(a), Plain::Int(b), InlineOp::DivideEvenly) = (left, right, op)
-            && a.checked_rem(b)? == 0
-        {
-            return Some(Plain::Int(a / b));
-        }
-        let (a, b) = (left.exact_float()?, right.exact_float()?);
-        let value = match op {
-            InlineOp::Add => a + b,
-            InlineOp::Subtract => a - b,
-            InlineOp::Multiply => a * b,
-            InlineOp::Divide | InlineOp::DivideEvenly => a / b,
-            InlineOp::Negate => -a,
-            InlineOp::Abs => a.abs(),
-            InlineOp::Sqrt => a.sqrt(),
-            InlineOp::ToFloat => a,
-            _ => return None,
-        };
-        value.is_finite().then_some(Plain::Float(value))
-    }
-
-    fn number(self) -> Number {
-        match self {
-            Plain::Int(value) => Number::Int(value),
-            Plain::Float(value) => Number::Float(value),
-        }
-    }
-}
-
-impl Machine {
-    /// The values of the expressions, if machine integers and floats suffice throughout.
-    #[inline]
-    fn plain_values(&self, postfix: Postfix) -> Option<[Number; 2]> {
-        let (mut words, mut leaves) =
-            (postfix.0[3..].iter().copied(), self.store.regs.operands.iter());
-        let (mut stack, mut depth) = ([Plain::Int(0); 8], 0_usize);
+        let (mut words, mut leaves) = (self.0[3..].iter().copied(), operands.iter());
+        let (mut stack, mut depth) = ([T::int(0); 8], 0_usize);
         while let Some(word) = words.next() {
             let value = match word {
-                LEAF => match leaves.next()?.view() {
-                    View::Int(value) => Plain::Int(value),
-                    View::Float(value) => Plain::Float(value),
-                    _ => return None,
-                },
-                INT => Plain::Int(words.next()? as i64),
-                FLOAT => Plain::Float(f64::from_bits(words.next()?)),
+                LEAF => T::of(*leaves.next()?)?,
+                INT => T::int(words.next()? as i64),
+                FLOAT => T::float(f64::from_bits(words.next()?))?,
                 _ => {
-                    let op = InlineOp::from_number(((word >> 16) as usize).wrapping_sub(1))?;
+                    let op = inline_op(word)?;
                     let right = *stack.get(depth.wrapping_sub(1))?;
                     depth -= op.arity();
-                    Plain::apply(op, *stack.get(depth)?, right)?
+                    T::apply(op, *stack.get(depth)?, right)?
                 }
             };
             *stack.get_mut(depth)? = value;
             depth += 1;
         }
-        Some([stack[0].number(), stack[1].number()])
+        Some([stack[0], stack[1]])
     }
 
+    /// The values as big integers. Most expressions need none, so this stays out of their way.
+    #[inline(never)]
+    fn big_values<T>(
+        self,
+        store: &mut Store,
+        wide: impl FnOnce(&mut Store, [i128; 2]) -> T,
+        long: impl FnOnce(&mut Store, [Sum; 2]) -> Option<T>,
+    ) -> Option<T> {
+        match self.values(&store.regs.operands) {
+            Some(values) => Some(wide(store, values)),
+            None => self.values(&store.regs.operands).and_then(|sums| long(store, sums)),
+        }
+    }
+
+    fn culprit(self) -> Functor {
+        Functor::new(tllp_frontend::Atom::from_index(self.0[2] as u32), 2)
+    }
+}
+
+impl Machine {
     /// Leaves the value of each expression on `stack`. If `only_numbers`, gives `false` at a leaf
     /// that is no number.
     #[inline]
@@ -135,27 +106,30 @@ impl Machine {
     ) -> Result<bool> {
         let (mut words, mut leaves) = (postfix.0[3..].iter().copied(), 0..);
         while let Some(word) = words.next() {
-            let value = match word {
+            match word {
                 LEAF => {
                     let leaf = self.store.regs.operands[leaves.next().unwrap_or_default()];
                     match Number::of(leaf) {
-                        Some(number) => number,
+                        Some(number) => push(stack, number),
                         None if only_numbers => return Ok(false),
-                        None => self.eval_at(Site(postfix.0[1]), leaf)?,
+                        None => push(stack, self.eval_at(Site(postfix.0[1]), leaf)?),
                     }
                 }
-                INT => Number::Int(words.next().unwrap_or_default() as i64),
-                FLOAT => Number::Float(f64::from_bits(words.next().unwrap_or_default())),
-                _ if apply_in_place(word, stack) => continue,
+                INT => stack.push(Number::Int(words.next().unwrap_or_default() as i64)),
+                FLOAT => {
+                    stack.push(Number::Float(f64::from_bits(words.next().unwrap_or_default())))
+                }
+                _ if inline_op(word).is_some_and(|op| {
+                    apply_plainly(op, stack).is_some() || apply_in_place(op, stack)
+                }) => {}
                 _ => {
                     let function = Function::from((word - APPLY) as u8);
                     let first = stack.len() - function.arity();
                     let value = self.evaluator.apply(&mut self.store, function, &stack[first..])?;
                     stack.truncate(first);
-                    value
+                    push(stack, value);
                 }
-            };
-            stack.push(value);
+            }
         }
         Ok(true)
     }
@@ -186,8 +160,14 @@ impl Machine {
     }
 
     pub(crate) fn evaluate(&mut self, postfix: Postfix) -> Result<Cell> {
-        if let Some([value, _]) = self.plain_values(postfix) {
-            return Ok(self.store.number(value));
+        if let Some([value, _]) = postfix.values::<Plain>(&self.store.regs.operands) {
+            return Ok(self.store.number(value.number()));
+        }
+        let wide = |store: &mut Store, [value, _]: [i128; 2]| store.wide_integer(value);
+        if let Some(value) =
+            postfix.big_values(&mut self.store, wide, |store, [sum, _]| Some(store.sum(&sum)))
+        {
+            return Ok(value);
         }
         let value = self.with_values(postfix, false, |m, stack| Some(m.store.number(stack.pop()?)));
         value
@@ -200,8 +180,14 @@ impl Machine {
         postfix: Postfix,
         only_numbers: bool,
     ) -> Result<Option<std::cmp::Ordering>> {
-        match self.plain_values(postfix) {
-            Some([left, right]) => Ok(left.compare(&right)),
+        if let Some([left, right]) = postfix.values::<Plain>(&self.store.regs.operands) {
+            return Ok(left.number().compare(&right.number()));
+        }
+        let wide = |_: &mut Store, [left, right]: [i128; 2]| left.cmp(&right);
+        match postfix
+            .big_values(&mut self.store, wide, |_, [left, right]| left.minus(&right)?.sign())
+        {
+            Some(ordering) => Ok(Some(ordering)),
             None => self.with_values(postfix, only_numbers, |_, stack| stack[0].compare(&stack[1])),
         }
     }
@@ -218,15 +204,33 @@ impl Machine {
     }
 }
 
+/// A whole [`Number`] is slow to move just after its parts were written, so a plain one goes in parts.
+#[inline(always)]
+fn push(stack: &mut Vec<Number>, number: Number) {
+    match number {
+        Number::Int(value) => stack.push(Number::Int(value)),
+        Number::Float(value) => stack.push(Number::Float(value)),
+        big => stack.push(big),
+    }
+}
+
+#[inline(always)]
+fn apply_plainly(op: InlineOp, stack: &mut Vec<Number>) -> Option<()> {
+    let first = stack.len().checked_sub(op.arity())?;
+    let value =
+        Plain::apply(op, Plain::from_number(&stack[first])?, Plain::from_number(stack.last()?)?)?;
+    stack.truncate(first + 1);
+    stack[first] = value.number();
+    Some(())
+}
+
 /// Adds, subtracts or scales a big integer in the memory that an operand has already, and says whether it has.
-#[inline]
-fn apply_in_place(word: u64, stack: &mut Vec<Number>) -> bool {
+#[inline(never)]
+fn apply_in_place(op: InlineOp, stack: &mut Vec<Number>) -> bool {
     use Number::{Big, Int};
-    let Some(op @ (InlineOp::Add | InlineOp::Subtract | InlineOp::Multiply)) =
-        InlineOp::from_number(((word >> 16) as usize).wrapping_sub(1))
-    else {
+    if !matches!(op, InlineOp::Add | InlineOp::Subtract | InlineOp::Multiply) {
         return false;
-    };
+    }
     let (x, y) = match &mut stack[..] {
         // Such a product has to be checked against the memory limit.
         [.., Big(_), Big(_)] if op == InlineOp::Multiply => return false,

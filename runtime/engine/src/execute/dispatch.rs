@@ -2,15 +2,11 @@
 
 use super::Next;
 use crate::Machine;
-use crate::builtin::{Builtin, Run};
 use crate::database::Purpose;
 use crate::program::{Definition, Stage, Tier};
-use tllp_ir::{PredId, Site, Trailing};
+use tllp_ir::PredId;
 use tllp_store::{Cell, Continuation, Exception, Functor, Kind, NativeCode, Result, Store};
 use tllp_values::flags::Unknown;
-
-/// The most arguments that a deterministic built-in has.
-const MAX_BUILTIN_ARITY: usize = 8;
 
 /// Why the dispatcher stops.
 pub(super) enum Exit {
@@ -165,71 +161,6 @@ impl Machine {
                 ))
             }
         }
-    }
-
-    /// A built-in that is reached as a predicate, through `call/N` or because it directs control.
-    fn call_builtin(&mut self, builtin: &Builtin, arity: usize) -> Result<Next> {
-        if let Run::Control(run) = builtin.run {
-            return run(self).map_err(|exception| self.blame_builtin(exception, builtin));
-        }
-        let returns = builtin.returns();
-        let inputs = arity - usize::from(returns);
-        let regs = &mut self.store.regs;
-        regs.operands[..MAX_BUILTIN_ARITY].copy_from_slice(&regs.x[..MAX_BUILTIN_ARITY]);
-        Ok(match self.run_builtin(builtin, inputs, Trailing::IfOlder, Site::NONE)? {
-            Some(value) if !returns || self.store.unify(self.store.regs.x[inputs], value) => {
-                Next::Proceed
-            }
-            _ => Next::Fail,
-        })
-    }
-
-    /// Runs a deterministic built-in on the first `count` operands. If it succeeds, gives the value
-    /// that it returns, or any value if it returns none.
-    #[inline]
-    pub(crate) fn run_builtin(
-        &mut self,
-        builtin: &Builtin,
-        count: usize,
-        trailing: Trailing,
-        site: Site,
-    ) -> Result<Option<Cell>> {
-        let mut args = [Cell::default(); MAX_BUILTIN_ARITY];
-        args.iter_mut()
-            .zip(&self.store.regs.operands[..count])
-            .for_each(|(arg, operand)| *arg = operand.deref());
-        let args = &args[..count];
-        let run = |m: &mut Self| match builtin.run {
-            Run::Deterministic(run) => Ok(run(m, args)?.then_some(Cell::NIL)),
-            Run::Function(run) => run(m, args),
-            Run::DeterministicOnStore(run) => Ok(run(&mut m.store, args)?.then_some(Cell::NIL)),
-            Run::FunctionOnStore(run) => run(&mut m.store, args),
-            Run::Control(_) => unreachable!("a control built-in is called as a predicate"),
-        };
-        let result = match trailing {
-            Trailing::IfOlder => run(self),
-            Trailing::Always => {
-                // SAFETY: a deterministic built-in neither backtracks nor collects.
-                let mark = unsafe { self.store.start_trailing_all() };
-                let result = run(self);
-                // SAFETY: the same choice point is still the newest.
-                unsafe { self.store.stop_trailing_all(mark) };
-                result
-            }
-        };
-        result.map_err(|exception| {
-            self.store.set_site(site);
-            self.blame_builtin(exception, builtin)
-        })
-    }
-
-    #[cold]
-    fn blame_builtin(&mut self, exception: Exception, builtin: &Builtin) -> Exception {
-        if builtin.name().starts_with('$') || builtin.name() == "throw" {
-            return exception;
-        }
-        let culprit = Functor::new(self.store.intern(builtin.name()), builtin.arity());
-        self.store.blame(exception, culprit)
     }
 
     /// Goes on with one of the system's predicates.

@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod bodies;
+pub(crate) mod builtins;
 mod call_cache;
 mod checks;
 mod cleanups;
@@ -13,6 +14,7 @@ mod meta;
 pub mod native;
 pub mod primitives;
 mod query;
+mod shortcuts;
 mod timer;
 
 pub use arithmetic::Postfix;

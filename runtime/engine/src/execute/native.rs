@@ -5,6 +5,7 @@
 //! the code that this gives. Everything else here is a plain call that returns, with the heap's top
 //! stored in the machine before it and reloaded after.
 
+use super::builtins::arguments;
 use super::dispatch::Exit;
 use super::{CALL_CACHE_BITS, CachedCall, Next, Postfix};
 use crate::Machine;
@@ -234,15 +235,50 @@ pub extern "C" fn tllp_rt_undo(m: &mut Machine, mark: TrailMark) -> u64 {
     0
 }
 
-/// Runs a built-in on the operands. `call` has its number in the low half, then a byte for the
-/// number of operands, then a bit for trailing every binding.
-#[unsafe(no_mangle)]
-pub extern "C" fn tllp_rt_builtin(m: &mut Machine, call: u64, site: u64) -> u64 {
+/// Runs the built-in of a [`builtin_call`]. The machine's input [`SITE_INPUT`] has the goal to blame.
+#[inline(always)]
+fn builtin(m: &mut Machine, call: u64, args: impl AsRef<[Cell]>) -> u64 {
     let trailing = if call >> 40 == 0 { Trailing::IfOlder } else { Trailing::Always };
     m.status(|m| {
         let builtin = m.catalogue.builtin(BuiltinId::from_u32(call as u32));
-        m.run_builtin(builtin, usize::from((call >> 32) as u8), trailing, Site(site))
+        m.run_builtin(builtin, args.as_ref(), trailing)
+            .map_err(|raised| m.take_raised(raised, builtin, Site(m.store.regs.inputs[SITE_INPUT])))
     })
+}
+
+/// A built-in whose arguments are the operands. Most have theirs in registers, and come to the next four.
+#[unsafe(no_mangle)]
+pub extern "C" fn tllp_rt_builtin(m: &mut Machine, call: u64) -> u64 {
+    let count = usize::from((call >> 32) as u8);
+    let args = arguments(m.store.regs.operands.iter().copied().take(count));
+    builtin(m, call, &args[..count])
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn tllp_rt_builtin1(m: &mut Machine, call: u64, a: Cell) -> u64 {
+    builtin(m, call, [a.deref()])
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn tllp_rt_builtin2(m: &mut Machine, call: u64, a: Cell, b: Cell) -> u64 {
+    builtin(m, call, [a.deref(), b.deref()])
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn tllp_rt_builtin3(m: &mut Machine, call: u64, a: Cell, b: Cell, c: Cell) -> u64 {
+    builtin(m, call, [a.deref(), b.deref(), c.deref()])
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn tllp_rt_builtin4(
+    m: &mut Machine,
+    call: u64,
+    a: Cell,
+    b: Cell,
+    c: Cell,
+    d: Cell,
+) -> u64 {
+    builtin(m, call, [a.deref(), b.deref(), c.deref(), d.deref()])
 }
 
 /// Uses the first resource that matches the operands, and says whether there is one.
@@ -294,7 +330,11 @@ pub extern "C" fn tllp_rt_close_scope(m: &mut Machine) -> u64 {
     m.contain(Machine::close_scope).unwrap_or(false).into()
 }
 
-/// The `call` of [`tllp_rt_builtin`].
+/// Which of the machine's inputs has the site of a built-in's call. The first is for the call itself.
+pub const SITE_INPUT: usize = 1;
+
+/// A built-in's number in the low half, then a byte for the number of its arguments, then a bit for trailing
+/// every binding.
 pub fn builtin_call(id: BuiltinId, operands: usize, trailing: Trailing) -> u64 {
     u64::from(id.as_u32()) | (operands as u64) << 32 | u64::from(trailing == Trailing::Always) << 40
 }

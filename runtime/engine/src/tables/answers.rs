@@ -49,9 +49,31 @@ impl Answers {
         Some(&self.tokens[start >> 1..end >> 1])
     }
 
+    /// Up to `most` answers from this number on, if every answer is one token and none of these has been replaced.
     #[inline]
+    pub fn single_tokens(&self, number: u32, most: usize) -> Option<&[Token]> {
+        let range = number as usize..self.ends.len().min(number as usize + most);
+        let flags = self.ends[range.clone()].iter().fold(0, |flags, end| flags | end);
+        (self.tokens.len() == self.ends.len() && flags & 1 == 0).then(|| &self.tokens[range])
+    }
+
+    /// The answers from this number on, with nothing for one that has been replaced.
+    #[inline(always)]
+    pub fn from(&self, number: u32) -> impl Iterator<Item = Option<&[Token]>> {
+        let (tokens, (before, ends)) = (&self.tokens[..], self.ends.split_at(number as usize));
+        let mut start = before.last().map_or(0, |end| end >> 1);
+        ends.iter().map(move |end| {
+            let answer = &tokens[std::mem::replace(&mut start, end >> 1)..end >> 1];
+            (end & 1 == 0).then_some(answer)
+        })
+    }
+
+    #[inline(always)]
     fn push(&mut self, answer: &[Token]) {
-        self.tokens.extend_from_slice(answer);
+        match *answer {
+            [only] => self.tokens.push(only),
+            _ => self.tokens.extend_from_slice(answer),
+        }
         self.ends.push(self.tokens.len() << 1);
     }
 
@@ -74,8 +96,14 @@ impl Answers {
 }
 
 impl Intake {
+    /// Whether it has had the key with an exact hash.
+    #[inline(always)]
+    pub fn has(&mut self, hash: u32) -> bool {
+        self.by_key.find(hash, |_| true).is_some() || self.first_hashes.contains(&hash)
+    }
+
     /// Adds an answer whose first `key_length` tokens are its key, or else gives the number of the one with that key.
-    #[inline]
+    #[inline(always)]
     pub fn add(
         &mut self,
         answers: &mut Answers,

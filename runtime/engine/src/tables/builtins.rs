@@ -3,18 +3,20 @@
 //! An *answer term* is a structure of a call's variables, and then of its arguments that have a mode.
 
 use super::components::Work;
-use super::{Pools, State, Tables};
+use super::reading::{self, unify_with};
+use super::{Lookup, Pools, State, Tables};
 use crate::builtin::{Builtin, control, det, function, test};
 use crate::execute::Next;
 use crate::{Machine, slots};
 use tllp_frontend::{Atom, names};
 use tllp_ir::{Mobility, PredId};
-use tllp_store::{Cell, Continuation, Exception, Flattener, Result, Store, Token};
+use tllp_store::{Cell, Continuation, Exception, Result, Store, Token};
 
 pub const BUILTINS: &[Builtin] = &[
     function("$table_of(@Modes, @Values, @Clauses, -Answer, -Table)", table_of, ""),
     function("$table_size(+Table, -Size)", size, ""),
-    det("$table_answer(+Table, +Number, ?Answer)", answer, ""),
+    det("$table_answer(+Table, ?Answer)", reading::only_answer, ""),
+    function("$table_batch(+Table, +From, +Count, -Next, -Answers)", reading::stored, ""),
     det("$table_open(+Table)", open, ""),
     test("$is_unconstrained(@Answer)", is_unconstrained, ""),
     det("$table_close", close, ""),
@@ -22,17 +24,14 @@ pub const BUILTINS: &[Builtin] = &[
     function("$table_rival(+Table, +Count, ?Answer, -Values)", rival, ""),
     det("$table_replace(+Table, @Answer, @Values)", replace, ""),
     control("$table_consume(+Table, -Consumer)", consume, ""),
-    function("$table_next(+Consumer, -Number)", next, ""),
+    function("$table_next(+Consumer, +Count, -Answers)", reading::next, ""),
     det("$table_has_work", |m, _| Ok(m.tables.has_work()), ""),
     control("$table_work", work, ""),
     det("$abolish_tables", abolish, ""),
     function("$untabled_name(+Name, -Hidden)", untabled_name, ""),
 ];
 
-/// An answer of more tokens than this is checked against the memory limit before it is built.
-const MAX_UNCHECKED: usize = 256;
-
-fn number(cell: Cell) -> u32 {
+pub(super) fn number(cell: Cell) -> u32 {
     cell.int_value() as u32
 }
 
@@ -104,10 +103,11 @@ impl Machine {
     }
 }
 
-/// The answer term for variables of which the first `count` are the arguments that have a mode.
-fn answer_term(store: &mut Store, variables: &mut [Cell], count: usize) -> Cell {
-    variables.rotate_left(count);
-    store.compound(names::SCOPE, variables)
+fn answer_term(store: &mut Store, variables: &[Cell], count: usize) -> Cell {
+    match variables.split_at(count) {
+        ([], key) => store.compound(names::SCOPE, key),
+        (values, key) => store.compound(names::SCOPE, &[key, values].concat()),
+    }
 }
 
 /// Values are distinct variables, one for each of the Modes.
@@ -118,7 +118,7 @@ fn table_of(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {
     flattener.add(&mut m.store, args[1])?;
     let count = flattener.variables.len();
     flattener.add(&mut m.store, args[2])?;
-    let answer = answer_term(&mut m.store, &mut flattener.variables, count);
+    let answer = answer_term(&mut m.store, &flattener.variables, count);
     let table = m.with_tables(Tables::find_or_add);
     Ok(m.store.unify(args[3], answer).then_some(Cell::int(table.into())))
 }
@@ -139,44 +139,6 @@ fn size(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {
         m.tables.evaluation.consult(pools);
     }
     Ok(Some(Cell::int(size)))
-}
-
-/// Unifies some terms with those that `tokens` start with.
-#[inline(always)]
-fn unify_with(
-    store: &mut Store,
-    flattener: &mut Flattener,
-    mut terms: impl Iterator<Item = Cell>,
-    mut tokens: &[Token],
-) -> Result<bool> {
-    while let Some(constant) = tokens.first().and_then(|token| token.constant())
-        && let Some(term) = terms.next()
-    {
-        if !store.unify_immediate(term, constant) {
-            return Ok(false);
-        }
-        tokens = &tokens[1..];
-    }
-    if tokens.is_empty() {
-        return Ok(true);
-    } else if tokens.len() > MAX_UNCHECKED {
-        store.reserve(2 * tokens.len())?;
-    }
-    flattener.clear();
-    for term in terms {
-        let value = flattener.take(store, &mut tokens);
-        if !store.unify(term, value) {
-            return Ok(false);
-        }
-    }
-    Ok(true)
-}
-
-fn answer(m: &mut Machine, args: &[Cell]) -> Result<bool> {
-    let Some(tokens) = m.tables.all[number(args[0]) as usize].answers.get(number(args[1])) else {
-        return Ok(false);
-    };
-    unify_with(&mut m.store, &mut m.tables.flattener, args[2].arguments(), tokens)
 }
 
 /// The clauses run a level up, so they consume nothing from outside, and the runtime sees each of their look-ups.
@@ -219,7 +181,12 @@ fn offer(
     if !flattener.variables.is_empty() && m.store.has_attributed() {
         refuse_domains(m)?;
     }
-    let rival = m.with_tables(|tables| tables.offer(number(table), key_length, replaces)).err();
+    let rival = m
+        .with_tables(
+            #[inline(always)]
+            |tables| tables.offer(number(table), key_length, replaces),
+        )
+        .err();
     if rival.is_none() {
         // A loop by failure may pass no heap check.
         m.store.reserve(0)?;
@@ -244,6 +211,24 @@ fn refuse_domains(m: &mut Machine) -> Result<()> {
 }
 
 fn add(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    let mut tokens = args[1].arguments().map(Token::of_constant);
+    let hash = match (tokens.len(), tokens.next().flatten()) {
+        (1, Some(only)) => Lookup::exact_hash(&[only]),
+        (2, Some(first)) => {
+            tokens.next().flatten().and_then(|second| Lookup::exact_hash(&[first, second]))
+        }
+        _ => None,
+    };
+    // In a recursion, most answers have been found before.
+    if hash.is_some_and(|hash| m.tables.is_known(number(args[0]), hash)) {
+        Ok(true)
+    } else {
+        add_any(m, args)
+    }
+}
+
+#[inline(never)]
+fn add_any(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     offer(m, args[0], args[1].arguments(), std::iter::empty(), false).map(|_| true)
 }
 
@@ -286,10 +271,6 @@ fn consume(m: &mut Machine) -> Result<Next> {
     Ok(Next::Proceed)
 }
 
-fn next(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {
-    Ok(m.tables.next_answer(number(args[0])).map(|answer| Cell::int(answer.into())))
-}
-
 fn work(m: &mut Machine) -> Result<Next> {
     let table = match m.tables.take_work() {
         None => return Ok(Next::Fail),
@@ -304,7 +285,7 @@ fn work(m: &mut Machine) -> Result<Next> {
     m.store.reserve(2 * call.len())?;
     flattener.clear();
     let [modes, values, clauses] = [(); 3].map(|()| flattener.take(&mut m.store, &mut call));
-    let answer = answer_term(&mut m.store, &mut flattener.variables, values.elements().count());
+    let answer = answer_term(&mut m.store, &flattener.variables, values.elements().count());
     Ok(m.tail_call("$table_produce", &[Cell::int(table.into()), modes, answer, clauses]))
 }
 

@@ -88,6 +88,22 @@ impl Evaluation {
         }
     }
 
+    /// The table that a consumer reads, and the number of its next answer there.
+    #[inline]
+    pub(super) fn position_of(&mut self, consumer: u32) -> (u32, &mut u32) {
+        let consumer = &mut self.consumers[consumer as usize];
+        (self.open[consumer.source as usize].table, &mut consumer.next)
+    }
+
+    /// A consumer has had every answer so far.
+    #[inline]
+    pub(super) fn wait(&mut self, number: u32) {
+        let consumer = &self.consumers[number as usize];
+        if consumer.returns.is_some() {
+            self.open[consumer.source as usize].idle.push(number);
+        }
+    }
+
     fn merge_from(&mut self, place: u32) {
         while let Some(mut upper) = self.components.pop_if(|upper| upper.start > place)
             && let Some(lower) = self.components.last_mut()
@@ -144,10 +160,11 @@ impl Tables {
     pub(super) fn offer(
         &mut self,
         table: u32,
+
         key_length: usize,
         replaces: bool,
     ) -> Result<(), u32> {
-        let (table, answer) = (&mut self.all[table as usize], &self.flattener.tokens);
+        let (table, answer) = (&mut self.all[table as usize], &self.flattener.tokens[..]);
         let State::Open(place) = table.state else { return Ok(()) };
         let open = &mut self.evaluation.open[place as usize];
         let before = open.intake.bytes;
@@ -156,13 +173,20 @@ impl Tables {
         } else if !open.intake.replace(&mut table.answers, answer, key_length, open.is_consumed) {
             return Ok(());
         }
-        self.bytes += open.intake.bytes - before + size_of_val(&**answer) + size_of::<usize>();
+        self.bytes += open.intake.bytes - before + size_of_val(answer) + size_of::<usize>();
         if !open.idle.is_empty()
             && let Some(component) = self.evaluation.components.last_mut()
         {
             component.ready.extend(open.idle.drain(..));
         }
         Ok(())
+    }
+
+    /// Whether an open table without modes is sure to have the answer with an exact hash.
+    #[inline(always)]
+    pub(super) fn is_known(&mut self, table: u32, hash: u32) -> bool {
+        let State::Open(place) = self.all[table as usize].state else { return false };
+        self.evaluation.open[place as usize].intake.has(hash)
     }
 
     /// The number that the next consumer gets.
@@ -194,20 +218,6 @@ impl Tables {
             .consumers
             .push_mut(Consumer { source, owner, round, next: 0, returns })
             .bytes();
-    }
-
-    /// Takes a consumer's next answer, and gives its number. If there is none, the consumer waits.
-    #[inline]
-    pub(super) fn next_answer(&mut self, number: u32) -> Option<u32> {
-        let consumer = &mut self.evaluation.consumers[number as usize];
-        let open = &mut self.evaluation.open[consumer.source as usize];
-        let answers = &self.all[open.table as usize].answers;
-        let next = (consumer.next..answers.len()).find(|&next| answers.get(next).is_some());
-        consumer.next = next.map_or(answers.len(), |next| next + 1);
-        if next.is_none() && consumer.returns.is_some() {
-            open.idle.push(number);
-        }
-        next
     }
 
     /// Whether it is for the innermost running call to do some work.

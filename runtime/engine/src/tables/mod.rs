@@ -11,17 +11,16 @@
 mod answers;
 mod builtins;
 mod components;
+mod lookup;
+mod reading;
 
 pub use builtins::BUILTINS;
 
 use answers::Answers;
 use components::Evaluation;
-use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
+use lookup::Lookup;
 use smallvec::SmallVec;
-use std::hash::BuildHasher;
 use std::ops::Range;
-use tllp_frontend::widened;
 use tllp_store::{Flattener, LiveAtoms, Token};
 
 /// The numbers of some pools of resources.
@@ -37,6 +36,7 @@ pub(crate) struct Tables {
     /// For each complete component that has looked for resources, the pools that it has looked in.
     consulted: Vec<Pools>,
     flattener: Flattener,
+    batcher: reading::Batcher,
     /// The memory that the machine is charged for.
     pub bytes: usize,
 }
@@ -55,53 +55,6 @@ enum State {
     Open(u32),
     /// It has this place in [`Tables::consulted`], if any.
     Complete(Option<u32>),
-}
-
-/// Finds a number by the hash of some tokens. It has one number for the same tokens.
-#[derive(Default)]
-struct Lookup(HashTable<(u32, u32)>);
-
-impl Lookup {
-    /// The memory for one number, with the room that a table keeps free.
-    const BYTES: usize = 16;
-
-    /// Set in the hash of a few small constants, which no other tokens have.
-    const EXACT: u32 = 1 << 31;
-
-    #[inline(always)]
-    fn hash(tokens: &[Token]) -> u32 {
-        let packed = match *tokens {
-            [only] => only.packed(30),
-            [first, second] => first
-                .packed(15)
-                .zip(second.packed(15))
-                .map(|(first, second)| 1 << 30 | first << 15 | second),
-            _ => None,
-        };
-        match packed {
-            // Both steps can be undone.
-            Some(packed) => {
-                let spread = packed.wrapping_mul(0x9e37_79b9) & !Self::EXACT;
-                spread ^ spread >> 16 | Self::EXACT
-            }
-            None => {
-                (FxBuildHasher.hash_one(tokens).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 33) as u32
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn find(&mut self, hash: u32, is_wanted: impl Fn(u32) -> bool) -> Option<&mut u32> {
-        let is_match = |&(own, number): &(u32, u32)| {
-            own == hash && (hash & Self::EXACT != 0 || is_wanted(number))
-        };
-        self.0.find_mut(spread(hash), is_match).map(|(_, number)| number)
-    }
-
-    #[inline]
-    fn insert(&mut self, hash: u32, number: u32) {
-        self.0.insert_unique(spread(hash), (hash, number), |&(hash, _)| spread(hash));
-    }
 }
 
 impl Tables {
@@ -146,10 +99,4 @@ impl Tables {
             *self = Self::default();
         }
     }
-}
-
-/// The table takes some bits from each end of a hash, and the top one here says little.
-#[inline(always)]
-fn spread(hash: u32) -> u64 {
-    widened(hash) ^ u64::from(hash) << 33
 }

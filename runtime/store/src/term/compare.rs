@@ -30,6 +30,7 @@ impl Store {
             (left, right) = (left.deref(), right.deref());
             let last = match (left.tag(), right.tag()) {
                 _ if left == right => return Ordering::Equal,
+                (Tag::Int, Tag::Int) => return left.int_value().cmp(&right.int_value()),
                 (Tag::List, Tag::List) => 1,
                 (Tag::Struct, Tag::Struct) if left.word(0) == right.word(0) => {
                     left.word(0).header_words()
@@ -102,7 +103,9 @@ impl Store {
         if left.min(right) == names::NIL && self.compat == Compat::Swi {
             return left.cmp(&right);
         }
-        self.atoms.text(left).cmp(self.atoms.text(right))
+        // Most names differ at once, and need no call that compares memory.
+        let [left, right] = [left, right].map(|atom| self.atoms.text(atom).as_bytes());
+        left.first().cmp(&right.first()).then_with(|| left.cmp(right))
     }
 
     /// The order of two numbers of different kinds.

@@ -1,14 +1,19 @@
 //! Terms as runs of tokens, in prefix order. Two terms are variants just if their tokens are the same.
 
-use super::{Cell, Functor, Tag, View};
+use super::{Cell, Functor, Numbering, Tag, View};
 use crate::{Result, Store};
-use rustc_hash::FxHashMap;
 
 /// An atom or a small integer, a variable's number, a functor, or a word of a boxed number.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub struct Token(Cell);
 
 impl Token {
+    /// The one token of a term that is an atom or a small integer.
+    #[inline(always)]
+    pub fn of_constant(term: Cell) -> Option<Self> {
+        Some(term.deref()).filter(|term| term.is_immediate()).map(Self)
+    }
+
     /// The term, if it is an atom or a small integer.
     #[inline(always)]
     pub fn constant(self) -> Option<Cell> {
@@ -22,8 +27,6 @@ impl Token {
     }
 }
 
-/// This many variables are told apart without hashing.
-const FEW_VARIABLES: usize = 16;
 /// Each time that a run has grown by this much, it is checked against the memory limit.
 const CHECKED_STEP: usize = 1 << 16;
 
@@ -31,9 +34,7 @@ const CHECKED_STEP: usize = 1 << 16;
 #[derive(Default)]
 pub struct Flattener {
     pub tokens: Vec<Token>,
-    /// The variables so far, by their numbers.
-    pub variables: Vec<Cell>,
-    numbers: FxHashMap<Cell, usize>,
+    pub variables: Numbering,
     pending: Vec<Cell>,
     /// References to the cells that the next tokens go to, last first.
     holes: Vec<Cell>,
@@ -45,9 +46,6 @@ impl Flattener {
     pub fn clear(&mut self) {
         self.tokens.clear();
         self.variables.clear();
-        if !self.numbers.is_empty() {
-            self.numbers = FxHashMap::default();
-        }
     }
 
     /// Adds the tokens of a term, without its attributes. A cyclic one is an error.
@@ -69,7 +67,7 @@ impl Flattener {
             match term.view() {
                 View::Int(_) | View::Atom(_) => self.tokens.push(Token(term)),
                 View::Var(var) => {
-                    let number = Cell::int(self.number(var) as i64);
+                    let number = Cell::int(self.variables.number(var) as i64);
                     self.tokens.push(Token(Cell::raw(number.bits() | Tag::Ref as u64)));
                 }
                 View::Float(_) | View::Big(_) | View::String(_) => {
@@ -90,19 +88,6 @@ impl Flattener {
             }
         }
         Ok(())
-    }
-
-    fn number(&mut self, var: Cell) -> usize {
-        let count = self.variables.len();
-        let number = match self.variables.iter().take(FEW_VARIABLES).position(|&it| it == var) {
-            Some(number) => number,
-            None if count < FEW_VARIABLES => count,
-            None => *self.numbers.entry(var).or_insert(count),
-        };
-        if number == count {
-            self.variables.push(var);
-        }
-        number
     }
 
     /// Builds the term that `tokens` start with, and moves them past it.
@@ -144,7 +129,7 @@ impl Flattener {
                 first
             } else {
                 if first.int_value() as usize == self.variables.len() {
-                    self.variables.push(hole);
+                    self.variables.number(hole);
                 }
                 self.variables[first.int_value() as usize]
             };

@@ -96,7 +96,34 @@ impl Number {
     }
 }
 
+impl Cell {
+    /// The value of an integer that two words hold.
+    #[inline]
+    pub fn as_wide(self) -> Option<i128> {
+        let (kind, words) = match self.view() {
+            View::Int(value) => return Some(value.into()),
+            View::Big(cell) => cell.unbox(),
+            _ => return None,
+        };
+        let magnitude = match (kind, words) {
+            (BoxKind::Rational, _) => return None,
+            (_, &[low]) => i128::from(low),
+            (_, &[low, high]) => i128::from(i64::try_from(high).ok()?) << 64 | i128::from(low),
+            _ => return None,
+        };
+        Some(if kind == BoxKind::Negative { -magnitude } else { magnitude })
+    }
+}
+
 impl Store {
+    #[inline]
+    pub fn wide_integer(&mut self, value: i128) -> Cell {
+        i64::try_from(value)
+            .ok()
+            .and_then(Cell::try_int)
+            .unwrap_or_else(|| self.big_integer(&value.into()))
+    }
+
     pub fn expect_number(&mut self, term: Cell) -> Result<Number> {
         Number::of(term).ok_or_else(|| self.expected("number", term))
     }

@@ -1,8 +1,8 @@
 //! Relations between terms, beyond plain unification and order.
 
-use super::{Cell, Revisits, View};
+use super::{Cell, Numbering, Revisits, Tag, View};
 use crate::Store;
-use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
+use rustc_hash::{FxHashSet, FxHasher};
 use std::hash::{Hash, Hasher};
 
 /// How many subterms a hash looks at, which bounds its work on a cyclic term.
@@ -10,7 +10,7 @@ const HASHED_SUBTERMS: usize = 1 << 16;
 
 impl Store {
     pub fn is_ground(&self, term: Cell) -> bool {
-        !self.subterms(term).any(Cell::is_var)
+        self.subterms(term).all(|it| it.tag() != Tag::Ref)
     }
 
     /// Walks two terms in step, and asks `leaves` about each pair that is not two compounds.
@@ -27,7 +27,12 @@ impl Store {
             match (left.as_compound(), right.as_compound()) {
                 (Some(a), Some(b)) if a.functor() != b.functor() => return false,
                 (Some(a), Some(_)) if revisits.again((left, right), a.arity()) => {}
-                (Some(a), Some(b)) => pending.extend(a.args().zip(b.args()).rev()),
+                (Some(a), Some(b)) => {
+                    first = Some((a.arg(0), b.arg(0)));
+                    (1..a.arity())
+                        .rev()
+                        .for_each(|index| pending.push((a.arg(index), b.arg(index))));
+                }
                 _ if leaves(self, left, right) => {}
                 _ => return false,
             }
@@ -45,11 +50,10 @@ impl Store {
     }
 
     pub fn is_variant(&mut self, left: Cell, right: Cell) -> bool {
-        let (mut forth, mut back) = (FxHashMap::default(), FxHashMap::default());
+        let (mut forth, mut back) = (Numbering::default(), Numbering::default());
         self.zip_terms((left, right), |store, left, right| {
             if left.is_var() && right.is_var() {
-                *forth.entry(left).or_insert(right) == right
-                    && *back.entry(right).or_insert(left) == left
+                forth.number(left) == back.number(right)
             } else {
                 store.identical(left, right)
             }
@@ -79,7 +83,7 @@ impl Store {
     /// A hash that variants share, and that is the same in every machine.
     pub fn term_hash(&self, term: Cell) -> u64 {
         let mut hasher = FxHasher::default();
-        let mut queue = vec![term];
+        let mut queue = smallvec::SmallVec::<[Cell; 32]>::from_slice(&[term]);
         let mut next = 0;
         while let Some(&term) = queue.get(next) {
             next += 1;

@@ -49,6 +49,22 @@ impl Store {
         }
     }
 
+    /// The same, but a failure undoes what it has trailed.
+    #[inline(always)]
+    pub fn unify_or_undo(&mut self, left: Cell, right: Cell, boundary: Boundary) -> bool {
+        match self.unify_roots(left, right, boundary) {
+            Roots::Settled(unified) => unified,
+            Roots::Compounds(left, right) => {
+                let mark = self.trail_mark();
+                let unified = self.unify_compounds(left, right, boundary, &mut { RECURSION_FUEL });
+                if !unified {
+                    self.unbind(mark);
+                }
+                unified
+            }
+        }
+    }
+
     #[inline(always)]
     fn unify_roots(&mut self, left: Cell, right: Cell, boundary: Boundary) -> Roots {
         let (left, right) = (left.deref(), right.deref());

@@ -1,8 +1,9 @@
 //! Walking lists and terms that may be cyclic.
 
-use super::{Cell, View};
+use super::{Cell, Numbering, Tag};
 use crate::Store;
 use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 use std::hash::Hash;
 
 /// Notices that a walk has been somewhere before, at no cost to walks of plain trees.
@@ -26,6 +27,11 @@ impl<K: Hash + Eq> Revisits<K> {
             self.free_steps -= cells;
             return false;
         }
+        self.has_seen(place)
+    }
+
+    #[cold]
+    fn has_seen(&mut self, place: K) -> bool {
         !self.seen.insert(place)
     }
 }
@@ -73,28 +79,75 @@ impl Cell {
     }
 }
 
-impl Store {
-    /// The dereferenced subterms of `term`, depth first and left to right. A shared or cyclic part
-    /// comes at least once, and only finitely often.
-    pub fn subterms(&self, term: Cell) -> impl Iterator<Item = Cell> + use<> {
-        let mut revisits = Revisits::new(self);
-        let mut first = Some(term.deref());
-        let mut pending = smallvec::SmallVec::<[Cell; 16]>::new();
-        std::iter::from_fn(move || {
-            let term = first.take().or_else(|| pending.pop())?;
-            if let View::Compound(compound) = term.view()
-                && !revisits.again(compound.identity(), compound.arity())
-            {
-                pending.extend(compound.args().rev());
+/// The words of a compound that have yet to be visited.
+#[derive(Clone, Copy)]
+struct Run {
+    term: Cell,
+    next: usize,
+    end: usize,
+}
+
+impl Run {
+    const EMPTY: Self = Self { term: Cell::NIL, next: 0, end: 0 };
+}
+
+/// See [`Store::subterms`].
+pub struct Subterms {
+    first: Option<Cell>,
+    run: Run,
+    /// Only runs that are not empty wait here, so a list needs none.
+    pending: SmallVec<[Run; 8]>,
+    revisits: Revisits<Cell>,
+}
+
+impl Iterator for Subterms {
+    type Item = Cell;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Cell> {
+        if self.run.next == self.run.end && self.first.is_none() {
+            self.run = self.pending.pop()?;
+        }
+        let term = self
+            .first
+            .take()
+            .unwrap_or_else(|| {
+                self.run.next += 1;
+                self.run.term.word(self.run.next - 1)
+            })
+            .deref();
+        let (next, end) = match term.tag() {
+            Tag::List => (0, 2),
+            Tag::Struct => (1, 1 + term.word(0).header_words()),
+            _ => return Some(term),
+        };
+        if !self.revisits.again(term, end - next) {
+            let rest = std::mem::replace(&mut self.run, Run { term, next, end });
+            if rest.next < rest.end {
+                self.pending.push(rest);
             }
-            Some(term)
-        })
+        }
+        Some(term)
+    }
+}
+
+impl Store {
+    #[inline]
+    pub fn subterms(&self, term: Cell) -> Subterms {
+        Subterms {
+            first: Some(term),
+            run: Run::EMPTY,
+            pending: SmallVec::new(),
+            revisits: Revisits::new(self),
+        }
     }
 
-    /// The distinct variables of `term`, in the order of their first occurrence.
     pub fn term_variables(&self, term: Cell) -> Vec<Cell> {
-        let mut seen = FxHashSet::default();
-        self.subterms(term).filter(|&cell| cell.is_var() && seen.insert(cell)).collect()
+        let mut variables = Numbering::default();
+        self.subterms(term)
+            .filter(|cell| cell.tag() == Tag::Ref)
+            .for_each(|var| _ = variables.number(var));
+        variables.into_vec()
     }
 
     pub fn is_acyclic(&self, term: Cell) -> bool {
