@@ -20,6 +20,7 @@ mod program;
 mod resolve;
 mod speculate;
 mod types;
+mod uses;
 mod verify;
 
 pub use direct::Mode;

@@ -18,10 +18,11 @@ mod string;
 mod sums;
 mod tree;
 mod unify;
+mod view;
 mod walk;
 
 pub(crate) use cell::BoxKind;
-pub use cell::{Cell, Compound, Functor, Tag, View};
+pub use cell::{Cell, Functor, Tag};
 pub use flat::{Flattener, Token};
 pub use node::Node;
 pub use number::Number;
@@ -30,4 +31,5 @@ pub use record::Record;
 pub(crate) use stored::Copier;
 pub use stored::{Attributes, StoredTerm, TermBuffer};
 pub use sums::Sum;
+pub use view::{Compound, View};
 pub use walk::{Elements, Revisits, Subterms};
