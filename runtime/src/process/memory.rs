@@ -48,9 +48,11 @@ impl Limit {
     }
 }
 
-/// The bytes that the main thread's stack may grow to.
-pub(super) fn stack_limit() -> usize {
-    Limit::Stack.current() as usize
+/// The bytes that this thread's stack may grow to, if it is the main one.
+pub(super) fn main_stack_limit() -> Option<usize> {
+    // SAFETY: the call takes no arguments, and cannot fail.
+    let thread = unsafe { libc::syscall(libc::SYS_gettid) };
+    (thread == std::process::id().into()).then(|| Limit::Stack.current() as usize)
 }
 
 /// How much more address space the process may take, if `ulimit -v` or `ulimit -d` limits that.

@@ -27,8 +27,7 @@ pub fn wants_colour() -> bool {
     std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none()
 }
 
-/// Does `work` with the process's one machine, flushes its output, and gives the exit status. It is
-/// for the main thread.
+/// Does `work` with the process's one machine, flushes its output, and gives the exit status.
 pub fn with_machine(
     memory_limit: Option<usize>,
     work: impl FnOnce(&mut Machine) -> Loaded<Status>,
@@ -36,7 +35,7 @@ pub fn with_machine(
     signals::fill_standard_files();
     let run = || run_machine(memory_limit.unwrap_or_else(default_memory_limit), work);
     // Measuring the main thread's stack means parsing the map of the process, so its limit is asked first.
-    if memory::stack_limit() >= 4 * crate::STACK_NEEDED {
+    if memory::main_stack_limit().is_some_and(|limit| limit >= 4 * crate::STACK_NEEDED) {
         run()
     } else {
         crate::with_enough_stack(run)
