@@ -166,5 +166,5 @@ current_stream(File, Mode, Stream) :-
     stream_property(Stream, mode(Mode)).
 
 %! prompt1(+Prompt)
-%  Writes Prompt for the next read.
-prompt1(Prompt) :- write(user_output, Prompt), ttyflush.
+%  Writes Prompt for the next read, if that is from a terminal.
+prompt1(Prompt) :- ( '$reads_terminal' -> write(user_output, Prompt), ttyflush ; true ).

@@ -79,6 +79,19 @@ const OMISSIONS: &[Omission] = &[
         libraries: "persistency",
         predicates: "trie_ transaction snapshot db_attach",
     },
+    Omission {
+        subject: "access to frames, choice points and signals",
+        libraries: "prolog_wrap intercept",
+        predicates: "prolog_current_choice prolog_current_frame prolog_cut_to prolog_frame_attribute \
+            deterministic call_residue_vars on_signal alarm wrap_predicate",
+    },
+    Omission {
+        subject: "this library of SWI-Prolog",
+        libraries: "coinduction increval lazy_lists nb_rbtrees optparse oset quasi_quotations \
+            settings tables unicode yaml zlib",
+        predicates: "coinductive lazy_findall lazy_list nb_rb_ opt_arguments opt_parse oset_ \
+            unicode_ yaml_",
+    },
 ];
 
 fn omission(is_meant: impl Fn(&Omission) -> bool) -> Option<String> {

@@ -61,6 +61,7 @@ fn clpr_answers_with_floats() {
 fn what_is_left_out_is_named() {
     let run = |goal| Run::new(&["run"]).goal(goal).once();
     run("use_module(library(chr))").reports(&["leaves out Constraint Handling Rules"]);
+    run("use_module(library(optparse))").reports(&["leaves out this library of SWI-Prolog"]);
     run("thread_create(true, _)").reports(&["leaves out threads"]);
 }
 

@@ -4,7 +4,7 @@ use super::options::Setting;
 use super::properties::{EOF_ACTIONS, TYPES};
 use super::{Content, at_end, directed, files, open_stream, output_stream, stream_and, stream_id};
 use std::fs::{File, OpenOptions};
-use std::io;
+use std::io::{self, IsTerminal};
 use tllp_engine::Machine;
 use tllp_engine::builtin::{Builtin, det};
 use tllp_frontend::{Atom, Compat, Encoding};
@@ -37,6 +37,7 @@ pub const BUILTINS: &[Builtin] = &[
     det("at_end_of_stream(+Stream)", at_end_of_stream, "Stream has nothing left."),
     det("is_stream(@Term)", |m, a| Ok(open_stream(m, a[0]).is_ok()), "Term names an open stream."),
     det("prompt(-Old, +New)", prompt, "New is shown before a line is read from a terminal."),
+    det("$reads_terminal", |_, _| Ok(io::stdin().is_terminal()), "Standard input is a terminal."),
     det("$open_capture(+Sink, -Stream)", open_capture, "Opens a stream that keeps its output.")
         .by_mode(),
     det("$captured(+Stream, ?Sink)", captured, "Gives Sink what Stream has kept.").by_mode(),
