@@ -73,22 +73,18 @@ unsafe impl GlobalAlloc for Allocator {
                 Some(first.replace(unsafe { first.get().cast::<*mut u8>().read() }))
             })
         });
-        // SAFETY: the size is not zero.
         spare.unwrap_or_else(|| {
-            advised(
-                unsafe { System.alloc(system_layout(layout.size(), layout.align())) },
-                layout.size(),
-            )
+            // SAFETY: the size is not zero.
+            let block = unsafe { System.alloc(system_layout(layout.size(), layout.align())) };
+            advised(block, layout.size())
         })
     }
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the size is not zero.
-        advised(
-            unsafe { System.alloc_zeroed(system_layout(layout.size(), layout.align())) },
-            layout.size(),
-        )
+        let block = unsafe { System.alloc_zeroed(system_layout(layout.size(), layout.align())) };
+        advised(block, layout.size())
     }
 
     #[inline]

@@ -55,11 +55,20 @@ pub fn flat(e: &mut Emitter) {
     let mark = e.get(machine::TRAIL_TOP);
     e.set(machine::input(MARK), mark);
     let (terms, boxes) = ([e.input(LEFT), e.input(RIGHT)], e.cold_block());
-    open(e, terms, failed, boxes, |e, run| e.jump(pair, &run));
+    let clashed = e.block();
+    open(e, terms, clashed, boxes, |e, run, tag| {
+        if tag == Tag::Struct {
+            exit_on_clash(e, run, clashed);
+        }
+        e.jump(pair, &run)
+    });
+    e.enter(clashed);
+    finish(e, 0);
 
     e.enter(pair);
     let [left, right, end] = run;
     let terms = [left, right].map(|address| e.load(address, 0));
+
     e.unify_roots(terms, [Type::ANY; 2], Given, next, failed);
     [(LEFT, left), (RIGHT, right), (END, end)]
         .into_iter()
@@ -106,6 +115,28 @@ pub fn nested(e: &mut Emitter) {
     finish(e, 0);
 }
 
+/// Looks through two runs for different constants in the same place. Most records that a search tries differ so, and
+/// this finds it out with nothing bound.
+fn exit_on_clash(e: &mut Emitter, [left, right, end]: [Value; 3], clashed: Block) {
+    let ((step, addresses), done) = (e.block_with::<2>(), e.block());
+    let third = e.add(left, 2 * WORD);
+    let is_long = e.below(third, end);
+    e.exit_unless(is_long, done, &[]);
+    e.jump(step, &[left, right]);
+    e.enter(step);
+    let [a, b] = addresses.map(|address| e.load(address, 0));
+    let either = e.b.ins().bor(a, b);
+    let pointer = e.b.ins().band_imm_s(either, Cell::POINTER_MASK as i64);
+    let other = e.b.ins().select(pointer, a, b);
+    let same = e.equal(a, other);
+    e.exit_unless(same, clashed, &[]);
+    let addresses = addresses.map(|address| e.add(address, WORD));
+    let more = e.below(addresses[0], end);
+    e.exit_if(more, step, &addresses);
+    e.jump(done, &[]);
+    e.enter(done);
+}
+
 fn finish(e: &mut Emitter, result: u64) {
     let result = e.word(result);
     e.set(machine::RESULT, result);
@@ -118,12 +149,13 @@ fn open(
     [left, right]: [Value; 2],
     failed: Block,
     boxes: Block,
-    take: impl Fn(&mut Emitter, [Value; 3]),
+    take: impl Fn(&mut Emitter, [Value; 3], Tag),
 ) {
-    let take = |e: &mut Emitter, offset: i32, bytes: Value| {
+    let take = |e: &mut Emitter, tag: Tag, first: i32, bytes: Value| {
+        let offset = first * WORD - tag as i32;
         let [left, right] = [left, right].map(|term| e.add(term, offset));
         let end = e.b.ins().iadd(left, bytes);
-        take(e, [left, right, end]);
+        take(e, [left, right, end], tag);
     };
     let differ = e.b.ins().bxor(left, right);
     let differ = e.b.ins().band_imm_s(differ, Cell::TAG_MASK as i64);
@@ -135,13 +167,13 @@ fn open(
     e.exit_unless(same, failed, &[]);
     let arity = e.arity_of(headers[0]);
     let bytes = e.b.ins().ishl_imm_s(arity, 3);
-    take(e, WORD - Tag::Struct as i32, bytes);
+    take(e, Tag::Struct, 1, bytes);
 
     e.enter(other);
     let no_list = e.lacks_tag(left, Tag::List);
     e.exit_if(no_list, boxes, &[]);
     let bytes = e.word(2 * WORD as u64);
-    take(e, -(Tag::List as i32), bytes);
+    take(e, Tag::List, 0, bytes);
 }
 
 impl Unifier<'_, '_> {
@@ -154,7 +186,7 @@ impl Unifier<'_, '_> {
         e.exit_unless(fuel, hard, &[]);
         let fuel = e.add(fuel, -1);
         e.b.def_var(self.fuel, fuel);
-        open(e, [left, right], self.failed, hard, |e, run| e.jump(descend, &run));
+        open(e, [left, right], self.failed, hard, |e, run, _| e.jump(descend, &run));
 
         e.enter(hard);
         let unified = e.call_preserving(Helper::Unify, &[left, right]);
