@@ -5,9 +5,9 @@ use tllp_engine::builtin::{Builtin, control, det};
 use tllp_engine::database::Purpose;
 use tllp_engine::execute::Next;
 use tllp_engine::program::Position;
-use tllp_frontend::{Atom, Span, names};
+use tllp_frontend::{Atom, Compat, Span, names};
 use tllp_ir::PredId;
-use tllp_store::{Cell, Compound, Result};
+use tllp_store::{Cell, Compound, Functor, Result};
 
 pub const BUILTINS: &[Builtin] = &[
     det(
@@ -115,7 +115,7 @@ fn clause(m: &mut Machine) -> Result<Next> {
     }
     let own = m.find_in_program(module, head.functor()).filter(|_| !m.program.is_system(module));
     let Some(pred) = own else {
-        if m.is_protected(head.functor()) || m.find(module, head.functor()).is_some() {
+        if is_private(m, module, head.functor()) {
             let culprit = m.store.indicator(head.functor());
             return Err(m.store.permission_error("access", "private_procedure", culprit));
         }
@@ -124,6 +124,18 @@ fn clause(m: &mut Machine) -> Result<Next> {
     let table = m.inspectable(m.untabled(pred));
     load_pattern(m, head, body);
     Ok(m.search_clauses(table, Purpose::Inspect))
+}
+
+/// Whether `clause/2` refuses a name that the program has not defined. In the default mode the list of those is
+/// closed: a program that looks for a clause before it asserts one must not break when the system gains the name.
+fn is_private(m: &mut Machine, module: Atom, functor: Functor) -> bool {
+    let is_listed = |m: &Machine| {
+        let indicator = format!("{}/{}", m.store.atoms.text(functor.name), functor.arity);
+        include_str!("private_predicates.txt").split_ascii_whitespace().any(|it| it == indicator)
+    };
+    m.is_protected(functor)
+        || m.find(module, functor).is_some()
+            && (m.compat_of(module) != Compat::Tllp || is_listed(m))
 }
 
 fn retract(m: &mut Machine) -> Result<Next> {
