@@ -122,7 +122,7 @@ impl Term {
         let mut pending: smallvec::SmallVec<[&Term; 32]> = smallvec::smallvec![self];
         std::iter::from_fn(move || {
             let term = pending.pop()?;
-            pending.extend(term.args().iter().rev());
+            term.args().iter().rev().for_each(|arg| pending.push(arg));
             Some(term)
         })
     }

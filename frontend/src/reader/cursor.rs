@@ -48,11 +48,17 @@ impl<'t> Cursor<'t> {
     }
 
     /// The converted text from the byte `start` to the cursor.
+    #[inline(always)]
     pub fn text_since(&self, start: usize) -> Cow<'t, str> {
         let text = &self.text[start..self.offset];
         if self.conversion.is_empty() {
             return text.into();
         }
+        self.converted(text).into()
+    }
+
+    #[cold]
+    fn converted(&self, text: &str) -> String {
         text.chars().map(|c| self.convert(c)).collect()
     }
 
@@ -67,8 +73,23 @@ impl<'t> Cursor<'t> {
         if byte.is_ascii() { Some(byte.into()) } else { self.rest().chars().next() }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn peek(&self) -> Option<char> {
+        self.plain_byte().map(char::from).or_else(|| self.peek_any())
+    }
+
+    /// The next character, if it is ASCII and no conversion is in force, as is usual.
+    #[inline(always)]
+    fn plain_byte(&self) -> Option<u8> {
+        self.text
+            .as_bytes()
+            .get(self.offset)
+            .copied()
+            .filter(|byte| byte.is_ascii() && self.conversion.is_empty())
+    }
+
+    #[cold]
+    fn peek_any(&self) -> Option<char> {
         self.peek_unconverted().map(|c| self.convert(c))
     }
 
@@ -78,7 +99,7 @@ impl<'t> Cursor<'t> {
     }
 
     /// Moves past one character, and gives it unconverted.
-    #[inline]
+    #[inline(always)]
     pub fn bump(&mut self) -> Option<char> {
         let c = self.peek_unconverted()?;
         self.offset += c.len_utf8();
@@ -122,7 +143,16 @@ impl<'t> Cursor<'t> {
     }
 
     /// Moves past white space and comments.
+    #[inline(always)]
     pub fn skip_layout(&mut self) -> Result<(), Diagnostic> {
+        self.offset += usize::from(self.plain_byte() == Some(b' '));
+        match self.plain_byte() {
+            Some(byte @ b'!'..) if byte != b'%' && byte != b'/' => Ok(()),
+            _ => self.skip_any_layout(),
+        }
+    }
+
+    fn skip_any_layout(&mut self) -> Result<(), Diagnostic> {
         loop {
             self.eat_while(chars::is_layout);
             match self.peek() {

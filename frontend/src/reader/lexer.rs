@@ -81,6 +81,14 @@ impl<'t> Lexer<'t> {
                 self.tokens.push(Token { kind: TokenKind::End, span });
                 return (Ending::EndOfText, first_error);
             };
+            if matches!(first, '(' | ')' | '[' | ']' | '{' | '}' | ',' | '|') {
+                self.cursor.bump();
+                self.tokens.push(Token {
+                    kind: TokenKind::Punctuation(first),
+                    span: self.cursor.since(start),
+                });
+                continue;
+            }
             match self.token(first, atoms, options) {
                 Ok(kind) => {
                     let is_end = matches!(kind, TokenKind::End);
@@ -94,7 +102,7 @@ impl<'t> Lexer<'t> {
         }
     }
 
-    /// Moves past at least one character, whatever the result.
+    /// A token that is no punctuation. It moves past at least one character, whatever the result.
     fn token(
         &mut self,
         first: char,
@@ -107,9 +115,6 @@ impl<'t> Lexer<'t> {
         }
         let written = self.cursor.bump().unwrap_or(first);
         match first {
-            '(' | ')' | '[' | ']' | '{' | '}' | ',' | '|' => {
-                return Ok(TokenKind::Punctuation(first));
-            }
             '\'' | '"' | '`' => {
                 let text = quoted::scan(&mut self.cursor, written, start)?;
                 let quotes = match first {

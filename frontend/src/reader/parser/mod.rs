@@ -102,10 +102,15 @@ struct Parser<'a> {
 
 impl Parser<'_> {
     fn run(mut self) -> Result<Term, Diagnostic> {
-        let mut finished = None;
+        let mut finished: Option<Parsed> = None;
         loop {
             finished = match finished {
                 None => self.operand()?,
+                Some(left) if self.is_before_next_item() => {
+                    self.operands.push(left.term);
+                    self.next += 1;
+                    None
+                }
                 Some(left) => match self.operator_after(&left) {
                     Some((name, op)) => self.operator(left, name, op),
                     None => match self.frames.pop() {
@@ -116,6 +121,15 @@ impl Parser<'_> {
                 },
             };
         }
+    }
+
+    /// Whether a comma comes next, between arguments or list items. That leaves their frame as it is.
+    #[inline]
+    fn is_before_next_item(&self) -> bool {
+        matches!(self.kind(0), TokenKind::Punctuation(','))
+            && self.frames.last().is_some_and(|frame| {
+                matches!(frame.construct, Construct::Arguments(_) | Construct::List)
+            })
     }
 
     fn token(&self, distance: usize) -> &Token {

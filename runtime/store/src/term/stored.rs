@@ -3,7 +3,7 @@
 //! A stored term has the heap's layout, with each pointer an offset from its first cell. Loading it
 //! is one pass that adds the heap's top to the pointers.
 
-use super::tree::{self, TreeCopy};
+use super::tree::TreeCopy;
 use super::{Cell, Tag, View};
 use crate::{Node, Store};
 use rustc_hash::FxHashMap;
@@ -213,7 +213,7 @@ impl TermBuffer {
             marked: &mut store.copier.marked,
             has_boxes: false,
         };
-        let is_done = tree.copy(term, position, tree::MAX_DEPTH);
+        let is_done = tree.copy(term, position);
         self.has_boxes |= tree.finish();
         if !is_done {
             self.cells.truncate(start);

@@ -7,7 +7,7 @@ use super::stored::offset;
 use super::{Cell, Tag};
 
 /// How deep arguments other than last ones may be nested.
-pub(super) const MAX_DEPTH: u32 = 200;
+const MAX_DEPTH: u32 = 200;
 
 pub(super) struct TreeCopy<'a> {
     pub cells: &'a mut Vec<Cell>,
@@ -21,53 +21,61 @@ pub(super) struct TreeCopy<'a> {
 }
 
 impl TreeCopy<'_> {
-    /// Copies `term` into the cell at `position`, and says whether it could.
-    pub fn copy(&mut self, mut term: Cell, mut position: usize, depth: u32) -> bool {
+    /// Copies `term` into the cell at `position`, and says whether it could. If not, the cells that it has
+    /// added must be cut off unread.
+    pub fn copy(&mut self, term: Cell, position: usize) -> bool {
+        assert!(position < self.cells.len());
+        self.copy_within(term, position, MAX_DEPTH)
+    }
+
+    fn copy_within(&mut self, mut term: Cell, mut position: usize, depth: u32) -> bool {
         loop {
             term = term.deref();
             let start = self.cells.len();
             let (first, last) = match term.tag() {
                 Tag::List => (0, 1),
-                Tag::Struct => {
-                    self.cells.push(term.word(0));
-                    (1, term.word(0).header_words())
-                }
+                Tag::Struct => (1, term.word(0).header_words()),
                 _ => return self.copy_leaf(term, position),
             };
             if start > self.limit {
                 return false;
             }
-            self.cells[position] = offset(term.tag(), start);
-            if first == 0 {
-                self.cells.extend([term.word(0), term.word(1)]);
-            } else {
-                self.cells.extend((1..last + 1).map(|index| term.word(index)));
-            }
+            self.set(position, offset(term.tag(), start));
+            self.cells.reserve(last + 1);
+            // SAFETY: there is room. Each of the cells is set below, or else the copy is given up and cut off.
+            unsafe { self.cells.set_len(start + last + 1) };
+            self.set(start, term.word(0));
             for index in first..last {
-                let arg = self.cells[start + index];
-                if (arg.is_pointer() || arg.is_header())
-                    && !self.copy_argument(arg, start + index, depth)
-                {
+                let arg = term.word(index);
+                if arg.is_immediate() && !arg.is_header() {
+                    self.set(start + index, arg);
+                } else if !self.copy_argument(arg, start + index, depth) {
                     return false;
                 }
             }
-            position = start + last;
-            term = self.cells[position];
+            (term, position) = (term.word(last), start + last);
         }
+    }
+
+    #[inline(always)]
+    fn set(&mut self, position: usize, cell: Cell) {
+        debug_assert!(position < self.cells.len());
+        // SAFETY: a position is that of a cell that has been added.
+        unsafe { self.cells.as_mut_ptr().add(position).write(cell) };
     }
 
     #[inline(always)]
     fn copy_argument(&mut self, term: Cell, position: usize, depth: u32) -> bool {
         let term = term.deref();
         match term.tag() {
-            Tag::List | Tag::Struct => depth > 0 && self.copy(term, position, depth - 1),
+            Tag::List | Tag::Struct => depth > 0 && self.copy_within(term, position, depth - 1),
             _ => self.copy_leaf(term, position),
         }
     }
 
     #[inline(always)]
     fn copy_leaf(&mut self, term: Cell, position: usize) -> bool {
-        self.cells[position] = match term.tag() {
+        let copy = match term.tag() {
             _ if term.is_header() => offset(Tag::Ref, (term.bits() >> Cell::ARITY_SHIFT) as usize),
             Tag::Int | Tag::Atom => term,
             Tag::Ref if term.bits() < self.plain_from => return false,
@@ -88,6 +96,7 @@ impl TreeCopy<'_> {
                 offset(tag, start)
             }
         };
+        self.set(position, copy);
         true
     }
 

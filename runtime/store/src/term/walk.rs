@@ -166,14 +166,25 @@ impl Store {
 /// How many compounds a term may have for a plain recursion to look through it.
 const SMALL_TREE: u32 = 200;
 
-fn is_small_tree(term: Cell, fuel: &mut u32) -> bool {
-    term.deref().arguments().all(|arg| {
-        arg.is_immediate()
-            || fuel.checked_sub(1).is_some_and(|left| {
-                *fuel = left;
-                is_small_tree(arg, fuel)
-            })
-    })
+fn is_small_tree(mut term: Cell, fuel: &mut u32) -> bool {
+    loop {
+        term = term.deref();
+        let (first, last) = match term.tag() {
+            Tag::List => (0, 1),
+            Tag::Struct => (1, term.word(0).header_words()),
+            _ => return true,
+        };
+        let Some(left) = fuel.checked_sub(1) else { return false };
+        *fuel = left;
+        let is_leaf = |arg: Cell| !matches!(arg.tag(), Tag::List | Tag::Struct);
+        if !(first..last)
+            .map(|index| term.word(index).deref())
+            .all(|arg| is_leaf(arg) || is_small_tree(arg, fuel))
+        {
+            return false;
+        }
+        term = term.word(last);
+    }
 }
 
 /// A depth-first search that remembers every compound.
