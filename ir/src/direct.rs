@@ -27,6 +27,7 @@ pub struct Mode {
 }
 
 /// A predicate in a mode. Its clauses have the inputs for a head, and end by returning the output.
+#[derive(Clone, Debug)]
 pub struct Member {
     pub predicate: Predicate,
     pub mode: Mode,

@@ -1,5 +1,6 @@
 //! A predicate's code: a graph of blocks in SSA form, with no cycles. A loop is a last call.
 
+use crate::direct::Member;
 use crate::{Inst, Mode, PredId, Terminator, Test, Type};
 use cranelift_entity::{PrimaryMap, entity_impl};
 
@@ -20,7 +21,7 @@ pub struct Function {
     /// How it is called, if it is a member of a direct form.
     pub mode: Option<Mode>,
     /// The members of its direct form, if it has one. The first is the predicate itself.
-    pub direct: Vec<Function>,
+    pub(crate) direct: Vec<Member>,
     /// What is behind its side exits, if it has any.
     pub exits: Option<Box<crate::Exits>>,
 }

@@ -51,7 +51,7 @@ pub fn compile(source: &Source, program: &mut dyn Program) -> Result<Compiled, T
     let resolved = resolve::predicate(source, program)?;
     let general = |predicate| general(predicate, program.features());
     let mut function = general(resolved.predicate);
-    function.direct = resolved.direct.iter().map(direct).collect();
+    function.direct = resolved.direct;
     Ok(Compiled { function, closures: resolved.closures.into_iter().map(general).collect() })
 }
 
@@ -75,11 +75,19 @@ fn general(predicate: goal::Predicate, features: Features) -> Function {
     if features.counts { run(function, &[passes::count]) } else { function }
 }
 
-fn direct(member: &direct::Member) -> Function {
-    run(
-        lower::predicate(&member.predicate, Some(&member.mode)).0,
-        &[passes::order, passes::prune, passes::bail_out],
-    )
+impl Function {
+    /// How its direct form is called, if it has one.
+    pub fn direct_mode(&self) -> Option<&Mode> {
+        self.direct.first().map(|member| &member.mode)
+    }
+
+    /// Compiles the members of its direct form. Only native code needs them, and most predicates never get that.
+    pub fn direct_form(&self) -> Vec<Function> {
+        let lower =
+            |member: &direct::Member| lower::predicate(&member.predicate, Some(&member.mode)).0;
+        let passes = [passes::order, passes::prune, passes::bail_out];
+        self.direct.iter().map(|member| run(lower(member), &passes)).collect()
+    }
 }
 
 fn run(mut function: Function, passes: &[fn(&mut Function)]) -> Function {

@@ -46,7 +46,9 @@ impl Function {
             }
             let _ = writeln!(out, "    {}", printer.terminator(&data.terminator));
         }
-        self.direct.iter().fold(out + "}\n", |out, member| out + &member.display(names, exits))
+        self.direct_form()
+            .iter()
+            .fold(out + "}\n", |out, member| out + &member.display(names, exits))
     }
 }
 

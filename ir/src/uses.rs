@@ -103,10 +103,14 @@ impl Inst {
             | Inst::Found { dst } => smallvec![*dst],
             Inst::Unpack { fields, .. } => fields.iter().map(|field| field.1).collect(),
             Inst::Build { dst, cells, .. } => {
-                let fresh = cells
-                    .iter()
-                    .filter_map(|cell| if let Piece::Fresh(var) = cell { *var } else { None });
-                fresh.chain([*dst]).collect()
+                let mut defs = SmallVec::new();
+                for cell in cells {
+                    if let Piece::Fresh(Some(var)) = cell {
+                        defs.push(*var);
+                    }
+                }
+                defs.push(*dst);
+                defs
             }
             Inst::Mark { trail, heap } => smallvec![*trail, *heap],
             _ => SmallVec::new(),

@@ -17,9 +17,7 @@ impl Translator<'_, '_> {
             return self.e.jump(self.blocks[&Function::ENTRY], &inputs);
         }
         self.e.set_heap_top(inputs.remove(0));
-        if let (Function::ENTRY, Some(Function { mode: Some(mode), .. })) =
-            (self.routine.root, self.function.direct.first())
-        {
+        if let (Function::ENTRY, Some(mode)) = (self.routine.root, self.function.direct_mode()) {
             self.try_direct(mode, &inputs);
         }
         for input in inputs.len()..self.routine.inputs.len() {

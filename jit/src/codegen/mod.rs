@@ -136,7 +136,8 @@ impl<M: Module> Generator<M> {
 
     /// Defines the members of a predicate's direct form.
     fn define_direct(&mut self, job: &Job, links: Links) -> Result<Vec<FuncId>> {
-        let (functions, part) = (&job.function.direct, |index: usize| format!(".direct{index}"));
+        let (functions, part) =
+            (job.function.direct_form(), |index: usize| format!(".direct{index}"));
         let declare = |(index, function): (usize, &tllp_ir::Function)| {
             self.declare(job, links, &part(index), &direct::signature(function.arity()))
         };

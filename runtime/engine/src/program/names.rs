@@ -74,18 +74,18 @@ impl Machine {
     }
 
     fn find_elsewhere(&self, module: Atom, functor: Functor) -> Option<PredId> {
-        let inherited =
-            || self.visible(names::USER, functor).filter(|_| !self.program.is_system(module));
-        self.visible(module, functor).or_else(inherited)
+        let inherits = module != names::USER && !self.program.is_system(module);
+        self.imported(module, functor)
+            .or_else(|| inherits.then(|| self.find_in_program(names::USER, functor))?)
     }
 
-    /// A module's own definition, or what it imports, which may be exported anew from elsewhere.
-    fn visible(&self, module: Atom, functor: Functor) -> Option<PredId> {
+    /// What a module imports, which may be exported anew from elsewhere.
+    fn imported(&self, module: Atom, functor: Functor) -> Option<PredId> {
         let import = |&(module, functor): &(Atom, Functor)| {
             self.program.modules.get(&module)?.imports.get(&functor).copied()
         };
-        let mut places = std::iter::successors(Some((module, functor)), import)
-            .take(self.program.modules.len() + 1);
+        let mut places = std::iter::successors(import(&(module, functor)), import)
+            .take(self.program.modules.len());
         places.find_map(|(module, functor)| self.program.defined(module, functor))
     }
 
