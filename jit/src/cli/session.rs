@@ -147,4 +147,12 @@ impl Sources {
         }
         Ok(loader::state(machine).reporter.errors == 0)
     }
+
+    /// Loads for a command that has a goal of its own, so that `initialization(Goal, main)` must not take over.
+    pub fn load_without_main(&self, machine: &mut Machine) -> Loaded<bool> {
+        machine.set_compat(self.compat);
+        let disarm = machine.system_goal("$disarm_main", &[]);
+        let proved = machine.solve(disarm);
+        Ok(process::settle(machine, proved)? == Some(true) && self.load(machine, Mode::Run)?)
+    }
 }

@@ -42,9 +42,7 @@ impl Test {
     }
 
     fn run(&self, machine: &mut Machine) -> Loaded<Status> {
-        machine.set_compat(self.sources.compat);
-        call(machine, "$disarm_main", &[])?;
-        if !self.sources.load(machine, Mode::Run)? {
+        if !self.sources.load_without_main(machine)? {
             return Ok(process::ERROR);
         }
         let files = self.sources.files.iter().map(|file| file.to_string_lossy());

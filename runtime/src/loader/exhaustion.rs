@@ -35,9 +35,14 @@ pub(super) fn explain(m: &Machine, ball: Cell, diagnostic: &mut Diagnostic) {
     if culprits.iter().any(|&pred| m.is_user_pred(pred)) || !is_deep {
         culprits.retain(|&pred| m.is_user_pred(pred));
     }
-    if !culprits.is_empty() {
-        let names: Vec<_> = culprits.iter().map(|&pred| m.pred_name(pred)).collect();
-        let verb = if culprits.len() == 1 { "was" } else { "were" };
+    // The predicates that a dialect has made mean nothing to their user, but their places do.
+    let names: Vec<_> = culprits
+        .iter()
+        .map(|&pred| m.pred_name(pred))
+        .filter(|name| !name.starts_with('$'))
+        .collect();
+    if !names.is_empty() {
+        let verb = if names.len() == 1 { "was" } else { "were" };
         help += &format!(
             "\n{} {verb} {}",
             names.join(", "),

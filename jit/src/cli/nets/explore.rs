@@ -7,7 +7,7 @@ use std::io::IsTerminal;
 use tllp_builtins::nets::{step_text, text};
 use tllp_engine::Machine;
 use tllp_frontend::{Diagnostic, Span, Variable, names};
-use tllp_runtime::loader::{self, Loaded, Mode};
+use tllp_runtime::loader::{self, Loaded};
 use tllp_runtime::process::{self, Status};
 use tllp_store::{Cell, Result};
 
@@ -41,7 +41,7 @@ impl Explore {
     }
 
     fn explore(&self, m: &mut Machine) -> Loaded<Status> {
-        if !self.sources.load(m, Mode::Run)? {
+        if !self.sources.load_without_main(m)? {
             return Ok(process::ERROR);
         }
         let mut options = Options::default();

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use tllp_builtins::nets::text;
 use tllp_engine::Machine;
 use tllp_frontend::clause::Lifetime;
-use tllp_runtime::loader::{Loaded, Mode};
+use tllp_runtime::loader::Loaded;
 use tllp_runtime::process::{self, Status};
 use tllp_runtime::tools::{Fate, Row, Timeline};
 use tllp_store::{Cell, Result, View};
@@ -52,7 +52,7 @@ impl Simulate {
         // Directives may draw too.
         m.evaluator.seed(Some(self.seed as u64));
         let is_writable = self.timeline.as_ref().is_none_or(|path| timeline::is_writable(m, path));
-        if !is_writable || !self.sources.load(m, Mode::Run)? {
+        if !is_writable || !self.sources.load_without_main(m)? {
             return Ok(process::ERROR);
         }
         let mut options = Options::default();

@@ -180,3 +180,9 @@ fn goals_may_use_coroutines_resources_tables_and_new_atoms() {
         main :- explore([deadlock(true)], [_, state(S)]), write(S).";
     Run::program(&source(rules)).everywhere().prints("[p(1),q(new3)]");
 }
+
+#[test]
+fn the_main_goal_of_a_script_is_left_out() {
+    let script = ":- initialization(main, main). main :- write(no). initially(a). a ~> b.";
+    explore(script, &[]).once().prints("states: 2\narcs: 1\ndeadlocks: 1\n");
+}
