@@ -93,7 +93,12 @@ work :-
     strip_module(Clauses, Module, _),
     functor(Answer, _, Arity),
     First is Arity - Count + 1,
+    (   Modes == [], Mode == min -> Order = (<)
+    ;   Modes == [], Mode == max -> Order = (>)
+    ;   Order = none
+    ),
     call(Clauses),
+    ( Order == none -> true ; '$table_is_undecided'(Table, Order, Answer) ),
     '$table_rival'(Table, Count, Answer, Old),
     combined([Mode|Modes], Module, Old, First, Answer, Best),
     Best \== Old,

@@ -130,18 +130,18 @@ impl Intake {
         Ok(())
     }
 
-    /// Adds an answer in the place of the one with its key, and says whether it has. Unless the table `is_recursive`,
-    /// it may be one that has been there before.
+    /// Adds an answer in the place of the one with its key, and says whether it has. If answers `may_come_back`,
+    /// one that has been there before is turned down.
     pub fn replace(
         &mut self,
         answers: &mut Answers,
         answer: &[Token],
         key_length: usize,
-        is_recursive: bool,
+        may_come_back: bool,
     ) -> bool {
         let Err(number) = self.add(answers, answer, key_length) else { return true };
         let Some(old) = answers.get(number).filter(|&old| old != answer) else { return false };
-        if is_recursive {
+        if may_come_back {
             if self.replaced.contains(answer) {
                 return false;
             }

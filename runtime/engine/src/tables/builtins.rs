@@ -2,7 +2,7 @@
 //!
 //! An *answer term* is a structure of a call's variables, and then of its arguments that have a mode.
 
-use super::components::Work;
+use super::components::{Offer, Work};
 use super::reading::{self, unify_with};
 use super::{Lookup, Pools, State, Tables};
 use crate::builtin::{Builtin, control, det, function, test};
@@ -21,6 +21,7 @@ pub const BUILTINS: &[Builtin] = &[
     test("$is_unconstrained(@Answer)", is_unconstrained, ""),
     det("$table_close", close, ""),
     det("$table_add(+Table, @Answer)", add, ""),
+    det("$table_is_undecided(+Table, +Order, @Answer)", is_undecided, ""),
     function("$table_rival(+Table, +Count, ?Answer, -Values)", rival, ""),
     det("$table_replace(+Table, @Answer, @Values)", replace, ""),
     control("$table_consume(+Table, -Consumer)", consume, ""),
@@ -103,6 +104,7 @@ impl Machine {
     }
 }
 
+/// The answer term for variables of which the first `count` are the arguments that have a mode.
 fn answer_term(store: &mut Store, variables: &[Cell], count: usize) -> Cell {
     match variables.split_at(count) {
         ([], key) => store.compound(names::SCOPE, key),
@@ -167,7 +169,7 @@ fn offer(
     table: Cell,
     key: impl Iterator<Item = Cell>,
     values: impl Iterator<Item = Cell>,
-    replaces: bool,
+    how: Offer,
 ) -> Result<Option<u32>> {
     let flattener = &mut m.tables.flattener;
     flattener.clear();
@@ -184,7 +186,7 @@ fn offer(
     let rival = m
         .with_tables(
             #[inline(always)]
-            |tables| tables.offer(number(table), key_length, replaces),
+            |tables| tables.offer(number(table), key_length, how),
         )
         .err();
     if rival.is_none() {
@@ -229,7 +231,28 @@ fn add(m: &mut Machine, args: &[Cell]) -> Result<bool> {
 
 #[inline(never)]
 fn add_any(m: &mut Machine, args: &[Cell]) -> Result<bool> {
-    offer(m, args[0], args[1].arguments(), std::iter::empty(), false).map(|_| true)
+    offer(m, args[0], args[1].arguments(), std::iter::empty(), Offer::Add).map(|_| true)
+}
+
+/// For the modes `min` and `max` alone: keeps an answer if it is new, or if its value is in this Order to the old
+/// one. It then fails, unless one of the two is no small integer.
+fn is_undecided(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    let key_count = args[2].arguments().len() - 1;
+    let (key, value) = (args[2].arguments().take(key_count), args[2].arguments().skip(key_count));
+    let Some(new) = value.clone().next().and_then(Cell::as_int) else { return Ok(true) };
+    let Some(rival) = offer(m, args[0], key.clone(), value.clone(), Offer::Add)? else {
+        return Ok(false);
+    };
+    let key_length = m.tables.flattener.tokens.len() - 1;
+    let tokens = m.tables.all[number(args[0]) as usize].answers.get(rival);
+    let Some(old) = tokens.and_then(|tokens| tokens.get(key_length)?.constant()?.as_int()) else {
+        return Ok(true);
+    };
+    let is_better = if args[1] == names::LESS.into() { new < old } else { new > old };
+    if is_better {
+        offer(m, args[0], key, value, Offer::Improve)?;
+    }
+    Ok(false)
 }
 
 /// Adds an answer with Count values, and fails, unless the table has one with its key. Values are then those of that.
@@ -237,7 +260,7 @@ fn rival(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {
     let count = number(args[1]) as usize;
     let key_count = args[2].arguments().len() - count;
     let (key, values) = (args[2].arguments().take(key_count), args[2].arguments().skip(key_count));
-    let Some(rival) = offer(m, args[0], key.clone(), values, false)? else { return Ok(None) };
+    let Some(rival) = offer(m, args[0], key.clone(), values, Offer::Add)? else { return Ok(None) };
     let Some(tokens) = m.tables.all[number(args[0]) as usize].answers.get(rival) else {
         return Ok(None);
     };
@@ -248,7 +271,8 @@ fn rival(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {
 
 fn replace(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     let key_count = args[1].arguments().len() - args[2].elements().count();
-    offer(m, args[0], args[1].arguments().take(key_count), args[2].elements(), true).map(|_| true)
+    offer(m, args[0], args[1].arguments().take(key_count), args[2].elements(), Offer::Replace)
+        .map(|_| true)
 }
 
 /// Returns now, and again each time that the table has more answers for the consumer.

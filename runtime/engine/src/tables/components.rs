@@ -65,6 +65,17 @@ pub enum Work<'t> {
     Rerun(u32),
 }
 
+/// What becomes of an answer whose key the table has already.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Offer {
+    /// It is turned down.
+    Add,
+    /// It takes the old one's place.
+    Replace,
+    /// The same, in a table whose answers only get better, so that none can come back.
+    Improve,
+}
+
 fn unite(pools: &mut Pools, others: &[u32]) {
     for &pool in others {
         if !pools.contains(&pool) {
@@ -154,23 +165,18 @@ impl Tables {
         self.bytes += size_of::<(Open, Component)>();
     }
 
-    /// Offers an open table the answer in the flattener. If it has one with that key, it gives the number of that, or
-    /// else `replaces` it.
+    /// Offers an open table the answer in the flattener. If that is turned down, it gives the number of the
+    /// one in its way.
     #[inline(always)]
-    pub(super) fn offer(
-        &mut self,
-        table: u32,
-
-        key_length: usize,
-        replaces: bool,
-    ) -> Result<(), u32> {
+    pub(super) fn offer(&mut self, table: u32, key_length: usize, how: Offer) -> Result<(), u32> {
         let (table, answer) = (&mut self.all[table as usize], &self.flattener.tokens[..]);
         let State::Open(place) = table.state else { return Ok(()) };
         let open = &mut self.evaluation.open[place as usize];
         let before = open.intake.bytes;
-        if !replaces {
+        let may_come_back = open.is_consumed && how == Offer::Replace;
+        if how == Offer::Add {
             open.intake.add(&mut table.answers, answer, key_length)?;
-        } else if !open.intake.replace(&mut table.answers, answer, key_length, open.is_consumed) {
+        } else if !open.intake.replace(&mut table.answers, answer, key_length, may_come_back) {
             return Ok(());
         }
         self.bytes += open.intake.bytes - before + size_of_val(answer) + size_of::<usize>();

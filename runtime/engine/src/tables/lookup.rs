@@ -12,11 +12,13 @@ const EXACT: u32 = 1 << 31;
 /// No hash.
 const FREE: u32 = 0;
 const FIRST_PLACES: usize = 16;
+/// With more places than this, each that is tried misses the caches, so all that are tried lie together.
+const CACHED_PLACES: usize = 1 << 12;
 
 /// It has one number for the same tokens.
 #[derive(Default)]
 pub struct Lookup {
-    /// Each hash with its number, in the first free place from its own on. A quarter at least are free.
+    /// Each hash with its number, in the first free place of its `probe`. A quarter at least are free.
     places: Box<[(u32, u32)]>,
     count: usize,
 }
@@ -25,6 +27,7 @@ impl Lookup {
     /// The memory for one number, with the room that is kept free.
     pub const BYTES: usize = 16;
 
+    #[inline(always)]
     pub fn hash(tokens: &[Token]) -> u32 {
         Self::exact_hash(tokens).unwrap_or_else(|| {
             let mixed = FxBuildHasher.hash_one(tokens).wrapping_mul(0x9e37_79b9_7f4a_7c15);
@@ -46,11 +49,17 @@ impl Lookup {
     #[inline(always)]
     fn probe(&self, hash: u32) -> impl Iterator<Item = usize> + use<> {
         let size = self.places.len();
-        // One round would leave runs of places for keys with some strides.
-        let mixed = hash.wrapping_mul(0x9e37_79b9);
-        let mixed = (mixed ^ mixed >> 15).wrapping_mul(0x85eb_ca6b);
-        (((u64::from(mixed) * size as u64) >> 32) as usize..)
-            .map(move |place| place & size.wrapping_sub(1))
+        let scaled = move |bits: u32| ((u64::from(bits) * size as u64) >> 32) as usize;
+        // The first place keeps evenly spaced keys apart, so that a search ends where the processor expects. The
+        // others start at random, since some spacings crowd the first.
+        let spread = hash.wrapping_mul(0x9e37_79b9);
+        (usize::from(size > CACHED_PLACES)..).map(move |step| match step {
+            0 => scaled(spread),
+            _ => {
+                (scaled((spread ^ spread >> 15).wrapping_mul(0x85eb_ca6b)) + step)
+                    & size.wrapping_sub(1)
+            }
+        })
     }
 
     #[inline(always)]
