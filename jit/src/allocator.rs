@@ -1,6 +1,6 @@
 //! The executable's allocator: the system's, with two additions that cost nothing at start-up.
 //!
-//! Each thread keeps some freed small blocks for reuse, since the compiler and the reader make and drop
+//! Each thread keeps some freed blocks of up to 16 KB for reuse, since the compiler and the reader make and drop
 //! them by the million. Large blocks ask for huge pages, which spare a big database or table most of its page
 //! faults and of its misses in the address cache.
 
@@ -8,11 +8,14 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 use std::ptr::null_mut;
 
-/// Sizes are rounded up to this step, less the word that the system keeps before a block.
-const STEP: usize = 16;
-const CLASSES: usize = 64;
-/// The most blocks of one class that a thread keeps.
-const MOST_KEPT: usize = 128;
+const WORD: usize = size_of::<usize>();
+/// Sizes are rounded up to a step, less the word that the system keeps before a block. There are so many
+/// classes with each step.
+const FINE_STEP: usize = 16;
+const COARSE_STEP: usize = 256;
+const STEPS: usize = 64;
+/// The most blocks that a thread keeps of one class, for the fine ones and for the coarse ones.
+const MOST_KEPT: [usize; 2] = [128, 4];
 const HUGE_PAGE: usize = 2 << 20;
 
 pub struct Allocator;
@@ -24,21 +27,27 @@ struct Spares {
 }
 
 thread_local! {
-    static SPARES: [Spares; CLASSES] =
-        const { [const { Spares { first: Cell::new(null_mut()), count: Cell::new(0) } }; CLASSES] };
+    static SPARES: [Spares; 2 * STEPS] =
+        const { [const { Spares { first: Cell::new(null_mut()), count: Cell::new(0) } }; 2 * STEPS] };
 }
 
 #[inline(always)]
 fn class_of(size: usize, align: usize) -> Option<usize> {
-    Some((size + size_of::<usize>() - 1) / STEP)
-        .filter(|&class| class < CLASSES && align <= size_of::<usize>())
+    let [fine, coarse] = [FINE_STEP, COARSE_STEP].map(|step| (size + WORD - 1) / step);
+    if align > WORD {
+        None
+    } else if fine < STEPS {
+        Some(fine)
+    } else {
+        (coarse < STEPS).then_some(STEPS + coarse)
+    }
 }
 
 /// What the system is asked for, and told again when the block goes back.
 #[inline(always)]
 fn system_layout(size: usize, align: usize) -> Layout {
-    let (size, align) = class_of(size, align)
-        .map_or((size, align), |class| (class * STEP + size_of::<usize>(), size_of::<usize>()));
+    let bytes = |class: usize| (class % STEPS + 1) * [FINE_STEP, COARSE_STEP][class / STEPS] - WORD;
+    let (size, align) = class_of(size, align).map_or((size, align), |class| (bytes(class), WORD));
     // SAFETY: the two are those of a layout, or small and a power of two.
     unsafe { Layout::from_size_align_unchecked(size, align) }
 }
@@ -92,7 +101,7 @@ unsafe impl GlobalAlloc for Allocator {
         let is_kept = class_of(layout.size(), layout.align()).is_some_and(|class| {
             SPARES.with(|spares| {
                 let Spares { first, count } = &spares[class];
-                let has_room = count.get() < MOST_KEPT;
+                let has_room = count.get() < MOST_KEPT[class / STEPS];
                 if has_room {
                     // SAFETY: the block is free, aligned, and at least a word long.
                     unsafe { block.cast::<*mut u8>().write(first.replace(block)) };
@@ -138,15 +147,15 @@ mod tests {
             // SAFETY: each block is used within its layout, and freed once.
             unsafe {
                 let mut block = Allocator.alloc_zeroed(layout);
-                for size in (1..1100).chain([3 * HUGE_PAGE, 5 * HUGE_PAGE]).chain((1..1100).rev()) {
+                for size in (1..17_000).chain([3 * HUGE_PAGE, 5 * HUGE_PAGE]).chain((1..1100).rev())
+                {
                     let (kept, mark) = (size.min(layout.size()), size as u8);
                     block.write_bytes(mark, layout.size());
                     block = Allocator.realloc(block, layout, size);
                     layout = Layout::from_size_align(size, align).expect("a layout");
                     assert_eq!(block.addr() % align, 0);
-                    assert!(
-                        std::slice::from_raw_parts(block, kept).iter().all(|&byte| byte == mark)
-                    );
+                    assert!(system_layout(size, align).size() >= size);
+                    assert!(std::slice::from_raw_parts(block, kept) == vec![mark; kept]);
                 }
                 Allocator.dealloc(block, layout);
             }

@@ -22,6 +22,8 @@ pub struct Undoing {
 }
 
 impl Emitter<'_> {
+    /// Follows references. An unbound variable goes to `unbound` with itself as the argument; for
+    /// anything else the code goes on.
     pub fn deref_or(&mut self, term: Value, ty: Type, unbound: Block) -> Value {
         if !ty.meets(Type::REF | Type::VAR) {
             return term;

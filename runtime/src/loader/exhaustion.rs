@@ -36,11 +36,8 @@ pub(super) fn explain(m: &Machine, ball: Cell, diagnostic: &mut Diagnostic) {
         culprits.retain(|&pred| m.is_user_pred(pred));
     }
     // The predicates that a dialect has made mean nothing to their user, but their places do.
-    let names: Vec<_> = culprits
-        .iter()
-        .map(|&pred| m.pred_name(pred))
-        .filter(|name| !name.starts_with('$'))
-        .collect();
+    let shown = |pred| Some(m.pred_name(pred)).filter(|name| !name.starts_with('$'));
+    let names: Vec<_> = culprits.iter().copied().filter_map(shown).collect();
     if !names.is_empty() {
         let verb = if names.len() == 1 { "was" } else { "were" };
         help += &format!(
@@ -55,7 +52,8 @@ pub(super) fn explain(m: &Machine, ball: Cell, diagnostic: &mut Diagnostic) {
         if index == 0 {
             diagnostic.span = span;
         } else {
-            diagnostic.labels.push((span, format!("{} recurses here", m.pred_name(pred))));
+            let name = shown(pred).unwrap_or_else(|| "it also".into());
+            diagnostic.labels.push((span, format!("{name} recurses here")));
         }
     }
     let loader = super::state(m);
