@@ -9,14 +9,18 @@ use crate::process::Usage;
 use crate::program::Program;
 use crate::system::{Prepared, System, Tools};
 
-/// A process that takes longer gets one turn and fewer samples.
+/// A process that takes longer gets fewer samples, and if it has those, one turn.
 const LONG_SECONDS: f64 = 1.0;
+/// Any process that takes longer gets one turn.
+const VERY_LONG_SECONDS: f64 = 3.0;
 
 /// How much time goes into each figure.
 #[derive(Clone, Copy)]
 pub struct Effort {
     /// The systems take so many turns, so that a slow spell of the machine does not fall on one alone.
     rounds: u32,
+    /// They take so many if a turn is just whole processes.
+    process_rounds: u32,
     /// In a turn, the warm time is the best of so many samples,
     samples: u32,
     /// each of at least so many milliseconds.
@@ -26,8 +30,10 @@ pub struct Effort {
 }
 
 impl Effort {
-    pub const FULL: Effort = Effort { rounds: 3, samples: 4, slice: 120, process_seconds: 0.1 };
-    pub const QUICK: Effort = Effort { rounds: 1, samples: 3, slice: 100, process_seconds: 0.0 };
+    pub const FULL: Effort =
+        Effort { rounds: 3, process_rounds: 6, samples: 4, slice: 120, process_seconds: 0.1 };
+    pub const QUICK: Effort =
+        Effort { rounds: 1, process_rounds: 1, samples: 3, slice: 100, process_seconds: 0.0 };
 }
 
 /// The figures of one program on one system. Times are CPU seconds.
@@ -141,7 +147,12 @@ impl Lab {
         while let Some((round, system, mut prepared, driven)) = turns.pop_front() {
             match self.measure(&mut prepared, driven) {
                 Ok(measurement) => {
-                    if round < self.effort.rounds && measurement.process.seconds <= LONG_SECONDS {
+                    let (rounds, longest) = if driven {
+                        (self.effort.rounds, LONG_SECONDS)
+                    } else {
+                        (self.effort.process_rounds, VERY_LONG_SECONDS)
+                    };
+                    if round < rounds && measurement.process.seconds <= longest {
                         turns.push_back((round + 1, system, prepared, driven));
                     }
                     row.record(system, measurement);

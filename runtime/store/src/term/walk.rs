@@ -132,6 +132,8 @@ impl Iterator for Subterms {
 }
 
 impl Store {
+    /// The dereferenced subterms of `term`, depth first and left to right. A shared or cyclic part
+    /// comes at least once, and only finitely often.
     #[inline]
     pub fn subterms(&self, term: Cell) -> Subterms {
         Subterms {
@@ -142,6 +144,7 @@ impl Store {
         }
     }
 
+    /// The distinct variables of `term`, in the order of their first occurrence.
     pub fn term_variables(&self, term: Cell) -> Vec<Cell> {
         let mut variables = Numbering::default();
         self.subterms(term)
