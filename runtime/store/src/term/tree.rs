@@ -21,8 +21,7 @@ pub(super) struct TreeCopy<'a> {
 }
 
 impl TreeCopy<'_> {
-    /// Copies `term` into the cell at `position`, and says whether it could. If not, the cells that it has
-    /// added must be cut off unread.
+    /// Copies `term` into the cell at `position`, and says whether it could.
     pub fn copy(&mut self, term: Cell, position: usize) -> bool {
         assert!(position < self.cells.len());
         self.copy_within(term, position, MAX_DEPTH)
@@ -41,15 +40,18 @@ impl TreeCopy<'_> {
                 return false;
             }
             self.set(position, offset(term.tag(), start));
-            self.cells.reserve(last + 1);
-            // SAFETY: there is room. Each of the cells is set below, or else the copy is given up and cut off.
-            unsafe { self.cells.set_len(start + last + 1) };
-            self.set(start, term.word(0));
+            // SAFETY: these are the words of a live compound, which is not in the buffer.
+            match unsafe { std::slice::from_raw_parts(term.address(), last + 1) } {
+                // The usual sizes need no call to copy them.
+                &[head, tail] => self.cells.extend_from_slice(&[head, tail]),
+                &[name, left, right] => self.cells.extend_from_slice(&[name, left, right]),
+                words => self.cells.extend_from_slice(words),
+            }
             for index in first..last {
                 let arg = term.word(index);
-                if arg.is_immediate() && !arg.is_header() {
-                    self.set(start + index, arg);
-                } else if !self.copy_argument(arg, start + index, depth) {
+                if (arg.is_pointer() || arg.is_header())
+                    && !self.copy_argument(arg, start + index, depth)
+                {
                     return false;
                 }
             }
