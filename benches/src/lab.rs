@@ -9,7 +9,7 @@ use crate::process::Usage;
 use crate::program::Program;
 use crate::system::{Prepared, System, Tools};
 
-/// A process with warm samples that takes longer gets one turn.
+/// A process that takes longer gets fewer samples, and if it has those, one turn.
 const LONG_SECONDS: f64 = 1.0;
 /// Any process that takes longer gets one turn.
 const VERY_LONG_SECONDS: f64 = 3.0;
@@ -21,7 +21,7 @@ pub struct Effort {
     rounds: u32,
     /// They take so many if a turn is just whole processes.
     process_rounds: u32,
-    /// In a turn, the warm time is the best of so many samples, of which the first may include compiling,
+    /// In a turn, the warm time is the best of so many samples,
     samples: u32,
     /// each of at least so many milliseconds.
     slice: u32,
@@ -31,7 +31,7 @@ pub struct Effort {
 
 impl Effort {
     pub const FULL: Effort =
-        Effort { rounds: 8, process_rounds: 6, samples: 2, slice: 60, process_seconds: 0.1 };
+        Effort { rounds: 3, process_rounds: 6, samples: 4, slice: 120, process_seconds: 0.1 };
     pub const QUICK: Effort =
         Effort { rounds: 1, process_rounds: 1, samples: 3, slice: 100, process_seconds: 0.0 };
 }
@@ -181,7 +181,7 @@ impl Lab {
 
     fn measure(&self, prepared: &mut Prepared, driven: bool) -> Result<Measurement> {
         let process = self.best_process(&mut prepared.command)?;
-        let warm = driven.then(|| self.warm(&mut prepared.command)).transpose()?;
+        let warm = driven.then(|| self.warm(&mut prepared.command, &process)).transpose()?;
         Ok(Measurement { warm, process, build: prepared.build_seconds })
     }
 
@@ -198,8 +198,10 @@ impl Lab {
         Ok(best)
     }
 
-    fn warm(&self, command: &mut Command) -> Result<f64> {
-        let request = format!("time({}, {}).\n", self.effort.samples, self.effort.slice);
+    fn warm(&self, command: &mut Command, process: &Usage) -> Result<f64> {
+        // Never just one sample, since the first may include compiling.
+        let samples = if process.seconds > LONG_SECONDS { 2 } else { self.effort.samples };
+        let request = format!("time({samples}, {}).\n", self.effort.slice);
         let output = self.tools.run(command, &request)?.output;
         let seconds = |line: &str| {
             let (iterations, milliseconds) = line.split_once(' ')?;
