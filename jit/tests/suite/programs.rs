@@ -10,7 +10,8 @@
 //! ```
 
 use std::path::{Path, PathBuf};
-use std::{env, fs};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::{env, fs, iter, thread};
 
 use crate::support::{Mode, Run, in_workspace};
 
@@ -47,10 +48,19 @@ fn check_all(cases: impl Iterator<Item = Case>) {
     let filter = env::var("TLLP_TEST_ONLY").unwrap_or_default();
     let chosen: Vec<_> = cases.filter(|c| c.program.to_string_lossy().contains(&filter)).collect();
     assert!(!chosen.is_empty() || !filter.is_empty(), "no programs were found");
-    let failures: Vec<_> = chosen
-        .iter()
-        .filter_map(|case| Some(format!("=== {}: {}", case.program.display(), case.check().err()?)))
-        .collect();
+    // These tests outlast the others, so each takes two threads.
+    let next = AtomicUsize::new(0);
+    let work = || -> Vec<String> {
+        iter::from_fn(|| chosen.get(next.fetch_add(1, Ordering::Relaxed)))
+            .filter_map(|case| {
+                Some(format!("=== {}: {}", case.program.display(), case.check().err()?))
+            })
+            .collect()
+    };
+    let failures = thread::scope(|scope| {
+        let other = scope.spawn(work);
+        [work(), other.join().expect("the other thread's cases")].concat()
+    });
     assert!(failures.is_empty(), "{}", failures.join("\n"));
 }
 
