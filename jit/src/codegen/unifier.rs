@@ -1,10 +1,12 @@
 //! General unification as two stubs, which call nothing on their usual paths and so save few registers.
 //!
-//! Both leave zero in the machine's result for failure, and the first then undoes what was trailed. It takes two distinct, dereferenced terms that
-//! are neither variables nor both immediate, and the address below which bindings are trailed. It unifies their
-//! arguments until it meets a pair of compounds, and then leaves the rest to the second. That one walks two *runs* of
-//! arguments at a time, with the runs that it has put aside on the native stack. Boxes, and whatever remains
-//! when its fuel is spent, go to the runtime, which knows about large and cyclic terms.
+//! Both leave zero in the machine's result for failure. [`flat`] takes two distinct, dereferenced terms that are
+//! no variables, of which the left is a pointer, and the address below which bindings are trailed. It unifies their
+//! arguments until it meets a pair of compounds, and leaves the rest to [`nested`]. If either fails, it undoes what
+//! was trailed.
+//!
+//! [`nested`] walks two *runs* of arguments at a time, with the runs that it has put aside on the native stack.
+//! Boxes, and whatever remains when its fuel is spent, go to the runtime, which knows about large and cyclic terms.
 
 use super::emitter::Emitter;
 use super::layout::{WORD, machine};
