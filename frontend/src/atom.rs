@@ -239,7 +239,7 @@ fn hash_of(text: &str) -> u32 {
 
 /// A short hash for a `HashTable`, which takes some bits from each end.
 #[inline]
-pub fn widened(hash: u32) -> u64 {
+fn widened(hash: u32) -> u64 {
     u64::from(hash) * 0x1_0000_0001
 }
 

@@ -16,7 +16,7 @@ mod render;
 pub mod source;
 pub mod term;
 
-pub use atom::{Atom, Atoms, names, widened};
+pub use atom::{Atom, Atoms, names};
 pub use compat::Compat;
 pub use diagnostic::{Diagnostic, Severity};
 pub use encoding::Encoding;
