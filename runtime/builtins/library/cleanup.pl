@@ -4,12 +4,18 @@
 
 %! setup_call_cleanup(:Setup, :Goal, :Cleanup)
 %  Proves Setup once, then Goal. Cleanup runs once, as soon as Goal has no more answers, is cut or
-%  is left by an exception, which then wins over any that Cleanup throws.
+%  is left by an exception, which then wins over any that Cleanup throws. A limit of
+%  `call_with_time_limit/2` waits up to a second for Setup, and for Cleanup, to end.
 setup_call_cleanup(Setup, Goal, Cleanup) :-
-    once(Setup),
+    '$pause_alarms'(Mark),
+    (   call(Setup)
+    ->  true
+    ;   '$reset_alarms'(Mark),
+        fail
+    ),
     strip_module(Cleanup, _, Handler),
     (   callable(Handler)
-    ->  guarded(Goal, Cleanup)
+    ->  guarded(Goal, Cleanup, Mark)
     ;   must_be(callable, Handler)
     ).
 
@@ -19,17 +25,20 @@ call_cleanup(Goal, Cleanup) :-
     setup_call_cleanup(true, Goal, Cleanup).
 
 % The handler belongs to the choice point between these clauses: whatever cuts that runs it.
-guarded(Goal, Cleanup) :-
+guarded(Goal, Cleanup, Mark) :-
     '$choice'(Own),
     '$push_cleanup'(Cleanup),
+    '$reset_alarms'(Mark),
     call(Goal),
     '$choice'(Newest),
     (   Newest == Own
     ->  !
     ;   true
     ).
-guarded(_, Cleanup) :-
+guarded(_, Cleanup, _) :-
+    '$pause_alarms'(Mark),
     '$run_cleanups'([Cleanup]),
+    '$reset_alarms'(Mark),
     fail.
 
 %! $run_cleanups(+Handlers)

@@ -97,22 +97,12 @@ load_files(Files, Options) :-
 %  Proves Goal once. If that takes longer than Seconds, throws `time_limit_exceeded`.
 call_with_time_limit(Seconds, Goal) :-
     Limit is max(0.0, float(Seconds)),
-    '$start_alarm'(Limit, Depth),
-    % The alarm rings again and again, so it is stopped before any call, which may have to be compiled.
-    catch(within_limit(Goal, Depth), Ball, ( '$stop_alarms'(Depth), leave_limit(Ball) )).
+    catch(within_limit(Limit, Goal), Ball, '$leave_limit'(Ball)).
 
-% The end of an outer limit travels there under another name, which no catch for an inner one takes.
-leave_limit(Ball) :-
-    (   Ball \== time_limit_exceeded, Ball \= '$time_limit_exceeded'
-    ->  throw(Ball)
-    ;   '$expired_alarm'(_)
-    ->  throw('$time_limit_exceeded')
-    ;   throw(time_limit_exceeded)
-    ).
-
-within_limit(Goal, Depth) :-
+within_limit(Limit, Goal) :-
+    '$start_alarm'(Limit, Mark),
     (   call(Goal)
-    ->  '$stop_alarms'(Depth)
-    ;   '$stop_alarms'(Depth),
+    ->  '$reset_alarms'(Mark)
+    ;   '$reset_alarms'(Mark),
         fail
     ).

@@ -2,14 +2,14 @@
 
 %! $wake(+Due)
 %  Runs what the engine has found to be due: `Attributes-Value` for each attributed variable that has
-%  been bound, and `cleanups(Handlers)`.
+%  been bound, and `cleanups(Handlers, Mark)`, for which it has paused the alarms.
 '$wake'([]).
 '$wake'([Item|Due]) :-
     run(Item),
     '$wake'(Due).
 
 run(Attributes-Value) :- run_hooks(Attributes, Value).
-run(cleanups(Handlers)) :- '$run_cleanups'(Handlers).
+run(cleanups(Handlers, Mark)) :- '$run_cleanups'(Handlers), '$reset_alarms'(Mark).
 
 run_hooks([], _).
 run_hooks(att(Module, Attribute, Rest), Value) :-

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 use tllp_engine::Machine;
 use tllp_engine::builtin::{Builtin, det, function};
-use tllp_store::{Cell, Number, Result};
+use tllp_store::{Cell, Exception, Number, Result};
 use tllp_values::clock;
 
 pub const BUILTINS: &[Builtin] = &[
@@ -22,13 +22,10 @@ pub const BUILTINS: &[Builtin] = &[
         getenv,
         "Value is that of the environment variable Name, if it is set.",
     ),
-    function("$start_alarm(+Seconds, -Depth)", start_alarm, ""),
-    det("$stop_alarms(+Depth)", stop_alarms, ""),
-    function(
-        "$expired_alarm(-Depth)",
-        |m, _| Ok(m.expired_alarm().map(|depth| Cell::int(depth as i64))),
-        "",
-    ),
+    function("$start_alarm(+Seconds, -Mark)", start_alarm, ""),
+    function("$pause_alarms(-Mark)", |m, _| Ok(Some(Cell::int(m.pause_alarms() as i64))), ""),
+    det("$reset_alarms(+Mark)", reset_alarms, ""),
+    det("$leave_limit(+Ball)", leave_limit, ""),
 ];
 
 /// The last reading of each clock.
@@ -106,18 +103,28 @@ fn getenv(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     Ok(m.store.unify(args[1], value))
 }
 
-/// Gives how many alarms were running before this one.
 fn start_alarm(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {
     let Some(Number::Float(seconds)) = Number::of(args[0]) else {
         return Err(m.store.expected("float", args[0]));
     };
-    let before = m.start_alarm(Duration::try_from_secs_f64(seconds).ok());
-    let before = before.map_err(|_| m.store.resource_error("threads"))?;
-    Ok(Some(Cell::int(before as i64)))
+    let mark = m.start_alarm(Duration::try_from_secs_f64(seconds).ok());
+    let mark = mark.map_err(|_| m.store.resource_error("threads"))?;
+    Ok(Some(Cell::int(mark as i64)))
 }
 
-fn stop_alarms(m: &mut Machine, args: &[Cell]) -> Result<bool> {
-    let depth = m.store.expect_natural(args[0])?;
-    m.stop_alarms(depth);
+fn reset_alarms(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    let mark = m.store.expect_natural(args[0])?;
+    m.reset_alarms(mark);
     Ok(true)
+}
+
+/// Throws a ball on. The end of an outer limit travels there under another name, which no catch for
+/// an inner one takes. This is a built-in so that no call, where the alarm could ring again, comes first.
+fn leave_limit(m: &mut Machine, args: &[Cell]) -> Result<bool> {
+    let [own, outer] = ["time_limit_exceeded", "$time_limit_exceeded"].map(|it| m.store.atom(it));
+    Err(Exception::Ball(match args[0].deref() {
+        ball if ball != own && ball != outer => ball,
+        _ if m.is_alarm_ringing() => outer,
+        _ => own,
+    }))
 }

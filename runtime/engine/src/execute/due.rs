@@ -13,7 +13,8 @@ impl Machine {
     /// The list of what is due, for `'$wake'/1`. Nothing is due after this.
     pub(crate) fn take_due(&mut self) -> Cell {
         let cleanups = self.take_due_cleanups().map(|handlers| {
-            let item = self.store.structure("cleanups", &[handlers]);
+            let mark = Cell::int(self.pause_alarms() as i64);
+            let item = self.store.structure("cleanups", &[handlers, mark]);
             self.store.list(&[item])
         });
         self.store.take_wakeups(cleanups.unwrap_or(Cell::NIL))

@@ -49,6 +49,7 @@ impl Machine {
             self.orphan_cleanups();
             self.store.restore_choice(&mut self.resources);
             self.abandon_tables();
+            self.abandon_alarms();
             let ball = copy.load_first(&mut self.store).unwrap_or(Cell::NIL);
             if !active {
                 return Err(Exception::Ball(ball));

@@ -1,5 +1,6 @@
 //! Running goals: the dispatcher that both engines come back to, and what it does for them.
 
+mod alarms;
 mod arithmetic;
 mod bodies;
 pub(crate) mod builtins;
@@ -74,8 +75,7 @@ pub(crate) struct Control {
     pub tabling_module: Option<tllp_frontend::Atom>,
     /// For each depth of query that has been reached, the slot that holds its goal.
     pub query_terms: Vec<tllp_store::Slot>,
-    /// The timers of `call_with_time_limit/2`, innermost last.
-    pub alarms: Vec<Timer>,
+    pub alarms: alarms::Alarms,
 }
 
 /// The predicates of the library that the dispatcher itself calls.

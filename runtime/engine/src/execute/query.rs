@@ -95,16 +95,16 @@ impl Machine {
         self.orphan_cleanups();
         self.store.restore_choice(&mut self.resources);
         self.abandon_tables();
+        self.abandon_alarms();
         self.store.pop_choice();
         self.drop_bags(query.bags);
         self.control.depth -= 1;
-        if self.control.depth == 0 {
-            self.stop_alarms(0);
-        }
         let Some(handlers) = self.take_due_cleanups() else { return Ok(()) };
         let site = self.control.error_site;
         let goal = self.system_goal("$run_cleanups", &[handlers]);
+        let mark = self.pause_alarms();
         let outcome = self.solve(goal).map(drop);
+        self.reset_alarms(mark);
         self.control.error_site = site;
         outcome
     }

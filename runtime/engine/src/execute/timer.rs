@@ -18,6 +18,22 @@ struct Deadline {
     due: Instant,
     repeat: Duration,
     has_passed: bool,
+    silent_until: Option<Instant>,
+    /// Whether a signal has been held back.
+    owes_signal: bool,
+}
+
+impl Deadline {
+    fn is_ringing(&self) -> bool {
+        self.has_passed && self.silent_until.is_none_or(|end| end <= Instant::now())
+    }
+
+    fn signal(&mut self) {
+        self.owes_signal = !self.is_ringing();
+        if !self.owes_signal {
+            self.machine.raise(self.signal);
+        }
+    }
 }
 
 struct Schedule {
@@ -43,7 +59,7 @@ fn keep_time() {
         let now = Instant::now();
         for deadline in schedule.deadlines.iter_mut().filter(|deadline| deadline.due <= now) {
             (deadline.due, deadline.has_passed) = (now + deadline.repeat, true);
-            deadline.machine.raise(deadline.signal);
+            deadline.signal();
         }
         let waking =
             schedule.deadlines.iter().map(|deadline| deadline.due).min().unwrap_or(now + LINGER);
@@ -81,15 +97,31 @@ impl Timer {
             due,
             repeat: limit.max(MIN_REPEAT),
             has_passed: false,
+            silent_until: None,
+            owes_signal: false,
         });
         Ok(Self(Some(id)))
     }
 
-    fn has_passed(&self) -> bool {
-        schedule()
-            .deadlines
-            .iter()
-            .any(|deadline| Some(deadline.id) == self.0 && deadline.has_passed)
+    /// Whether the time is up, and the timer is not silenced.
+    pub(super) fn is_ringing(&self) -> bool {
+        let schedule = schedule();
+        schedule.deadlines.iter().any(|it| Some(it.id) == self.0 && it.is_ringing())
+    }
+
+    /// Holds signals back until a moment, or with `None` sends any that has been held back.
+    pub(super) fn silence(&self, until: Option<Instant>) {
+        let mut schedule = schedule();
+        let Some(own) = schedule.deadlines.iter_mut().rfind(|it| Some(it.id) == self.0) else {
+            return;
+        };
+        let was_ringing = own.is_ringing();
+        own.silent_until = until;
+        match (was_ringing, own.is_ringing()) {
+            (true, false) => own.owes_signal |= own.machine.cancel(own.signal),
+            (_, true) if own.owes_signal => own.signal(),
+            _ => {}
+        }
     }
 }
 
@@ -104,31 +136,12 @@ impl Drop for Timer {
         own.machine.count_deadline(-1);
         // No late signal may reach what runs next, unless it is for an outer limit too.
         let shares_signal = |other: &Deadline| {
-            other.has_passed
+            other.is_ringing()
                 && other.signal == own.signal
                 && other.machine.is_for_same_machine(&own.machine)
         };
         if own.has_passed && !deadlines.iter().any(shares_signal) {
             own.machine.cancel(own.signal);
         }
-    }
-}
-
-impl Machine {
-    /// Has `time_limit_exceeded` thrown after a time. Gives how many such alarms were running before.
-    pub fn start_alarm(&mut self, time: Option<Duration>) -> io::Result<usize> {
-        let timer = Timer::start(self, time, Signal::Alarm)?;
-        self.control.alarms.push(timer);
-        Ok(self.control.alarms.len() - 1)
-    }
-
-    /// Ends every alarm but the outermost `keep`.
-    pub fn stop_alarms(&mut self, keep: usize) {
-        self.control.alarms.truncate(keep);
-    }
-
-    /// The position of the outermost alarm whose time is up.
-    pub fn expired_alarm(&self) -> Option<usize> {
-        self.control.alarms.iter().position(Timer::has_passed)
     }
 }
