@@ -6,13 +6,16 @@ use std::process::Command;
 
 use crate::Result;
 use crate::process::Usage;
-use crate::program::Program;
+use crate::program::{Program, Timing};
 use crate::system::{Prepared, System, Tools};
 
 /// A process that takes longer gets fewer samples, and if it has those, one turn.
 const LONG_SECONDS: f64 = 1.0;
 /// Any process that takes longer gets one turn.
 const VERY_LONG_SECONDS: f64 = 3.0;
+
+/// How long the iterations of a process that repeats its work would take when warm.
+const REPEATED_SECONDS: f64 = 1.0;
 
 /// How much time goes into each figure.
 #[derive(Clone, Copy)]
@@ -40,6 +43,8 @@ impl Effort {
 pub struct Measurement {
     /// One iteration, in a process that has run it before.
     pub warm: Option<f64>,
+    /// One iteration's share of a whole process that repeats it.
+    repeated: Option<f64>,
     /// A whole process that runs it once.
     pub process: Usage,
     /// The compiler's run, where there is one.
@@ -56,6 +61,7 @@ impl Measurement {
 
     fn keep_best(&mut self, other: Measurement) {
         self.warm = self.warm.zip(other.warm).map(|(own, other)| own.min(other));
+        self.repeated = self.repeated.zip(other.repeated).map(|(own, other)| own.min(other));
         if other.process.seconds < self.process.seconds {
             self.process = other.process;
         }
@@ -66,6 +72,7 @@ impl Measurement {
 #[derive(Clone, Copy)]
 pub enum Figure {
     Warm,
+    Repeated,
     Process,
     Compile,
     Memory,
@@ -83,6 +90,7 @@ impl Row {
         let measurement = self.measurements.get(&system)?;
         match figure {
             Figure::Warm => Some(measurement.warm? * 1e3),
+            Figure::Repeated => Some(measurement.repeated? * 1e3),
             Figure::Process => Some(measurement.process.seconds * 1e3),
             Figure::Compile => Some(measurement.compile()? * 1e3),
             Figure::Memory => Some(measurement.process.megabytes),
@@ -140,20 +148,20 @@ impl Lab {
         for system in self.systems.clone() {
             let Some(program) = program(system) else { continue };
             match self.tools.prepare(name, system, &program) {
-                Ok(prepared) => turns.push_back((1, system, prepared, program.driven)),
+                Ok(prepared) => turns.push_back((1, system, prepared, program.timing)),
                 Err(error) => self.fault(&format!("{name} on {}: {error}", system.name())),
             }
         }
-        while let Some((round, system, mut prepared, driven)) = turns.pop_front() {
-            match self.measure(&mut prepared, driven) {
+        while let Some((round, system, mut prepared, timing)) = turns.pop_front() {
+            match self.measure(&mut prepared, timing) {
                 Ok(measurement) => {
-                    let (rounds, longest) = if driven {
+                    let (rounds, longest) = if timing >= Timing::Warm {
                         (self.effort.rounds, LONG_SECONDS)
                     } else {
                         (self.effort.process_rounds, VERY_LONG_SECONDS)
                     };
                     if round < rounds && measurement.process.seconds <= longest {
-                        turns.push_back((round + 1, system, prepared, driven));
+                        turns.push_back((round + 1, system, prepared, timing));
                     }
                     row.record(system, measurement);
                 }
@@ -179,10 +187,23 @@ impl Lab {
         self.faults += 1;
     }
 
-    fn measure(&self, prepared: &mut Prepared, driven: bool) -> Result<Measurement> {
+    fn measure(&self, prepared: &mut Prepared, timing: Timing) -> Result<Measurement> {
         let process = self.best_process(&mut prepared.command)?;
-        let warm = driven.then(|| self.warm(&mut prepared.command, &process)).transpose()?;
-        Ok(Measurement { warm, process, build: prepared.build_seconds })
+        let warm = (timing >= Timing::Warm).then(|| self.warm(&mut prepared.command, &process));
+        let warm = warm.transpose()?;
+        let repeated = warm.filter(|_| timing == Timing::Repeated);
+        let repeated = repeated.map(|warm| self.repeated(&mut prepared.command, warm));
+        Ok(Measurement {
+            warm,
+            repeated: repeated.transpose()?,
+            process,
+            build: prepared.build_seconds,
+        })
+    }
+
+    fn repeated(&self, command: &mut Command, warm: f64) -> Result<f64> {
+        let count = (REPEATED_SECONDS / warm).ceil();
+        Ok(self.tools.run(command, &format!("repeat({count}).\n"))?.seconds / count)
     }
 
     fn best_process(&self, command: &mut Command) -> Result<Usage> {

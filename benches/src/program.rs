@@ -13,14 +13,23 @@ pub struct Program {
     pub goal: String,
     /// More arguments for `tllp-jit run` and `build`, or for the peer.
     pub flags: Vec<&'static str>,
-    /// Whether the text ends in `programs/driver.pl`, and so has a warm time.
-    pub driven: bool,
+    pub timing: Timing,
+}
+
+/// Which times are taken. Each includes those before it.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub enum Timing {
+    Once,
+    /// From here on, the text ends in `programs/driver.pl`.
+    Warm,
+    Repeated,
 }
 
 impl Program {
     /// A program in any dialect, measured only as a whole process.
     pub fn whole(extension: &'static str, text: &str, goal: &str) -> Program {
-        Program { text: text.into(), extension, goal: goal.into(), flags: vec![], driven: false }
+        let (text, goal) = (text.into(), goal.into());
+        Program { text, extension, goal, flags: vec![], timing: Timing::Once }
     }
 
     /// A Prolog or TLLP program whose `goal` binds the variable `Answer`.
@@ -39,6 +48,6 @@ impl Program {
             "{text}\nbench_work :- {work}.\nbench_answer :- {answer}.\n\
              bench_clock(Milliseconds) :- {clock}.\n\n{DRIVER}"
         );
-        Program { driven: true, ..Program::whole("pl", &text, "bench_main") }
+        Program { timing: Timing::Warm, ..Program::whole("pl", &text, "bench_main") }
     }
 }

@@ -52,7 +52,11 @@ impl Report {
 
     /// Adds the target that `auto` is never much slower than the better of the other two engines.
     pub fn auto_target(&mut self, rows: &[Row]) {
-        for (figure, label) in [(Figure::Warm, "warm"), (Figure::Process, "whole process")] {
+        for (figure, label) in [
+            (Figure::Warm, "warm"),
+            (Figure::Repeated, "in a run of a second"),
+            (Figure::Process, "whole process"),
+        ] {
             let lag = |row: &Row| {
                 let best = row.get(figure, System::Jit)?.min(row.get(figure, System::Emu)?);
                 ratio(row.get(figure, System::Auto), Some(best))
@@ -66,9 +70,10 @@ impl Report {
         }
     }
 
-    /// Adds a table for each of the four figures.
+    /// Adds a table for each figure.
     pub fn all_tables(&mut self, rows: &[Row]) {
-        self.tables(rows, &[Figure::Warm, Figure::Process, Figure::Compile, Figure::Memory]);
+        use Figure::{Compile, Memory, Process, Repeated, Warm};
+        self.tables(rows, &[Warm, Repeated, Process, Compile, Memory]);
     }
 
     /// Adds a table for each of `figures`, with a column for each system.
@@ -109,9 +114,15 @@ struct Table {
 }
 
 impl Table {
-    /// The ratios that stand beside warm times: the first system's speed against the second's.
-    const SPEEDS: [(System, System); 3] =
-        [(System::Jit, System::Gplc), (System::Jit, System::Emu), (System::Emu, System::Swipl)];
+    /// The ratios that stand beside a figure: the first system's speed against the second's.
+    fn speeds(figure: Figure) -> Vec<(System, System)> {
+        use System::{Auto, Emu, Gplc, Jit, Swipl};
+        match figure {
+            Figure::Warm => vec![(Jit, Gplc), (Jit, Emu), (Emu, Swipl)],
+            Figure::Repeated => vec![(Auto, Gplc), (Auto, Swipl)],
+            _ => vec![],
+        }
+    }
 
     fn of(rows: &[Row], figure: Figure) -> Option<Table> {
         let measured = |row: &Row| {
@@ -119,12 +130,12 @@ impl Table {
             systems.filter(|system| row.get(figure, *system).is_some()).collect::<Vec<_>>()
         };
         let systems: BTreeSet<System> = rows.iter().flat_map(measured).collect();
-        let mut speeds =
-            if matches!(figure, Figure::Warm) { Table::SPEEDS.to_vec() } else { vec![] };
+        let mut speeds = Table::speeds(figure);
         speeds.retain(|(system, baseline)| mean_speed(rows, *system, *baseline).is_some());
 
         let title = match figure {
             Figure::Warm => "Warm (ms)",
+            Figure::Repeated => "In a run of a second (ms)",
             Figure::Process => "Whole process (ms)",
             Figure::Compile => "Compiling (ms)",
             Figure::Memory => "Peak memory (MB)",

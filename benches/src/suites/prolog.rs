@@ -4,9 +4,9 @@ use std::fs;
 use std::path::Path;
 
 use crate::lab::{Figure, Lab, Row};
-use crate::program::Program;
-use crate::report::{Bound, Report, mean_speed};
-use crate::system::System::{self, Aot, Emu, Gplc, Jit, Swipl};
+use crate::program::{Program, Timing};
+use crate::report::{Bound, Report, geometric_mean, mean_speed};
+use crate::system::System::{self, Aot, Auto, Emu, Gplc, Jit, Swipl};
 use crate::{Result, chart};
 
 const FOLDER: &str = "/usr/share/doc/gprolog-doc/examples/ExamplesPl";
@@ -21,19 +21,28 @@ pub fn run(lab: &mut Lab) -> Result<Report> {
         let Some(text) = source(name)? else { return Ok(report) };
         rows.push(lab.compare(name, |system| Some(program(name, &text, system))));
     }
-    let mut mean = |system: System, baseline: System, bound| {
+    for (baseline, mean, least) in
+        [(Gplc, Bound::AtLeast(6.0), Bound::AtLeast(2.5)), (Swipl, Bound::None, Bound::None)]
+    {
+        let speed = |row: &Row| row.speed(Figure::Repeated, Auto, baseline);
+        let what = format!("Speed of auto against {} in a run of a second", baseline.name());
+        let measured = geometric_mean(rows.iter().filter_map(speed));
+        report.target(&format!("{what}, geometric mean"), measured, mean);
+        let speeds = rows.iter().filter_map(|row| Some((speed(row)?, &row.name)));
+        if let Some((worst, name)) = speeds.min_by(|a, b| a.0.total_cmp(&b.0)) {
+            report.target(&format!("{what}, at worst ({name})"), Some(worst), least);
+        }
+    }
+    for (system, baseline, bound) in [
+        (Jit, Gplc, Bound::None),
+        (Jit, Emu, Bound::AtLeast(4.0)),
+        (Emu, Swipl, Bound::AtLeast(1.0)),
+        (Aot, Jit, Bound::AtLeast(0.9)),
+    ] {
         let what =
-            format!("Speed of {} against {}, geometric mean", system.name(), baseline.name());
+            format!("Warm speed of {} against {}, geometric mean", system.name(), baseline.name());
         report.target(&what, mean_speed(&rows, system, baseline), bound);
-    };
-    mean(Jit, Gplc, Bound::AtLeast(6.0));
-    mean(Jit, Emu, Bound::AtLeast(4.0));
-    mean(Emu, Swipl, Bound::AtLeast(1.0));
-    mean(Aot, Jit, Bound::AtLeast(0.9));
-    mean(Swipl, Gplc, Bound::None);
-    let against_gplc = |row: &Row| row.speed(Figure::Warm, Jit, Gplc);
-    let slowest = rows.iter().filter_map(against_gplc).reduce(f64::min);
-    report.target("Speed of jit against gplc, at worst", slowest, Bound::AtLeast(2.5));
+    }
     if let Some(tak) = rows.iter().find(|row| row.name == "tak") {
         native_targets(&mut report, tak, 10.0);
     }
@@ -78,6 +87,9 @@ fn program(name: &str, text: &str, system: System) -> Program {
         _ => "benchmark(true)",
     };
     let mut program = Program::driven(system, text, "benchmark(false)", answer);
+    if system != Aot {
+        program.timing = Timing::Repeated;
+    }
     if name == "reducer" && system == Swipl {
         // It takes lists apart as '.'/2.
         program.flags.push("--traditional");
