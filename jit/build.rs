@@ -29,6 +29,14 @@ crate-type = ["staticlib"]
 opt-level = 1
 debug = false
 
+# As in the workspace, most dependencies are not worth optimising for tests.
+[profile.dev.package]
+aho-corasick.opt-level = 0
+fancy-regex.opt-level = 0
+jiff.opt-level = 0
+regex-automata.opt-level = 0
+regex-syntax.opt-level = 0
+
 [profile.release]
 lto = true
 "#;

@@ -118,13 +118,7 @@ fn a_program_may_outgrow_its_native_code() {
 }
 
 #[test]
-fn no_example_needs_the_emulator_for_a_static_predicate() {
-    let examples = fs::read_dir(in_workspace("examples")).unwrap().map(|it| it.unwrap().path());
-    for example in examples.filter(|path| path.is_file()) {
-        let run = Run::new(&["run", &example.to_string_lossy(), "--report-emulated"]);
-        let stderr = run.on(Mode::AOT).stderr;
-        assert!(!stderr.contains("emulated"), "{}: {stderr}", example.display());
-    }
+fn an_executable_can_report_what_it_emulates() {
     let early = Run::program("p(1).\n:- p(_).\np(2).\nmain :- p(2).").args(&["--report-emulated"]);
     assert_eq!(early.on(Mode::AOT).stderr, "note: p/1 is emulated\n");
 }

@@ -23,7 +23,7 @@ fn examples() {
     let programs = entries(&folder).into_iter().filter(|path| is_program(path));
     check_all(programs.map(|program| {
         let output = folder.join("expected").join(program.file_name().unwrap());
-        Case { program, output: output.with_extension("out") }
+        Case { program, output: output.with_extension("out"), executable: Mode::ALL_NATIVE }
     }));
 }
 
@@ -37,7 +37,7 @@ fn test_programs() {
             pending.extend(entries(&path));
         } else if is_program(&path) && output.exists() {
             // A program with no output of its own is there for another one to load.
-            cases.push(Case { program: path, output });
+            cases.push(Case { program: path, output, executable: Mode::AOT });
         }
     }
     check_all(cases.into_iter());
@@ -67,6 +67,7 @@ fn check_all(cases: impl Iterator<Item = Case>) {
 struct Case {
     program: PathBuf,
     output: PathBuf,
+    executable: Mode,
 }
 
 impl Case {
@@ -82,7 +83,7 @@ impl Case {
         let mut modes =
             if setting("stress:") == Some("no") { Mode::unstressed() } else { Mode::all() };
         if env::var_os("TLLP_TEST_MODES").is_none() && cfg!(not(no_runtime_library)) {
-            modes.push(Mode::AOT);
+            modes.push(self.executable);
         }
         // `build` lacks some options of `run`, and stops at errors in the text before any directive.
         if status == 2 && has_errors(&self.program) || args.iter().any(is_run_only) {

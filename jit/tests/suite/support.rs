@@ -34,6 +34,9 @@ impl Mode {
 
     pub const AOT: Mode = Mode { builds: true, ..Mode::run("aot", &[]) };
 
+    /// An executable that says so on standard error if a static predicate needs the emulator.
+    pub const ALL_NATIVE: Mode = Mode { flags: &["--report-emulated"], ..Mode::AOT };
+
     /// The modes that are too slow to run for every test unless they are asked for.
     const ON_REQUEST: [Mode; 4] = [
         Mode::AOT,
