@@ -48,13 +48,11 @@ directive(call(Goal), Module) :- \+ \+ call(Module:Goal).
 %  `codes(Cs, Tail)`, `chars(Cs)` or `chars(Cs, Tail)`.
 with_output_to(Sink, Goal) :-
     current_output(Outer),
+    setup_call_cleanup(redirect(Sink, Stream), capture(Goal, Stream, Sink), release(Stream, Outer)).
+
+redirect(Sink, Stream) :-
     '$open_capture'(Sink, Stream),
-    set_output(Stream),
-    (   catch(capture(Goal, Stream, Sink), Ball, ( release(Stream, Outer), throw(Ball) ))
-    ->  release(Stream, Outer)
-    ;   release(Stream, Outer),
-        fail
-    ).
+    set_output(Stream).
 
 capture(Goal, Stream, Sink) :-
     once(Goal),

@@ -77,9 +77,7 @@ read_file(Name, Options, Reader, Contents) :-
     ->  absolute_file_name(Name, File, [access(read)|Options])
     ;   File = Name
     ),
-    open(File, read, Stream, Options),
-    catch(call(Reader, Stream, Read), Ball, ( close(Stream), throw(Ball) )),
-    close(Stream),
+    setup_call_cleanup(open(File, read, Stream, Options), once(call(Reader, Stream, Read)), close(Stream)),
     Contents = Read.
 
 stream_terms(Stream, Terms) :-

@@ -1,8 +1,8 @@
 //! Loading files from a program.
 
 use super::{
-    changed_files, ensure_loaded, find_source, import_all, import_some, libraries, load_file,
-    load_text, reload, site_span, state,
+    changed_files, ensure_loaded, exception_for, find_source, import_all, import_some, libraries,
+    load_file, load_text, reload, site_span, state,
 };
 use std::path::PathBuf;
 use tllp_builtins::LIBRARY;
@@ -10,7 +10,7 @@ use tllp_engine::Machine;
 use tllp_engine::builtin::{Builtin, control, function};
 use tllp_engine::execute::Next;
 use tllp_frontend::names;
-use tllp_store::{Cell, Exception, Result};
+use tllp_store::{Cell, Result};
 use tllp_values::streams::StreamId;
 use tllp_values::text::any_text;
 
@@ -92,7 +92,7 @@ pub(super) fn expect_source(m: &mut Machine, name: Cell) -> Result<PathBuf> {
 fn make(m: &mut Machine) -> Result<Next> {
     for path in changed_files(m) {
         m.write_stderr(&format!("% loading {} again\n", path.display()));
-        reload(m, &path).map_err(Exception::Stop)?;
+        reload(m, &path).map_err(|stop| exception_for(m, stop))?;
     }
     Ok(Next::Proceed)
 }
@@ -107,7 +107,7 @@ fn consult_user(m: &mut Machine) -> Result<Next> {
     {
         text.extend([&line, "\n"]);
     }
-    load_text(m, "user", &text).map_err(Exception::Stop)?;
+    load_text(m, "user", &text).map_err(|stop| exception_for(m, stop))?;
     Ok(Next::Proceed)
 }
 
@@ -152,7 +152,7 @@ fn load(m: &mut Machine, how: Load) -> Result<Next> {
         } else {
             ensure_loaded(m, &path, place)
         };
-        let Some(from) = loaded.map_err(Exception::Stop)? else { continue };
+        let Some(from) = loaded.map_err(|stop| exception_for(m, stop))? else { continue };
         let imported = match listed.as_ref().map(|listed| m.store.load(listed)) {
             Some(listed) => import_some(m, from, into, listed)?,
             None => import_all(m, from, into),

@@ -1,7 +1,7 @@
 //! Directives, and conditional compilation.
 
 use super::{
-    Loaded, Loader, Mode, blame_span, check_body, declare_module, declare_resources,
+    Loaded, Loader, Mode, blame_span, check_body, check_time, declare_module, declare_resources,
     declare_tabled, expect_source, include, modes, report, reported, state, state_mut, uncaught,
 };
 use crate::{process, tools};
@@ -109,6 +109,7 @@ fn prove(m: &mut Machine, module: Atom, goal: &Term) -> Loaded<Option<bool>> {
     if let Err(Exception::Ball(ball)) = proved
         && !is_main
     {
+        check_time(m)?;
         report(m, modes::softened(m, uncaught(m, ball)));
         return Ok(None);
     }

@@ -44,11 +44,15 @@ pub fn load_file(m: &mut Machine, path: &Path, place: Span) -> Loaded<Option<Ato
         reload_dialect(m)?;
     } else if !is_being_loaded(m, path) {
         let Some(id) = read_source(m, path, place) else { return Ok(None) };
-        let file = File { id, module: None, modified: modified(path) };
+        let file = File { id, module: None, modified: modified(path), was_cut_short: false };
         if let Some(old) = state_mut(m).files.insert(identity.clone(), file) {
             unload(m, old.id);
         }
-        load_source(m, id, path)?;
+        let loaded = load_source(m, id, path);
+        if let Some(file) = state_mut(m).files.get_mut(&identity) {
+            file.was_cut_short = loaded.is_err();
+        }
+        loaded?;
     }
     Ok(state(m).files.get(&identity).and_then(|file| file.module))
 }
@@ -61,10 +65,10 @@ pub fn consult(m: &mut Machine, path: &Path, place: Span) -> Loaded {
     Ok(())
 }
 
-/// The module of a file, loaded now unless it has been before.
+/// The module of a file, loaded now unless all of it has been before.
 pub fn ensure_loaded(m: &mut Machine, path: &Path, place: Span) -> Loaded<Option<Atom>> {
     let identity = identify(m, path);
-    match state(m).files.get(&identity) {
+    match state(m).files.get(&identity).filter(|file| !file.was_cut_short) {
         Some(file) => Ok(file.module),
         None => load_file(m, path, place),
     }

@@ -35,7 +35,7 @@ pub use queries::{
 };
 pub(crate) use queries::{forget_query_text, read_goal, translate_query};
 pub use report::{Reporter, report, site_span, uncaught};
-use report::{blame_span, reported};
+use report::{blame_span, check_time, exception_for, reported};
 use tabling::{declare_tabled, rename_if_tabled};
 pub use transcript::{Statement, Transcript};
 
@@ -108,6 +108,8 @@ struct File {
     /// The module that it declares, if it does.
     module: Option<Atom>,
     modified: Option<SystemTime>,
+    /// Whether Ctrl-C or a time limit has ended its loading.
+    was_cut_short: bool,
 }
 
 /// A file that is being loaded or included.

@@ -6,7 +6,7 @@ use tllp_engine::Machine;
 use tllp_engine::program::Definition;
 use tllp_frontend::{Diagnostic, Severity, Span};
 use tllp_ir::Site;
-use tllp_store::{Cell, Exception, Result};
+use tllp_store::{Cell, Exception, Result, Stop};
 
 /// Where diagnostics go: to standard error, unless they are being collected.
 #[derive(Default)]
@@ -36,6 +36,7 @@ pub(super) fn reported<T>(m: &mut Machine, span: Span, result: Result<T>) -> Loa
         Ok(value) => Ok(Some(value)),
         Err(Exception::Stop(stop)) => Err(stop),
         Err(Exception::Ball(ball)) => {
+            check_time(m)?;
             let help = swi_hints::advice(m, ball);
             report(
                 m,
@@ -43,6 +44,20 @@ pub(super) fn reported<T>(m: &mut Machine, span: Span, result: Result<T>) -> Loa
             );
             Ok(None)
         }
+    }
+}
+
+/// Ends loading once a `call_with_time_limit/2` around it is up. Its ball is no error of the file.
+pub(super) fn check_time(m: &Machine) -> Loaded {
+    if m.is_alarm_ringing() { Err(Stop::TimeLimit) } else { Ok(()) }
+}
+
+/// What ends the goal that has asked for a load, once that has stopped.
+pub(super) fn exception_for(m: &mut Machine, stop: Stop) -> Exception {
+    if stop == Stop::TimeLimit && m.is_alarm_ringing() {
+        Exception::Ball(m.store.atom("time_limit_exceeded"))
+    } else {
+        Exception::Stop(stop)
     }
 }
 

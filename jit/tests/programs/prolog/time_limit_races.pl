@@ -12,6 +12,8 @@ way(guard(fail)).
 way(once(guard(repeat))).
 way(catch(guard(throw(ball)), ball, true)).
 way(guard(guard(true))).
+way(with_output_to(atom(_), write(captured))).
+way(format(atom(_), "~@", [write(captured)])).
 
 main :-
     forall(between(1, 300, _), timed(0, spin)),
