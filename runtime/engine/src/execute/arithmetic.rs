@@ -1,11 +1,11 @@
 //! The slow path of compiled arithmetic, which both engines share so that they cannot differ.
 
-use super::shortcuts::{Plain, Shortcut};
+use super::shortcuts::Shortcut;
 use crate::Machine;
 use tllp_frontend::names;
 use tllp_ir::{Comparison, Expr, InlineOp, Site};
 use tllp_store::{Cell, Functor, Number, Result, Store, Sum};
-use tllp_values::arith::Function;
+use tllp_values::arith::{Function, Plain};
 
 /// One expression to evaluate, or two to compare, as plain words that native code can carry: the
 /// number of words, the site, the name of the predicate to blame, then the steps in postfix order.
@@ -19,7 +19,7 @@ const INT: u64 = 1;
 const FLOAT: u64 = 2;
 /// A function's number is added to this. Above 16 bits is its number among the inline ones, from 1.
 const APPLY: u64 = 3;
-/// Set beside the name to blame if some function is not an inline one, so that no [`Shortcut`] would do.
+/// Set beside the name to blame if some function is not an inline one, which few [`Shortcut`]s can call.
 const GENERAL: u64 = 1 << 32;
 
 #[inline(always)]
@@ -51,22 +51,27 @@ impl Postfix<'_> {
 
     /// The values of the expressions, if a shortcut's kind of value suffices throughout.
     #[inline(always)]
-    fn values<T: Shortcut>(self, operands: &[Cell]) -> Option<[T; 2]> {
-        if self.0[2] & GENERAL != 0 {
+    fn values<T: Shortcut>(self, store: &mut Store) -> Option<[T; 2]> {
+        if !T::CALLS && self.0[2] & GENERAL != 0 {
             return None;
         }
-        let (mut words, mut leaves) = (self.0[3..].iter().copied(), operands.iter());
+        let (mut words, mut leaves) = (self.0[3..].iter().copied(), 0..);
         let (mut stack, mut depth) = ([T::int(0); 8], 0_usize);
         while let Some(word) = words.next() {
             let value = match word {
-                LEAF => T::of(*leaves.next()?)?,
+                LEAF => T::of(*store.regs.operands.get(leaves.next()?)?)?,
                 INT => T::int(words.next()? as i64),
                 FLOAT => T::float(f64::from_bits(words.next()?))?,
                 _ => {
-                    let op = inline_op(word)?;
                     let right = *stack.get(depth.wrapping_sub(1))?;
-                    depth -= op.arity();
-                    T::apply(op, *stack.get(depth)?, right)?
+                    if let Some(op) = inline_op(word) {
+                        depth -= op.arity();
+                        T::apply(op, *stack.get(depth)?, right)?
+                    } else {
+                        let function = Function::from((word - APPLY) as u8);
+                        depth -= function.arity();
+                        T::call(store, function, *stack.get(depth)?, right)?
+                    }
                 }
             };
             *stack.get_mut(depth)? = value;
@@ -83,9 +88,9 @@ impl Postfix<'_> {
         wide: impl FnOnce(&mut Store, [i128; 2]) -> T,
         long: impl FnOnce(&mut Store, [Sum; 2]) -> Option<T>,
     ) -> Option<T> {
-        match self.values(&store.regs.operands) {
+        match self.values(store) {
             Some(values) => Some(wide(store, values)),
-            None => self.values(&store.regs.operands).and_then(|sums| long(store, sums)),
+            None => self.values(store).and_then(|sums| long(store, sums)),
         }
     }
 
@@ -160,7 +165,7 @@ impl Machine {
     }
 
     pub(crate) fn evaluate(&mut self, postfix: Postfix) -> Result<Cell> {
-        if let Some([value, _]) = postfix.values::<Plain>(&self.store.regs.operands) {
+        if let Some([value, _]) = postfix.values::<Plain>(&mut self.store) {
             return Ok(self.store.number(value.number()));
         }
         let wide = |store: &mut Store, [value, _]: [i128; 2]| store.wide_integer(value);
@@ -180,7 +185,7 @@ impl Machine {
         postfix: Postfix,
         only_numbers: bool,
     ) -> Result<Option<std::cmp::Ordering>> {
-        if let Some([left, right]) = postfix.values::<Plain>(&self.store.regs.operands) {
+        if let Some([left, right]) = postfix.values::<Plain>(&mut self.store) {
             return Ok(left.number().compare(&right.number()));
         }
         let wide = |_: &mut Store, [left, right]: [i128; 2]| left.cmp(&right);

@@ -1,59 +1,32 @@
 //! Kinds of value on which most expressions can be worked out without the general functions.
 
 use tllp_ir::InlineOp;
-use tllp_store::{Cell, Number, Sum, View};
+use tllp_store::{Cell, Store, Sum};
+use tllp_values::arith::{Function, Plain};
 
 /// Each step gives `None` where it takes the general functions, as every error does.
 pub trait Shortcut: Copy {
+    /// Whether it can [`Self::call`] functions.
+    const CALLS: bool = false;
+
     fn of(term: Cell) -> Option<Self>;
     fn int(value: i64) -> Self;
     fn float(value: f64) -> Option<Self>;
     /// A function of one argument gets it twice.
     fn apply(op: InlineOp, left: Self, right: Self) -> Option<Self>;
-}
 
-/// A number that needs no allocation.
-#[derive(Clone, Copy)]
-pub enum Plain {
-    Int(i64),
-    Float(f64),
-}
-
-impl Plain {
-    #[inline(always)]
-    fn exact_float(self) -> Option<f64> {
-        match self {
-            Plain::Int(value) => (value.unsigned_abs() <= 1 << 53).then_some(value as f64),
-            Plain::Float(value) => Some(value),
-        }
-    }
-
-    #[inline(always)]
-    pub fn from_number(number: &Number) -> Option<Self> {
-        match *number {
-            Number::Int(value) => Some(Plain::Int(value)),
-            Number::Float(value) => Some(Plain::Float(value)),
-            _ => None,
-        }
-    }
-
-    #[inline(always)]
-    pub fn number(self) -> Number {
-        match self {
-            Plain::Int(value) => Number::Int(value),
-            Plain::Float(value) => Number::Float(value),
-        }
+    /// The same for a function that is not an inline one.
+    fn call(_: &mut Store, _: Function, _left: Self, _right: Self) -> Option<Self> {
+        None
     }
 }
 
 impl Shortcut for Plain {
+    const CALLS: bool = true;
+
     #[inline(always)]
     fn of(term: Cell) -> Option<Self> {
-        match term.view() {
-            View::Int(value) => Some(Plain::Int(value)),
-            View::Float(value) => Some(Plain::Float(value)),
-            _ => None,
-        }
+        Plain::of(term)
     }
 
     fn int(value: i64) -> Self {
@@ -66,27 +39,12 @@ impl Shortcut for Plain {
 
     #[inline(always)]
     fn apply(op: InlineOp, left: Self, right: Self) -> Option<Self> {
-        if let (Plain::Int(a), Plain::Int(b), true) = (left, right, op.is_integral()) {
-            return op.on_ints(a, b).map(Plain::Int);
-        }
-        if let (Plain::Int(a), Plain::Int(b), InlineOp::DivideEvenly) = (left, right, op)
-            && a.checked_rem(b)? == 0
-        {
-            return Some(Plain::Int(a / b));
-        }
-        let (a, b) = (left.exact_float()?, right.exact_float()?);
-        let value = match op {
-            InlineOp::Add => a + b,
-            InlineOp::Subtract => a - b,
-            InlineOp::Multiply => a * b,
-            InlineOp::Divide | InlineOp::DivideEvenly => a / b,
-            InlineOp::Negate => -a,
-            InlineOp::Abs => a.abs(),
-            InlineOp::Sqrt => a.sqrt(),
-            InlineOp::ToFloat => a,
-            _ => return None,
-        };
-        value.is_finite().then_some(Plain::Float(value))
+        Plain::apply(op, left, right)
+    }
+
+    #[inline(always)]
+    fn call(store: &mut Store, function: Function, left: Self, right: Self) -> Option<Self> {
+        Plain::call(store, function, left, right)
     }
 }
 

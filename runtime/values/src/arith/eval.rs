@@ -1,9 +1,10 @@
 //! Evaluating a term as an arithmetic expression.
 
-use super::Function;
 use super::function::Code;
+use super::{Function, Plain};
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
+use tllp_ir::InlineOp;
 use tllp_store::{Cell, Compound, Functor, Number, Result, Store};
 
 /// How deep the recursive evaluator goes before an explicit stack takes over.
@@ -13,7 +14,7 @@ const RECURSION_DEPTH: u32 = 64;
 #[derive(Default)]
 pub struct Evaluator {
     /// The functions that have been met, by mode and functor.
-    functions: [FxHashMap<Functor, Function>; 3],
+    functions: [FxHashMap<Functor, (Function, Option<InlineOp>)>; 3],
     pub random: Rng,
     /// Whether drawing a random number is an error, as it is while a net is explored.
     pub refuses_draws: bool,
@@ -65,7 +66,7 @@ impl Evaluator {
             Code::Constant(run) => self.draw(store, |_, random| Ok(run(random))),
             Code::Random(run) => self.draw(store, |store, random| run(store, random, &args[0])),
             Code::Unary(run) => run(store, &args[0]),
-            Code::Binary(run) => run(store, &args[0], &args[1]),
+            Code::Binary(run) | Code::Power(run) => run(store, &args[0], &args[1]),
             Code::Ternary(run) => run(store, args),
         }
     }
@@ -73,7 +74,30 @@ impl Evaluator {
     /// The value of `term`. Operands are evaluated from left to right.
     #[inline]
     pub fn eval(&mut self, store: &mut Store, term: Cell) -> Result<Number> {
-        self.eval_within(store, term, RECURSION_DEPTH)
+        match self.plain_value(store, term, RECURSION_DEPTH) {
+            Some(value) => Ok(value.number()),
+            None => self.eval_within(store, term, RECURSION_DEPTH),
+        }
+    }
+
+    /// The value of a term whose functions have all been met, if it stays plain throughout.
+    #[inline(always)]
+    fn plain_value(&self, store: &mut Store, term: Cell, depth: u32) -> Option<Plain> {
+        Plain::of(term).or_else(|| self.plain_operation(store, term.as_compound()?, depth))
+    }
+
+    fn plain_operation(&self, store: &mut Store, term: Compound, depth: u32) -> Option<Plain> {
+        let &(function, inline) = self.functions[store.compat as usize].get(&term.functor())?;
+        let depth = depth.checked_sub(1)?;
+        let left = self.plain_value(store, term.arg(0), depth)?;
+        let right = match term.arity() {
+            1 => left,
+            _ => self.plain_value(store, term.arg(1), depth)?,
+        };
+        match inline {
+            Some(op) => Plain::apply(op, left, right),
+            None => Plain::call(store, function, left, right),
+        }
     }
 
     #[inline]
@@ -97,7 +121,7 @@ impl Evaluator {
                 let x = self.eval_within(store, operands.arg(0), depth)?;
                 run(store, &x)
             }
-            Code::Binary(run) => {
+            Code::Binary(run) | Code::Power(run) => {
                 let x = self.eval_within(store, operands.arg(0), depth)?;
                 let y = self.eval_within(store, operands.arg(1), depth)?;
                 run(store, &x, &y)
@@ -151,7 +175,7 @@ impl Evaluator {
     #[inline]
     fn function(&mut self, store: &mut Store, functor: Functor) -> Result<Function> {
         match self.functions[store.compat as usize].get(&functor) {
-            Some(&function) => Ok(function),
+            Some(&(function, _)) => Ok(function),
             None => self.find_function(store, functor),
         }
     }
@@ -165,7 +189,8 @@ impl Evaluator {
             return Err(store.type_error("evaluable", culprit));
         };
         store.atoms.pin(functor.name);
-        self.functions[store.compat as usize].insert(functor, function);
+        let inline = InlineOp::find(store.compat, store.atoms.text(functor.name), function.arity());
+        self.functions[store.compat as usize].insert(functor, (function, inline));
         Ok(function)
     }
 }

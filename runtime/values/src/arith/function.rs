@@ -17,6 +17,8 @@ pub(super) enum Code {
     Random(fn(&mut Store, &mut Rng, &Number) -> Result<Number>),
     Unary(fn(&mut Store, &Number) -> Result<Number>),
     Binary(fn(&mut Store, &Number, &Number) -> Result<Number>),
+    /// A binary function whose result can be vastly longer than its operands.
+    Power(fn(&mut Store, &Number, &Number) -> Result<Number>),
     Ternary(fn(&mut Store, &[Number]) -> Result<Number>),
 }
 
@@ -67,7 +69,7 @@ impl Function {
         match self.code() {
             Code::Constant(_) => 0,
             Code::Unary(_) | Code::Random(_) => 1,
-            Code::Binary(_) => 2,
+            Code::Binary(_) | Code::Power(_) => 2,
             Code::Ternary(_) => 3,
         }
     }

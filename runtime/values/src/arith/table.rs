@@ -35,6 +35,14 @@ const fn binary(
     Declaration { name, code: Code::Binary(run), doc }
 }
 
+const fn power(
+    name: Text,
+    run: fn(&mut Store, &Number, &Number) -> Result<Number>,
+    doc: Text,
+) -> Declaration {
+    Declaration { name, code: Code::Power(run), doc }
+}
+
 #[rustfmt::skip]
 pub static FUNCTIONS: &[Declaration] = &[
     binary("+", mixed::add, "The sum."),
@@ -47,8 +55,8 @@ pub static FUNCTIONS: &[Declaration] = &[
     unary("sign", |_, x| Ok(mixed::sign(x)), "-1, 0 or 1, as a float if X is one."),
     binary("min", |_, x, y| Ok(mixed::extreme(x, y, Ordering::Less)), "The lesser; X if equal."),
     binary("max", |_, x, y| Ok(mixed::extreme(x, y, Ordering::Greater)), "The greater; X if equal."),
-    binary("^", mixed::power, "X to the power Y, exact for integers and fractions."),
-    binary("**", mixed::float_power, "X to the power Y. For two integers it is a float."),
+    power("^", mixed::power, "X to the power Y, exact for integers and fractions."),
+    power("**", mixed::float_power, "X to the power Y. For two integers it is a float."),
 
     binary("//", integer::truncated_quotient, "The integer quotient, rounded toward zero."),
     binary("rem", integer::remainder, "The remainder of `//`, with the sign of X."),
@@ -144,8 +152,8 @@ pub static FUNCTIONS: &[Declaration] = &[
     constant("realtime", |_| Int(clock::unix_time().as_secs() as i64), "The whole seconds since 1970."),
 
     binary("$swi:/", swi::divide, ""),
-    binary("$swi:**", swi::power, ""),
-    binary("$swi:^", swi::power, ""),
+    power("$swi:**", swi::power, ""),
+    power("$swi:^", swi::power, ""),
     binary("$swi:min", |_, x, y| Ok(swi::extreme(x, y, Ordering::Less)), ""),
     binary("$swi:max", |_, x, y| Ok(swi::extreme(x, y, Ordering::Greater)), ""),
     unary("$swi:round", |store, x| mixed::round(store, x, f64::round, RBig::round), ""),
