@@ -103,11 +103,13 @@ fn sort_by(
     key: impl Fn(&mut Store, Cell) -> Result<Cell>,
 ) -> Result<bool> {
     let items = store.expect_list(args[0])?;
-    let keyed = items.into_iter().map(|item| Ok((key(store, item)?, item)));
-    let mut keyed = keyed.collect::<Result<Vec<_>>>()?;
+    let mut keyed = Vec::with_capacity(items.len());
+    for item in items {
+        keyed.push((key(store, item)?, item));
+    }
     store.expect_partial_list(args[1])?;
     arrange(store, &mut keyed, |&(key, _)| key, order);
-    let sorted = keyed.iter().rev().fold(Cell::NIL, |tail, &(_, item)| store.cons(item, tail));
+    let sorted = store.list_of(keyed.iter().map(|&(_, item)| item), Cell::NIL);
     Ok(store.unify(args[1], sorted))
 }
 

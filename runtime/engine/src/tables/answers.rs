@@ -14,6 +14,8 @@ pub struct Answers {
     tokens: SmallVec<[Token; 2]>,
     /// Twice the end of each, plus one if a better one has replaced it.
     ends: SmallVec<[usize; 2]>,
+    /// Whether one has been replaced, or is anything but one constant.
+    is_irregular: bool,
 }
 
 /// What a table needs only while it gains answers.
@@ -49,12 +51,11 @@ impl Answers {
         Some(&self.tokens[start >> 1..end >> 1])
     }
 
-    /// Up to `most` answers from this number on, if every answer is one token and none of these has been replaced.
+    /// Up to `most` answers from this number on, if each answer is one constant and none has been replaced.
     #[inline]
-    pub fn single_tokens(&self, number: u32, most: usize) -> Option<&[Token]> {
-        let range = number as usize..self.ends.len().min(number as usize + most);
-        let flags = self.ends[range.clone()].iter().fold(0, |flags, end| flags | end);
-        (self.tokens.len() == self.ends.len() && flags & 1 == 0).then(|| &self.tokens[range])
+    pub fn constants(&self, number: u32, most: usize) -> Option<&[Token]> {
+        let rest = self.tokens.get(number as usize..).filter(|_| !self.is_irregular)?;
+        Some(&rest[..rest.len().min(most)])
     }
 
     /// The answers from this number on, with nothing for one that has been replaced.
@@ -71,8 +72,11 @@ impl Answers {
     #[inline(always)]
     fn push(&mut self, answer: &[Token]) {
         match *answer {
-            [only] => self.tokens.push(only),
-            _ => self.tokens.extend_from_slice(answer),
+            [only] if only.constant().is_some() => self.tokens.push(only),
+            _ => {
+                self.is_irregular = true;
+                self.tokens.extend_from_slice(answer);
+            }
         }
         self.ends.push(self.tokens.len() << 1);
     }
@@ -149,6 +153,7 @@ impl Intake {
             self.replaced.insert(old.into());
         }
         answers.ends[number as usize] |= 1;
+        answers.is_irregular = true;
         let hash = Lookup::hash(&answer[..key_length]);
         match self.by_key.find(hash, |own| own == number).filter(|own| **own == number) {
             Some(place) => *place = answers.len(),

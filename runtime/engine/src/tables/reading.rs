@@ -35,15 +35,12 @@ impl Batcher {
         count: usize,
         most: usize,
     ) -> Result<Option<Cell>> {
-        self.batch.clear();
-        if let Some(tokens) = answers.single_tokens(*next, most)
-            && !tokens.is_empty()
-            && tokens.iter().all(|token| token.constant().is_some())
-        {
-            self.batch.extend(tokens.iter().map(|token| token.constant().unwrap_or_default()));
+        if let Some(tokens) = answers.constants(*next, most) {
             *next += tokens.len() as u32;
-            return Ok(Some(store.list(&self.batch)));
+            let items = tokens.iter().map(|token| token.constant().unwrap_or_default());
+            return Ok((!tokens.is_empty()).then(|| store.list_of(items, Cell::NIL)));
         }
+        self.batch.clear();
         let mut taken = 0;
         for tokens in answers.from(*next) {
             *next += 1;

@@ -125,9 +125,19 @@ impl Store {
     /// The list of `items` that ends in `tail`.
     #[inline]
     pub fn list_onto(&mut self, items: &[Cell], tail: Cell) -> Cell {
+        self.list_of(items.iter().copied(), tail)
+    }
+
+    /// The same for items that are in no slice.
+    #[inline]
+    pub fn list_of(
+        &mut self,
+        items: impl DoubleEndedIterator<Item = Cell> + ExactSizeIterator,
+        tail: Cell,
+    ) -> Cell {
         let cells = self.allocate(2 * items.len());
         let mut rest = tail;
-        for (pair, &item) in cells.chunks_exact_mut(2).zip(items).rev() {
+        for (pair, item) in cells.chunks_exact_mut(2).zip(items).rev() {
             pair.copy_from_slice(&[item, rest]);
             rest = Cell::pointer(Tag::List, pair.as_ptr());
         }
