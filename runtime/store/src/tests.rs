@@ -162,3 +162,17 @@ fn the_fields_of_a_record_are_restored_and_can_be_revisited() {
     store.restore_choice(&mut client);
     assert_eq!(fields(), (None, Some(1)));
 }
+
+#[test]
+fn variables_come_once_and_in_order_however_many_and_deep() {
+    let mut store = store();
+    for count in [1, 31, 32, 33, 1000] {
+        let variables: Vec<Cell> = (0..count).map(|_| store.new_var()).collect();
+        let nest = |inner, &var| store.structure("f", &[inner, var, variables[0]]);
+        let nested = variables.iter().fold(Cell::NIL, nest);
+        let list = store.list(&variables);
+        let both = store.structure("g", &[nested, list]);
+        assert_eq!(store.term_variables(both), variables);
+        assert!(!store.is_ground(nested));
+    }
+}

@@ -31,6 +31,11 @@ impl Store {
             let last = match (left.tag(), right.tag()) {
                 _ if left == right => return Ordering::Equal,
                 (Tag::Int, Tag::Int) => return left.int_value().cmp(&right.int_value()),
+                (Tag::Atom, Tag::Atom)
+                    if let (Some(a), Some(b)) = (left.as_atom(), right.as_atom()) =>
+                {
+                    return self.compare_atoms(a, b);
+                }
                 (Tag::List, Tag::List) => 1,
                 (Tag::Struct, Tag::Struct) if left.word(0) == right.word(0) => {
                     left.word(0).header_words()
@@ -96,6 +101,7 @@ impl Store {
         }
     }
 
+    #[inline]
     fn compare_atoms(&self, left: Atom, right: Atom) -> Ordering {
         if left == right {
             return Ordering::Equal;

@@ -1,8 +1,9 @@
 //! Relations between terms, beyond plain unification and order.
 
-use super::{Cell, Numbering, Revisits, Tag, View};
+use super::{Cell, Numbering, Revisits, View};
 use crate::Store;
 use rustc_hash::{FxHashSet, FxHasher};
+use smallvec::SmallVec;
 use std::hash::{Hash, Hasher};
 
 /// How many subterms a hash looks at, which bounds its work on a cyclic term.
@@ -10,7 +11,7 @@ const HASHED_SUBTERMS: usize = 1 << 16;
 
 impl Store {
     pub fn is_ground(&self, term: Cell) -> bool {
-        self.subterms(term).all(|it| it.tag() != Tag::Ref)
+        !self.any_variable(term, |_| true)
     }
 
     /// Walks two terms in step, and asks `leaves` about each pair that is not two compounds.
@@ -21,7 +22,7 @@ impl Store {
     ) -> bool {
         let mut revisits = Revisits::new(self);
         let mut first = Some(pair);
-        let mut pending = Vec::new();
+        let mut pending = SmallVec::<[_; 8]>::new();
         while let Some((left, right)) = first.take().or_else(|| pending.pop()) {
             let (left, right) = (left.deref(), right.deref());
             match (left.as_compound(), right.as_compound()) {
@@ -44,7 +45,7 @@ impl Store {
         self.zip_terms((left, right), |store, left, right| {
             let (leaf, other) = if left.is_var() { (left, right) } else { (right, left) };
             let occurs =
-                leaf.is_var() && leaf != other && store.subterms(other).any(|it| it == leaf);
+                leaf.is_var() && leaf != other && store.any_variable(other, |it| it == leaf);
             !occurs && store.unify(left, right)
         })
     }
@@ -83,7 +84,7 @@ impl Store {
     /// A hash that variants share, and that is the same in every machine.
     pub fn term_hash(&self, term: Cell) -> u64 {
         let mut hasher = FxHasher::default();
-        let mut queue = smallvec::SmallVec::<[Cell; 32]>::from_slice(&[term]);
+        let mut queue = SmallVec::<[Cell; 32]>::from_slice(&[term]);
         let mut next = 0;
         while let Some(&term) = queue.get(next) {
             next += 1;

@@ -31,11 +31,8 @@ impl TreeCopy<'_> {
         loop {
             term = term.deref();
             let start = self.cells.len();
-            let (first, last) = match term.tag() {
-                Tag::List => (0, 1),
-                Tag::Struct => (1, term.word(0).header_words()),
-                _ => return self.copy_leaf(term, position),
-            };
+            let Some(words) = term.argument_words() else { return self.copy_leaf(term, position) };
+            let (first, last) = (words.start, words.end - 1);
             if start > self.limit {
                 return false;
             }

@@ -1,6 +1,7 @@
 //! Looking at a term: its kind, and the parts of a compound.
 
 use super::{BoxKind, Cell, Functor, Tag};
+use std::ops::Range;
 use tllp_frontend::Atom;
 
 /// What a term is, after dereferencing.
@@ -25,7 +26,7 @@ pub struct Compound {
 }
 
 impl Cell {
-    #[inline]
+    #[inline(always)]
     pub fn view(self) -> View {
         let cell = self.deref();
         match cell.tag() {
@@ -89,14 +90,20 @@ impl Cell {
         Some(std::array::from_fn(|index| compound.arg(index)))
     }
 
+    /// Which words of a dereferenced term are arguments, if it is a compound.
+    #[inline(always)]
+    pub(super) fn argument_words(self) -> Option<Range<usize>> {
+        match self.tag() {
+            Tag::List => Some(0..2),
+            Tag::Struct => Some(1..1 + self.word(0).header_words()),
+            _ => None,
+        }
+    }
+
     /// The arguments of a dereferenced term, not dereferenced themselves.
     #[inline(always)]
     pub fn arguments(self) -> impl ExactSizeIterator<Item = Cell> + Clone {
-        let words = match self.tag() {
-            Tag::Struct => 1..1 + self.word(0).header_words(),
-            Tag::List => 0..2,
-            _ => 0..0,
-        };
+        let words = self.argument_words().unwrap_or_default();
         words.map(move |index| self.word(index))
     }
 

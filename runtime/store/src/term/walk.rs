@@ -5,6 +5,7 @@ use crate::Store;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 use std::hash::Hash;
+use std::ops::Range;
 
 /// Notices that a walk has been somewhere before, at no cost to walks of plain trees.
 ///
@@ -116,11 +117,7 @@ impl Iterator for Subterms {
                 self.run.term.word(self.run.next - 1)
             })
             .deref();
-        let (next, end) = match term.tag() {
-            Tag::List => (0, 2),
-            Tag::Struct => (1, 1 + term.word(0).header_words()),
-            _ => return Some(term),
-        };
+        let Some(Range { start: next, end }) = term.argument_words() else { return Some(term) };
         if !self.revisits.again(term, end - next) {
             let rest = std::mem::replace(&mut self.run, Run { term, next, end });
             if rest.next < rest.end {
@@ -147,10 +144,18 @@ impl Store {
     /// The distinct variables of `term`, in the order of their first occurrence.
     pub fn term_variables(&self, term: Cell) -> Vec<Cell> {
         let mut variables = Numbering::default();
-        self.subterms(term)
-            .filter(|cell| cell.tag() == Tag::Ref)
-            .for_each(|var| _ = variables.number(var));
+        self.any_variable(term, |var| {
+            variables.number(var);
+            false
+        });
         variables.into_vec()
+    }
+
+    /// Whether a variable of `term` passes a test. They come from left to right, and may come again.
+    #[inline]
+    pub(super) fn any_variable(&self, term: Cell, mut test: impl FnMut(Cell) -> bool) -> bool {
+        any_in_tree(term, MAX_DEPTH, &mut self.cells_in_use(), &mut test)
+            .unwrap_or_else(|| self.subterms(term).any(|it| it.tag() == Tag::Ref && test(it)))
     }
 
     pub fn is_acyclic(&self, term: Cell) -> bool {
@@ -166,17 +171,44 @@ impl Store {
     }
 }
 
+/// How deep a plain recursion goes into arguments other than last ones.
+const MAX_DEPTH: u32 = 200;
+
+/// [`Store::any_variable`] by recursion, unless the term is too deep or has more than `fuel` cells.
+fn any_in_tree(
+    mut term: Cell,
+    depth: u32,
+    fuel: &mut usize,
+    test: &mut impl FnMut(Cell) -> bool,
+) -> Option<bool> {
+    loop {
+        term = term.deref();
+        let Some(words) = term.argument_words() else {
+            return Some(term.tag() == Tag::Ref && test(term));
+        };
+        *fuel = fuel.checked_sub(words.len())?;
+        for arg in (words.start..words.end - 1).map(|index| term.word(index).deref()) {
+            let has_passed = match arg.tag() {
+                Tag::Ref => test(arg),
+                Tag::List | Tag::Struct => any_in_tree(arg, depth.checked_sub(1)?, fuel, test)?,
+                _ => false,
+            };
+            if has_passed {
+                return Some(true);
+            }
+        }
+        term = term.word(words.end - 1);
+    }
+}
+
 /// How many compounds a term may have for a plain recursion to look through it.
 const SMALL_TREE: u32 = 200;
 
 fn is_small_tree(mut term: Cell, fuel: &mut u32) -> bool {
     loop {
         term = term.deref();
-        let (first, last) = match term.tag() {
-            Tag::List => (0, 1),
-            Tag::Struct => (1, term.word(0).header_words()),
-            _ => return true,
-        };
+        let Some(words) = term.argument_words() else { return true };
+        let (first, last) = (words.start, words.end - 1);
         let Some(left) = fuel.checked_sub(1) else { return false };
         *fuel = left;
         let is_leaf = |arg: Cell| !matches!(arg.tag(), Tag::List | Tag::Struct);
