@@ -32,14 +32,21 @@ guarded(Goal, Cleanup, Mark) :-
     call(Goal),
     '$choice'(Newest),
     (   Newest == Own
-    ->  !
+    ->  % Running it here is quicker than leaving it to the cut.
+        '$withdraw_cleanup'(Own, Handler),
+        !,
+        '$pause_alarms'(Paused),
+        clean_up(Handler, Paused)
     ;   true
     ).
 guarded(_, Cleanup, _) :-
     '$pause_alarms'(Mark),
-    '$run_cleanups'([Cleanup]),
-    '$reset_alarms'(Mark),
+    clean_up(Cleanup, Mark),
     fail.
+
+clean_up(Cleanup, Mark) :-
+    ignore(Cleanup),
+    '$reset_alarms'(Mark).
 
 %! $run_cleanups(+Handlers)
 %  Runs them all, and then throws the first exception of any.

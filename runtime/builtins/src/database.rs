@@ -1,5 +1,7 @@
 //! Adding, inspecting and removing clauses.
 
+use rustc_hash::FxHashSet;
+use std::sync::LazyLock;
 use tllp_engine::Machine;
 use tllp_engine::builtin::{Builtin, control, det};
 use tllp_engine::database::Purpose;
@@ -129,10 +131,13 @@ fn clause(m: &mut Machine) -> Result<Next> {
 /// Whether `clause/2` refuses a name that the program has not defined. In the default mode the list of those is
 /// closed: a program that looks for a clause before it asserts one must not break when the system gains the name.
 fn is_private(m: &mut Machine, module: Atom, functor: Functor) -> bool {
-    let is_listed = |m: &Machine| {
-        let indicator = format!("{}/{}", m.store.atoms.text(functor.name), functor.arity);
-        include_str!("private_predicates.txt").split_ascii_whitespace().any(|it| it == indicator)
-    };
+    static LISTED: LazyLock<FxHashSet<(&str, u32)>> = LazyLock::new(|| {
+        let indicators = include_str!("private_predicates.txt").split_ascii_whitespace();
+        let parts = indicators.filter_map(|indicator| indicator.rsplit_once('/'));
+        parts.filter_map(|(name, arity)| Some((name, arity.parse().ok()?))).collect()
+    });
+    let is_listed =
+        |m: &Machine| LISTED.contains(&(m.store.atoms.text(functor.name), functor.arity));
     m.is_protected(functor)
         || m.find(module, functor).is_some()
             && (m.compat_of(module) != Compat::Tllp || is_listed(m))

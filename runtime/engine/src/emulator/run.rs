@@ -8,7 +8,7 @@ use super::assemble::MAX_STEP_DEPTH;
 use super::op::{Arithmetic, BuiltinCall, Dst, Exit, Op, Piece, Src, Step};
 use super::places;
 use crate::Machine;
-use crate::execute::builtins::{Outcome, arguments};
+use crate::execute::builtins::{ArgumentRoom, Outcome};
 use crate::execute::{Next, Postfix};
 use crate::resources::{Entry, FINISHED};
 use tllp_ir::{PredId, Trailing};
@@ -351,8 +351,9 @@ impl Machine {
 
     #[inline(never)]
     fn emulate_builtin(&mut self, call: &BuiltinCall) -> Outcome {
-        let args = arguments(call.args.iter().map(|&src| self.get(src)));
-        self.run_builtin(call.builtin, &args[..call.args.len()], call.trailing)
+        let mut room = ArgumentRoom::default();
+        let args = room.fill(call.args.iter().map(|&src| self.get(src)));
+        self.run_builtin(call.builtin, args, call.trailing)
     }
 
     #[inline(always)]

@@ -4,7 +4,7 @@ use super::Next;
 use crate::Machine;
 use crate::builtin::{Builtin, Run};
 use tllp_ir::{Site, Trailing};
-use tllp_store::{Cell, Exception, Functor, Result};
+use tllp_store::{Cell, Exception, Functor};
 
 /// The most arguments that a deterministic built-in has.
 const MAX_ARITY: usize = 8;
@@ -15,29 +15,43 @@ pub(crate) struct Raised;
 /// The value that a built-in returns, any value if it succeeds and returns none, or nothing if it fails.
 pub(crate) type Outcome = std::result::Result<Option<Cell>, Raised>;
 
-/// Room for the arguments of any built-in, which starts with these.
-#[inline(always)]
-pub(crate) fn arguments(terms: impl Iterator<Item = Cell>) -> [Cell; MAX_ARITY] {
-    let mut args = [Cell::default(); MAX_ARITY];
-    args.iter_mut().zip(terms).for_each(|(arg, term)| *arg = term.deref());
-    args
+/// Room for the arguments of any built-in. It is filled where it stands, since a copy would stall.
+#[derive(Default)]
+pub(crate) struct ArgumentRoom([Cell; MAX_ARITY]);
+
+impl ArgumentRoom {
+    /// The terms, dereferenced.
+    #[inline(always)]
+    pub fn fill(&mut self, terms: impl ExactSizeIterator<Item = Cell>) -> &[Cell] {
+        let args = &mut self.0[..terms.len()];
+        args.iter_mut().zip(terms).for_each(|(arg, term)| *arg = term.deref());
+        args
+    }
 }
 
 impl Machine {
     /// A built-in that is reached as a predicate, through `call/N` or because it directs control.
-    pub(super) fn call_builtin(&mut self, builtin: &Builtin, arity: usize) -> Result<Next> {
+    pub(super) fn call_builtin(&mut self, builtin: &Builtin, arity: usize) -> Next {
         if let Run::Control(run) = builtin.run {
-            return run(self).map_err(|exception| self.blame_builtin(exception, builtin));
+            // Moving a whole `Next` stalls just after its parts were written, so the usual ones go in parts.
+            return match run(self) {
+                Ok(Next::Proceed) => Next::Proceed,
+                Ok(Next::Fail) => Next::Fail,
+                Ok(Next::Call(pred)) => Next::Call(pred),
+                Ok(next) => next,
+                Err(exception) => Next::Throw(self.blame_builtin(exception, builtin)),
+            };
         }
         let returns = builtin.returns();
         let inputs = arity - usize::from(returns);
-        let args = arguments(self.store.regs.x[..inputs].iter().copied());
-        match self.run_builtin(builtin, &args[..inputs], Trailing::IfOlder) {
+        let mut room = ArgumentRoom::default();
+        let args = room.fill(self.store.regs.x[..inputs].iter().copied());
+        match self.run_builtin(builtin, args, Trailing::IfOlder) {
             Ok(Some(value)) if !returns || self.store.unify(self.store.regs.x[inputs], value) => {
-                Ok(Next::Proceed)
+                Next::Proceed
             }
-            Ok(_) => Ok(Next::Fail),
-            Err(raised) => Err(self.take_raised(raised, builtin, Site::NONE)),
+            Ok(_) => Next::Fail,
+            Err(raised) => Next::Throw(self.take_raised(raised, builtin, Site::NONE)),
         }
     }
 

@@ -14,11 +14,21 @@ impl Machine {
         self.set_cleanups(entries);
     }
 
-    /// Takes the newest handler whose choice point is gone.
+    /// Takes the newest handler, if it belongs to `choice`.
+    pub(crate) fn withdraw_cleanup(&mut self, choice: Cell) -> Option<Cell> {
+        self.pop_cleanup_if(|own| own == choice)
+    }
+
+    /// Takes the newest handler, if its choice point is gone.
     fn pop_due_cleanup(&mut self) -> Option<Cell> {
+        let newest = self.store.newest_choice().to_cell();
+        self.pop_cleanup_if(|own| own.bits() < newest.bits())
+    }
+
+    fn pop_cleanup_if(&mut self, is_wanted: impl Fn(Cell) -> bool) -> Option<Cell> {
         let (entry, rest) = self.store.slot(slots::CLEANUPS).as_cons()?;
         let [choice, handler] = entry.args_of(names::MINUS)?;
-        (choice.bits() < self.store.newest_choice().to_cell().bits()).then(|| {
+        is_wanted(choice).then(|| {
             self.set_cleanups(rest);
             handler
         })

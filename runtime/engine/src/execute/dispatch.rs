@@ -89,9 +89,7 @@ impl Machine {
                     self.search_clauses(pred, Purpose::Call)
                 }
             }
-            (None, &Definition::Builtin(_, builtin)) => {
-                self.call_builtin(builtin, arity).unwrap_or_else(Next::Throw)
-            }
+            (None, &Definition::Builtin(_, builtin)) => self.call_builtin(builtin, arity),
             (None, Definition::Clauses(clauses)) if clauses.is_empty() => Next::Fail,
             (None, Definition::Clauses(_)) => {
                 self.compile(pred);

@@ -3,6 +3,7 @@
 use super::Next;
 use crate::builtin::{Builtin, control, det, function, on_behalf_of, test};
 use crate::{Machine, slots};
+use tllp_frontend::names;
 use tllp_store::{Attributes, Cell, ChoiceId, Result};
 
 /// The memory of a bag up to this size is kept for the next.
@@ -17,6 +18,7 @@ pub const BUILTINS: &[Builtin] = &[
     control("$catch(?Catcher, -Flag)", catch, ""),
     det("$catch_exit(+Flag)", catch_exit, "").ending(),
     det("$push_cleanup(+Handler)", push_cleanup, ""),
+    function("$withdraw_cleanup(+Choice, -Handler)", withdraw_cleanup, ""),
     function("$qualified(+Module, @Term, -Qualified)", qualified, "").pure(),
     test("$is_due", |m, _| Ok(m.store.is_due()), ""),
     control(
@@ -90,6 +92,11 @@ fn catch_exit(m: &mut Machine, args: &[Cell]) -> Result<bool> {
 fn push_cleanup(m: &mut Machine, args: &[Cell]) -> Result<bool> {
     m.push_cleanup(args[0]);
     Ok(true)
+}
+
+/// The handler is `true` if the choice point has none.
+fn withdraw_cleanup(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {
+    Ok(Some(m.withdraw_cleanup(args[0]).unwrap_or(names::TRUE.into())))
 }
 
 fn findall_begin(m: &mut Machine, args: &[Cell]) -> Result<Option<Cell>> {

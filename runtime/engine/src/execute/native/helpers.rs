@@ -3,7 +3,7 @@
 use super::{FAILED, RAISED};
 use crate::Machine;
 use crate::execute::Postfix;
-use crate::execute::builtins::arguments;
+use crate::execute::builtins::ArgumentRoom;
 use crate::program::Constant;
 use crate::resources::Entry;
 use tllp_ir::{BuiltinId, PredId, Site, Trailing, Usage};
@@ -48,8 +48,9 @@ fn builtin(m: &mut Machine, call: u64, args: impl AsRef<[Cell]>) -> u64 {
 #[unsafe(no_mangle)]
 pub extern "C" fn tllp_rt_builtin(m: &mut Machine, call: u64) -> u64 {
     let count = usize::from((call >> 32) as u8);
-    let args = arguments(m.store.regs.operands.iter().copied().take(count));
-    builtin(m, call, &args[..count])
+    let mut room = ArgumentRoom::default();
+    let args = room.fill(m.store.regs.operands[..count].iter().copied());
+    builtin(m, call, args)
 }
 
 #[unsafe(no_mangle)]
