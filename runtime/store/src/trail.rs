@@ -140,9 +140,14 @@ impl Store {
     pub fn undo_to(&mut self, mark: TrailMark, client: &mut impl Client) {
         while self.regs.trail_top > mark.0 {
             let entry = self.pop_trail();
-            match entry.tag() {
+            // Most entries are bindings, which should not wait for a jump table.
+            if entry.tag() == Tag::Ref {
                 // SAFETY: the collector keeps every trailed cell alive.
-                Tag::Ref => unsafe { *entry.address() = entry },
+                unsafe { *entry.address() = entry };
+                continue;
+            }
+            std::hint::cold_path();
+            match entry.tag() {
                 Tag::Int => client.undo(entry.int_value()),
                 Tag::Atom => *self.slot_mut(Slot(entry.int_value() as u32)) = self.pop_trail(),
                 _ => self.undo_assignment(entry),
