@@ -1,8 +1,7 @@
-//! The executable's allocator: the system's, with two additions that cost nothing at start-up.
+//! The executable's allocator: the system's, with a cache that costs nothing at start-up.
 //!
 //! Each thread keeps some freed blocks of up to 16 KB for reuse, since the compiler and the reader make and drop
-//! them by the million. Large blocks ask for huge pages, which spare a big database or table most of its page
-//! faults and of its misses in the address cache.
+//! them by the million.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
@@ -16,7 +15,6 @@ const COARSE_STEP: usize = 256;
 const STEPS: usize = 64;
 /// The most blocks that a thread keeps of one class, for the fine ones and for the coarse ones.
 const MOST_KEPT: [usize; 2] = [128, 4];
-const HUGE_PAGE: usize = 2 << 20;
 
 pub struct Allocator;
 
@@ -52,24 +50,6 @@ fn system_layout(size: usize, align: usize) -> Layout {
     unsafe { Layout::from_size_align_unchecked(size, align) }
 }
 
-#[inline(always)]
-fn advised(block: *mut u8, size: usize) -> *mut u8 {
-    if size >= HUGE_PAGE && !block.is_null() {
-        ask_for_huge_pages(block, size);
-    }
-    block
-}
-
-#[cold]
-fn ask_for_huge_pages(block: *mut u8, size: usize) {
-    // SAFETY: the advice changes no contents, and a refusal does no harm.
-    unsafe {
-        // It covers the block's first page too: the system could not move a mapping that it had split.
-        let before = block.addr() % libc::sysconf(libc::_SC_PAGESIZE) as usize;
-        libc::madvise(block.wrapping_sub(before).cast(), before + size, libc::MADV_HUGEPAGE);
-    }
-}
-
 // SAFETY: every block is the system's, with the `system_layout` of its size, and a spare one has no other owner.
 unsafe impl GlobalAlloc for Allocator {
     #[inline]
@@ -84,16 +64,14 @@ unsafe impl GlobalAlloc for Allocator {
         });
         spare.unwrap_or_else(|| {
             // SAFETY: the size is not zero.
-            let block = unsafe { System.alloc(system_layout(layout.size(), layout.align())) };
-            advised(block, layout.size())
+            unsafe { System.alloc(system_layout(layout.size(), layout.align())) }
         })
     }
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the size is not zero.
-        let block = unsafe { System.alloc_zeroed(system_layout(layout.size(), layout.align())) };
-        advised(block, layout.size())
+        unsafe { System.alloc_zeroed(system_layout(layout.size(), layout.align())) }
     }
 
     #[inline]
@@ -121,7 +99,7 @@ unsafe impl GlobalAlloc for Allocator {
         // SAFETY: as the caller promises, the block has this layout, and the new size makes one too.
         unsafe {
             match [layout.size(), size].map(|size| class_of(size, layout.align())) {
-                [None, None] => advised(System.realloc(block, layout, size), size),
+                [None, None] => System.realloc(block, layout, size),
                 [old, new] if old == new => block,
                 _ => {
                     let moved = self.alloc(Layout::from_size_align_unchecked(size, layout.align()));
@@ -147,8 +125,7 @@ mod tests {
             // SAFETY: each block is used within its layout, and freed once.
             unsafe {
                 let mut block = Allocator.alloc_zeroed(layout);
-                for size in (1..17_000).chain([3 * HUGE_PAGE, 5 * HUGE_PAGE]).chain((1..1100).rev())
-                {
+                for size in (1..17_000).chain([6 << 20, 10 << 20]).chain((1..1100).rev()) {
                     let (kept, mark) = (size.min(layout.size()), size as u8);
                     block.write_bytes(mark, layout.size());
                     block = Allocator.realloc(block, layout, size);

@@ -13,8 +13,9 @@ const SLACK: usize = 16 << 20;
 /// How many times the memory limit, with its slack, each area takes.
 const AREA_UNITS: [usize; 4] = [1, 4, 1, 2];
 
-/// The part of an area that is used first, and that has ordinary pages.
-const SMALL_BYTES: usize = 6 << 20;
+/// The part of an area that is used first, and that has ordinary pages. Huge ones save a little time on real
+/// hardware, but a virtual machine that hands free memory back to its host pays ten times as much for them.
+const SMALL_BYTES: usize = 256 << 20;
 
 /// A range of the reservation.
 #[derive(Clone, Copy)]
@@ -81,11 +82,13 @@ impl Memory {
             next = next.wrapping_add(size);
             Area { start, end: next.cast() }
         });
-        // Huge pages spare a large program most of its page faults. A small one never reaches them.
+        // The stack grows downwards.
         for (area, skipped) in [(heap, SMALL_BYTES), (stack, 0), (trail, SMALL_BYTES)] {
             let (start, bytes) =
                 (bytes_between(map.as_mut_ptr(), area.start), bytes_between(area.start, area.end));
-            let _ = map.advise_range(Advice::HugePage, start + skipped, bytes - SMALL_BYTES);
+            if bytes > SMALL_BYTES {
+                let _ = map.advise_range(Advice::HugePage, start + skipped, bytes - SMALL_BYTES);
+            }
         }
         Ok(Self {
             map,
