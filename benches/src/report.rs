@@ -95,6 +95,15 @@ pub fn mean_speed(rows: &[Row], system: System, baseline: System) -> Option<f64>
     geometric_mean(rows.iter().filter_map(|row| row.speed(Figure::Warm, system, baseline)))
 }
 
+/// The least `speed` of any row, with that row's name.
+pub fn slowest<'r>(
+    rows: impl IntoIterator<Item = &'r Row>,
+    speed: impl Fn(&Row) -> Option<f64>,
+) -> Option<(f64, &'r str)> {
+    let speeds = rows.into_iter().filter_map(|row| Some((speed(row)?, row.name.as_str())));
+    speeds.min_by(|a, b| a.0.total_cmp(&b.0))
+}
+
 pub fn geometric_mean(figures: impl IntoIterator<Item = f64>) -> Option<f64> {
     let logarithms: Vec<f64> = figures.into_iter().map(f64::ln).collect();
     let count = logarithms.len() as f64;

@@ -3,7 +3,7 @@
 use crate::Result;
 use crate::lab::{Figure, Lab, Row};
 use crate::program::Program;
-use crate::report::{Bound, Report, geometric_mean};
+use crate::report::{Bound, Report, geometric_mean, slowest};
 use crate::system::System::{Auto, Swipl};
 
 /// In each, `go(Name)` runs one clause of `w/2`.
@@ -32,10 +32,7 @@ pub fn run(lab: &mut Lab) -> Result<Report> {
     );
     for (kind, is_big, least) in [("big integers", true, 0.8), ("the others", false, 1.2)] {
         let chosen = rows.iter().filter(|row| BIG_INTEGERS.contains(&&*row.name) == is_big);
-        if let Some((worst, name)) = chosen
-            .filter_map(|row| Some((speed(row)?, &row.name)))
-            .min_by(|a, b| a.0.total_cmp(&b.0))
-        {
+        if let Some((worst, name)) = slowest(chosen, speed) {
             report.target(
                 &format!("The worst of {kind} ({name})"),
                 Some(worst),

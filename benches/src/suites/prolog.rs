@@ -5,7 +5,7 @@ use std::path::Path;
 
 use crate::lab::{Figure, Lab, Row};
 use crate::program::{Program, Timing};
-use crate::report::{Bound, Report, geometric_mean, mean_speed};
+use crate::report::{Bound, Report, geometric_mean, mean_speed, slowest};
 use crate::system::System::{self, Aot, Auto, Emu, Gplc, Jit, Swipl};
 use crate::{Result, chart};
 
@@ -28,8 +28,7 @@ pub fn run(lab: &mut Lab) -> Result<Report> {
         let what = format!("Speed of auto against {} in a run of a second", baseline.name());
         let measured = geometric_mean(rows.iter().filter_map(speed));
         report.target(&format!("{what}, geometric mean"), measured, mean);
-        let speeds = rows.iter().filter_map(|row| Some((speed(row)?, &row.name)));
-        if let Some((worst, name)) = speeds.min_by(|a, b| a.0.total_cmp(&b.0)) {
+        if let Some((worst, name)) = slowest(&rows, speed) {
             report.target(&format!("{what}, at worst ({name})"), Some(worst), least);
         }
     }
