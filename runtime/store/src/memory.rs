@@ -13,8 +13,8 @@ const SLACK: usize = 16 << 20;
 /// How many times the memory limit, with its slack, each area takes.
 const AREA_UNITS: [usize; 4] = [1, 4, 1, 2];
 
-/// The part of an area that is used first, and that has ordinary pages. Huge ones save a little time on real
-/// hardware, but a virtual machine that hands free memory back to its host pays ten times as much for them.
+/// The part of an area that is used first, and that has ordinary pages. Huge ones save a little time at
+/// best, and a virtual machine that hands free memory back to its host pays ten times as much for them.
 const SMALL_BYTES: usize = 256 << 20;
 
 /// A range of the reservation.

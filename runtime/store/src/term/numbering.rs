@@ -3,7 +3,7 @@
 use super::Cell;
 use rustc_hash::FxHashMap;
 
-/// This many variables are found by a small table, which needs no allocation.
+/// This many variables are found by a small table of their own, and the rest by a hash map.
 const FEW: usize = 32;
 const PLACES: usize = 2 * FEW;
 
@@ -26,6 +26,7 @@ impl Numbering {
     /// The number of a dereferenced variable, which is the next one if it is new.
     #[inline]
     pub fn number(&mut self, var: Cell) -> usize {
+        // The factor is scaled down by the size of a cell, so that neighbours land far apart.
         let spread = var.bits().wrapping_mul(0x9e37_79b9_7f4a_7c15 >> 3);
         let mut place = (spread >> (u64::BITS - PLACES.ilog2())) as usize;
         while let Some(number) = usize::from(self.places[place]).checked_sub(1) {
